@@ -1,0 +1,58 @@
+"""The error for bad input, and the checks of single values that raise it."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the cause and the remedy."""
+
+
+def shown(value: object) -> str:
+    """A value as it appears in a message: on one line, and short."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
+def _span(low: float, high: float, unit: str) -> str:
+    if math.isinf(high):
+        return "" if math.isinf(low) else f" of at least {low:.10g} {unit}".rstrip()
+    return f" from {low:.10g} to {high:.10g} {unit}".rstrip()
+
+
+def _as_float(value: object) -> float:
+    """NaN for whatever is not a finite real number."""
+    try:
+        number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    except OverflowError:
+        return math.nan
+    return number if math.isfinite(number) else math.nan
+
+
+def checked_number(name: str, value: object, low: float = -math.inf, high: float = math.inf, unit: str = "") -> float:
+    number = _as_float(value)
+    if not low <= number <= high:
+        raise InputError(f"{name} must be a number{_span(low, high, unit)}, not {shown(value)}.")
+    return number
+
+
+def checked_integer(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> int:
+    number = _as_float(value)
+    if not (low <= number <= high and number.is_integer()):
+        raise InputError(f"{name} must be a whole number{_span(low, high, '')}, not {shown(value)}.")
+    return int(value) if isinstance(value, Integral) else int(number)
+
+
+def checked_choice(name: str, value: object, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {shown(value)}.")
+    return value
+
+
+def checked_switch(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, not {shown(value)}.")
+    return value
