@@ -7,3 +7,16 @@ MAX_SEED = 2**32 - 1
 # |h|·√P of a link, as an amplitude over the noise. Beyond 200 dB either way, doubles cannot hold the sums.
 MAX_LINK_AMPLITUDE = 1e10
 MIN_LINK_AMPLITUDE = 1e-10
+
+MIN_SIDE_M = 1.0
+MAX_SIDE_M = 100_000.0
+MIN_POWER_W = 1e-6
+MAX_POWER_W = 1e4
+MAX_NODE_ID = 2**31 - 1
+MAX_NAME_LENGTH = 200
+
+# Files. The largest scenario, with a channel matrix of MAX_UES × MAX_APS, takes about 25 MB.
+MAX_FILE_BYTES = 32 * 2**20
+MAX_EXPANDED_BYTES = 64 * 2**20
+MAX_JSON_DEPTH = 32
+MAX_BACKGROUND_CHARACTERS = 1_000_000

@@ -1,0 +1,1 @@
+"""The radio channel: path loss, shadowing and fading, as seeded functions of where the nodes are."""

@@ -1,0 +1,55 @@
+"""A channel matrix that was measured or ray-traced."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Complexes, Floats, read_only
+from ..errors import InputError
+from ..limits import MAX_APS, MAX_UES
+
+
+class MeasuredChannel:
+    """A checked, read-only (K, M) matrix that compares by value."""
+
+    def __init__(self, values: ArrayLike) -> None:
+        try:
+            given = np.asarray(values)
+        except (TypeError, ValueError):
+            raise InputError("The channel must be a table of numbers whose rows have the same length.") from None
+        if given.dtype.kind not in "iufc" or given.ndim != 2 or given.size == 0:
+            raise InputError("The channel must be a matrix of numbers, with a row per UE and a column per AP.")
+        if given.shape[0] > MAX_UES or given.shape[1] > MAX_APS:
+            raise InputError(
+                f"The channel has {given.shape[0]} UEs (rows) and {given.shape[1]} APs (columns), "
+                f"and the limits are {MAX_UES} and {MAX_APS}. Transpose it or use a part of it."
+            )
+        with np.errstate(all="ignore"):
+            # Adding 0 turns −0 into 0, so that equal matrices have equal bytes.
+            self.values: Complexes = read_only(np.array(given, dtype=complex, order="C") + 0)
+        if not np.isfinite(self.values).all():
+            row, column = np.argwhere(~np.isfinite(self.values))[0] + 1
+            raise InputError(f"Row {row}, column {column} of the channel is not finite. Use 0 for a missing link.")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MeasuredChannel) and np.array_equal(self.values, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.values.tobytes())
+
+    def __repr__(self) -> str:
+        return f"MeasuredChannel({self.values.shape[0]} UEs, {self.values.shape[1]} APs)"
+
+    def layout(self, side: float) -> tuple[Floats, Floats]:
+        """Places to draw the APs and the UEs, with each node near those that it hears best."""
+        import networkx as nx
+
+        ues, aps = self.values.shape
+        with np.errstate(over="ignore"):
+            strength = np.abs(self.values)
+        graph = nx.empty_graph(aps + ues)
+        graph.add_edges_from((int(m), aps + k) for k in range(ues) for m in np.argsort(-strength[k], kind="stable")[:3])
+        graph.add_edges_from((m, aps + int(k)) for m, k in enumerate(strength.argmax(axis=0)))
+        places = nx.spring_layout(graph, seed=1, iterations=50 if aps + ues < 200 else 10)
+        points = np.array([places[node] for node in range(aps + ues)])
+        points = np.round(side * (0.5 + 0.44 * points), 2)
+        return points[:aps], points[aps:]

@@ -1,0 +1,68 @@
+"""Random numbers that are a pure function of a key, so that a saved scenario gives the same channel for ever.
+
+The bits come from the SplitMix64 mixing function and not from NumPy's generators, whose distributions may change.
+"""
+
+from enum import IntEnum
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..arrays import Floats, read_only
+
+WAVES = 64
+# The spectrum of an exponential correlation has a heavy tail. Capping it makes the field smooth, and capping it at a
+# zero of the Bessel function J0 leaves the correlation at one decorrelation distance near 1/e.
+MAX_WAVENUMBER = 8.65
+
+
+class Stream(IntEnum):
+    """What a variate is for. The values are part of the file format."""
+
+    AP_POSITION = 1
+    UE_POSITION = 2
+    NLOS_SHADOWING = 3
+    LOS_SHADOWING = 4
+    LOS_STATE = 5
+    RICE_FACTOR = 6
+    DIRECT_PHASE = 7
+    SCATTER = 8
+    SAMPLE = 9
+
+
+def _mix(state: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    state = state + np.uint64(0x9E3779B97F4A7C15)
+    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return state ^ (state >> np.uint64(31))
+
+
+def uniform(seed: int, stream: Stream, *keys: ArrayLike) -> Floats:
+    """Uniform on (0, 1), in the shape to which the keys, which are whole numbers, broadcast."""
+    state = _mix(np.array([stream << 32 | seed], dtype=np.uint64))
+    for key in keys:
+        state = _mix(state ^ np.asarray(key).astype(np.uint64))
+    return ((state >> np.uint64(12)) + 0.5) / 2**52
+
+
+@lru_cache(maxsize=64)
+def _waves(seed: int, stream: Stream) -> Floats:
+    """Rows: the wave vector's x and y at the AP end, the same at the UE end, and the phase."""
+    draws = uniform(seed, stream, np.arange(5)[:, None], np.arange(WAVES))
+    # In the plane, a correlation of exp(−d) has P(wavenumber > k) = 1/√(1 + k²).
+    wavenumber = np.minimum(np.sqrt(draws[0:2] ** -2 - 1), MAX_WAVENUMBER)
+    angle = 2 * np.pi * draws[2:5]
+    x, y = wavenumber * np.cos(angle[:2]), wavenumber * np.sin(angle[:2])
+    return read_only(np.array([x[0], y[0], x[1], y[1], angle[2]]))
+
+
+def gaussian_field(seed: int, stream: Stream, ap_positions: Floats, ue_positions: Floats, scale_m: float) -> Floats:
+    """(K, M) unit-variance values, a sum of sinusoids that decorrelates as either end of a link moves by `scale_m`."""
+    ap_x, ap_y, ue_x, ue_y, phase = _waves(seed, stream)
+    aps, ues = ap_positions / scale_m, ue_positions / scale_m
+    at_ap = aps[:, :1] * ap_x + aps[:, 1:] * ap_y + phase
+    at_ue = ues[:, :1] * ue_x + ues[:, 1:] * ue_y
+    # Σ cos(a + b). Unlike BLAS, einsum rounds a link the same way however many other nodes there are.
+    total = np.einsum("kn,mn->km", np.cos(at_ue), np.cos(at_ap)) - np.einsum("kn,mn->km", np.sin(at_ue), np.sin(at_ap))
+    return total * np.sqrt(2 / WAVES)

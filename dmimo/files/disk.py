@@ -1,0 +1,59 @@
+"""Whole files in and out: reading has a size limit, and writing is atomic."""
+
+import os
+import secrets
+from pathlib import Path
+
+from ..errors import InputError, shown
+from ..limits import MAX_FILE_BYTES
+
+FilePath = str | os.PathLike[str]
+
+
+def check_size(size: int, name: str = "The file") -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB. Use a part of it.")
+
+
+def read_bytes(path: FilePath) -> bytes:
+    path = _checked_path(path)
+    try:
+        check_size(path.stat().st_size, str(path))
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)  # a pipe has no size
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    check_size(len(data), str(path))
+    return data
+
+
+def write_atomically(path: FilePath, data: bytes) -> None:
+    """After any failure, the path holds either what it held before or all of `data`."""
+    path = _checked_path(path)
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # a device or a pipe must not be replaced
+        else:
+            _replace(path.resolve(), data)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Check the folder and its free space.") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _checked_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"Give the path of a file, not {shown(path)}.")
+    return Path(path)

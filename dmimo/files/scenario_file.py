@@ -1,0 +1,154 @@
+"""The scenario file: JSON that a person can read and edit."""
+
+import dataclasses
+import json
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from ..channel.measured import MeasuredChannel
+from ..errors import InputError, checked_integer, shown
+from ..ground import Origin
+from ..limits import MAX_APS, MAX_UES
+from ..nodes import AccessPoint, Node, User
+from ..radio import Radio
+from ..scenario import Scenario
+from .disk import FilePath, read_bytes, write_atomically
+from .text import parse_json
+
+FORMAT = "dmimo-scenario"
+VERSION = 1
+
+_KEY_OF_FIELD = {"x": "x_m", "y": "y_m"}
+_REQUIRED = ("format", "version", "side_m", "aps", "ues")
+_PLAIN = ("seed", "budget", "algorithm", "has_positions", "forced_links", "forbidden_links", "background")
+
+
+def to_document(scenario: Scenario) -> dict[str, Any]:
+    """The file's content as plain JSON values. What is not set is left out."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"Only a dmimo.Scenario can be saved, not {shown(scenario)}.")
+    channel = None if scenario.measured is None else scenario.measured.values
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "side_m": scenario.side,
+        "seed": scenario.seed,
+        "budget": scenario.budget,
+        "algorithm": scenario.algorithm,
+        "radio": dataclasses.asdict(scenario.radio),
+        "aps": [_node_entry(ap) for ap in scenario.aps],
+        "ues": [_node_entry(ue) for ue in scenario.ues],
+        "forced_links": sorted(map(list, scenario.forced_links)) or None,
+        "forbidden_links": sorted(map(list, scenario.forbidden_links)) or None,
+        "origin": scenario.origin and dataclasses.asdict(scenario.origin),
+        "has_positions": None if scenario.has_positions else False,
+        "channel": None if channel is None else {"real": channel.real.tolist(), "imag": channel.imag.tolist()},
+        "background": scenario.background,
+    }
+    return {key: value for key, value in document.items() if value is not None}
+
+
+def from_document(document: object) -> Scenario:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'This is not a scenario file: it lacks "format": "{FORMAT}". Open a file saved by dmimo.')
+    version = checked_integer("The scenario's version", document.get("version"), 1)
+    if version > VERSION:
+        raise InputError(
+            f"The scenario has version {shown(version)}, and this dmimo reads up to {VERSION}. Upgrade dmimo to open it."
+        )
+    _check_keys(document, "The scenario", _REQUIRED, (*_PLAIN, "radio", "origin", "channel"))
+    given = {key: value for key, value in document.items() if value is not None}
+    return Scenario(
+        aps=_nodes(document["aps"], AccessPoint, MAX_APS),
+        ues=_nodes(document["ues"], User, MAX_UES),
+        side=document["side_m"],
+        radio=_record(given.get("radio", {}), Radio, '"radio"'),
+        origin=_record(given["origin"], Origin, '"origin"') if "origin" in given else None,
+        measured=_channel(given["channel"]) if "channel" in given else None,
+        **{key: given[key] for key in _PLAIN if key in given},
+    )
+
+
+def dumps(scenario: Scenario) -> str:
+    """JSON with a line per node, link and matrix row."""
+    return _laid_out(to_document(scenario), "") + "\n"
+
+
+def loads(data: bytes | str) -> Scenario:
+    return from_document(parse_json(data))
+
+
+def save(scenario: Scenario, path: FilePath) -> None:
+    """Write a scenario file. A failure leaves any earlier file as it was."""
+    write_atomically(path, dumps(scenario).encode())
+
+
+def load(path: FilePath) -> Scenario:
+    """Read a scenario file."""
+    return loads(read_bytes(path))
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    inner = indent + "  "
+    if isinstance(value, dict):
+        lines = [f'{inner}"{key}": {_laid_out(item, inner)}' for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value:
+        return "[\n" + ",\n".join(inner + json.dumps(item, ensure_ascii=False) for item in value) + f"\n{indent}]"
+    return json.dumps(value)
+
+
+def _node_entry(node: Node) -> dict[str, Any]:
+    return {
+        _KEY_OF_FIELD.get(field.name, field.name): getattr(node, field.name)
+        for field in dataclasses.fields(node)
+        if getattr(node, field.name) != field.default
+    }
+
+
+def _nodes(entries: object, kind: type[Node], limit: int) -> tuple[Any, ...]:
+    key = f'"{kind.kind.lower()}s"'
+    if not isinstance(entries, list) or len(entries) > limit:
+        raise InputError(f"{key} must be a list of at most {limit} {kind.kind}s.")
+    # In a file written by hand, a node without an id takes its place in the list.
+    return tuple(
+        _record({"id": place, **entry} if isinstance(entry, dict) else entry, kind, f"Entry {place} of {key}")
+        for place, entry in enumerate(entries, 1)
+    )
+
+
+def _record(entry: Any, kind: type, where: str) -> Any:
+    fields = {_KEY_OF_FIELD.get(field.name, field.name): field for field in dataclasses.fields(kind)}
+    _check_keys(entry, where, [key for key, field in fields.items() if field.default is dataclasses.MISSING], fields)
+    return kind(**{fields[key].name: value for key, value in entry.items()})
+
+
+def _check_keys(entry: object, where: str, required: Collection[str], optional: Collection[str]) -> None:
+    if not isinstance(entry, dict):
+        raise InputError(f"{where} must be a JSON object, not {shown(entry)}.")
+    for key in entry:
+        if key not in required and key not in optional:
+            known = ", ".join(dict.fromkeys([*required, *optional]))
+            raise InputError(f"{where} has the unknown key {shown(key)}. The known keys are {known}.")
+    for key in required:
+        if key not in entry:
+            raise InputError(f'{where} lacks "{key}". Add it.')
+
+
+def _channel(entry: Any) -> MeasuredChannel:
+    _check_keys(entry, '"channel"', ("real", "imag"), ())
+    real, imag = (MeasuredChannel(_numbers_only(entry[part])).values for part in ("real", "imag"))
+    if real.shape != imag.shape:
+        raise InputError('"real" and "imag" of the channel must have the same shape.')
+    return MeasuredChannel(real + 1j * np.real(imag))
+
+
+def _numbers_only(rows: Any) -> Any:
+    # NumPy would make room for the longest string in every cell.
+    if not isinstance(rows, list) or not all(
+        isinstance(row, list) and set(map(type, row)) <= {int, float} for row in rows
+    ):
+        raise InputError('"real" and "imag" of the channel must each be a list of rows of numbers.')
+    return rows

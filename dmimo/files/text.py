@@ -1,0 +1,90 @@
+"""From a file's bytes to text, and to JSON."""
+
+import codecs
+import json
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, shown
+from ..limits import MAX_JSON_DEPTH
+from .disk import check_size
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+FALLBACK_ENCODING = "cp1252"
+
+
+def detect_encoding(data: bytes) -> str:
+    """Unicode where the bytes show it, and otherwise the Western Windows code page."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[start::2].count(0) > len(head) / 4:
+            return encoding
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return FALLBACK_ENCODING
+    return "utf-8"
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    check_size(len(data))
+    encoding = encoding or detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeError:
+        raise InputError(f"The file is not {encoding} text. Save it as UTF-8.") from None
+    except (LookupError, ValueError):
+        raise InputError(f"{shown(encoding)} is not a known encoding. Use a name such as utf-8 or cp1250.") from None
+    if "\0" in text:
+        raise InputError("The file is not text, or it is damaged. Save it again as UTF-8.")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def parse_json(data: bytes | str) -> Any:
+    check_size(len(data))
+    text = decode(data) if isinstance(data, bytes) else data.lstrip("\ufeff")
+    if _depth(text) > MAX_JSON_DEPTH:
+        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"The file is not valid JSON at {place} ({error.msg}). Correct it there.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The JSON holds a number with thousands of digits. Shorten it.") from None
+
+
+def _depth(text: str) -> int:
+    """The deepest nesting, found without recursion."""
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = np.frombuffer(unescaped.translate(None, bytes(set(range(256)) - set(b'"[]{}'))), dtype=np.uint8)
+    level, in_string, deepest = 0, False, 0
+    for chunk in np.split(marks, range(2**20, len(marks), 2**20)):
+        if chunk.size and deepest <= MAX_JSON_DEPTH:
+            quoted = np.logical_xor.accumulate(chunk == ord('"')) ^ in_string
+            steps = np.isin(chunk, list(b"[{")).astype(np.int8) - np.isin(chunk, list(b"]}"))
+            levels = level + np.cumsum(steps * ~quoted)
+            level, in_string, deepest = int(levels[-1]), bool(quoted[-1]), max(deepest, int(levels.max()))
+    return deepest
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"The key {shown(key)} appears twice in one JSON object. Keep one of them.")
+        result[key] = value
+    return result

@@ -1,0 +1,72 @@
+"""A pairing as a networkx graph, and the subnetworks into which it splits."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .errors import InputError
+from .scenario import Scenario
+
+if TYPE_CHECKING:
+    from .solution import Solution
+
+
+@dataclass(frozen=True)
+class Subnetwork:
+    """APs and UEs that links join, as zero-based indices. `mode` is "SISO", "MISO" or "MU-MIMO"."""
+
+    aps: tuple[int, ...]
+    ues: tuple[int, ...]
+    mode: str
+
+
+def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
+    """The connected parts of an (M, K) pairing, in the order of their first UE. An idle AP belongs to none."""
+    links = np.asarray(pairing, dtype=bool)
+    if links.ndim != 2:
+        raise InputError("A pairing must be a matrix with a row per AP and a column per UE.")
+    count = len(links)
+    graph = nx.Graph()
+    graph.add_edges_from((np.argwhere(links) + np.array([0, count])).tolist())
+    parts = []
+    for nodes in map(sorted, nx.connected_components(graph)):
+        aps = tuple(node for node in nodes if node < count)
+        ues = tuple(node - count for node in nodes if node >= count)
+        parts.append(Subnetwork(aps, ues, "MU-MIMO" if len(ues) > 1 else "MISO" if len(aps) > 1 else "SISO"))
+    return sorted(parts, key=lambda part: part.ues)
+
+
+def pairing_graph(solution: "Solution", scenario: Scenario | None = None) -> nx.Graph:
+    """The bipartite graph of a solution, with the nodes "ap0", "ap1", … and "ue0", "ue1", ….
+
+    Nodes have `kind`, `index` and `name`, and unless idle `subnetwork` and `mode`. APs and links have `power_w`, and
+    UEs have `sinr`. A scenario adds its names, `x_m` and `y_m`, each UE's `rate_bps`, and each link's `snr` at full power.
+    """
+    aps, ues = solution.pairing.shape
+    if scenario is not None and (len(scenario.aps), len(scenario.ues)) != (aps, ues):
+        raise InputError(f"The solution has {aps} APs and {ues} UEs. Give the scenario that it was solved for.")
+    graph = nx.Graph()
+    for m, power in enumerate(solution.ap_powers.tolist()):
+        graph.add_node(f"ap{m}", kind="AP", index=m, name=f"AP {m + 1}", power_w=power)
+    for k, sinr in enumerate(solution.ue_sinrs.tolist()):
+        graph.add_node(f"ue{k}", kind="UE", index=k, name=f"UE {k + 1}", sinr=sinr)
+    links = np.argwhere(solution.pairing).tolist()
+    for m, k in links:
+        graph.add_edge(f"ap{m}", f"ue{k}", power_w=float(abs(solution.precoder[m, k]) ** 2))
+    for number, part in enumerate(subnetworks(solution.pairing)):
+        for key in [*(f"ap{m}" for m in part.aps), *(f"ue{k}" for k in part.ues)]:
+            graph.nodes[key].update(subnetwork=number, mode=part.mode)
+    if scenario is not None:
+        for node, (_, data) in zip((*scenario.aps, *scenario.ues), graph.nodes(data=True), strict=True):
+            data["name"] = node.label
+            if scenario.has_positions:
+                data.update(x_m=node.x, y_m=node.y)
+            if "sinr" in data:
+                data["rate_bps"] = scenario.radio.rate_bps(data["sinr"])
+        snr = np.abs(scenario.channel()) ** 2 * scenario.powers
+        for m, k in links:
+            graph.edges[f"ap{m}", f"ue{k}"]["snr"] = float(snr[k, m])
+    return graph

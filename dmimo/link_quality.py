@@ -1,0 +1,55 @@
+"""How strong a scenario's links are, and whether the channel model can be trusted for them."""
+
+import numpy as np
+
+from .channel.links import Links
+from .environments import ENVIRONMENTS
+from .scenario import Scenario
+
+CARRIER_RANGE_HZ = (2e9, 6e9)
+
+
+def reference_snr_db(scenario: Scenario) -> float | None:
+    """The mean over links, in dB, of (P/K)·gain/noise, with shadowing and without fading. None if there is no link.
+
+    An imported channel counts as it is, without its zeros.
+    """
+    if not scenario.aps or not scenario.ues:
+        return None
+    if scenario.measured is None:
+        gain_db = _links(scenario).gain_db - 10 * np.log10(scenario.radio.noise_w)
+    else:
+        with np.errstate(divide="ignore", over="ignore"):
+            gain_db = 20 * np.log10(np.abs(scenario.measured.values))
+    snr_db = gain_db + 10 * np.log10(scenario.powers / len(scenario.ues))
+    heard = snr_db[np.isfinite(snr_db)]
+    return float(heard.mean()) if heard.size else None
+
+
+def range_warnings(scenario: Scenario) -> list[str]:
+    """A sentence for each way in which the scenario lies outside what WINNER II specifies."""
+    if scenario.measured is not None:
+        return []
+    radio, place = scenario.radio, ENVIRONMENTS[scenario.radio.environment]
+    warnings = []
+    if not CARRIER_RANGE_HZ[0] <= radio.carrier_hz <= CARRIER_RANGE_HZ[1]:
+        warnings.append(
+            f"WINNER II covers 2 to 6 GHz, so the path loss at {radio.carrier_hz / 1e9:g} GHz is extrapolated."
+        )
+    distance = np.linalg.norm(scenario.ue_positions[:, None] - scenario.ap_positions, axis=2)
+    in_sight = _links(scenario).los > 0.5 if radio.propagation == "mixed" else radio.propagation == "los"
+    for end, word, outside in ((0, "shorter", np.less), (1, "longer", np.greater)):
+        limit = np.where(in_sight, place.los_range_m[end], place.nlos_range_m[end])
+        beyond = outside(distance, limit)
+        if count := int(beyond.sum()):
+            limits = np.broadcast_to(limit, beyond.shape)[beyond]
+            warnings.append(
+                f"{count} of {beyond.size} links {'is' if count == 1 else 'are'} {word} than "
+                f"{limits.min() if end else limits.max():g} m, outside the range of {radio.environment}: "
+                "the path loss there is extrapolated."
+            )
+    return warnings
+
+
+def _links(scenario: Scenario) -> Links:
+    return Links.between(scenario.ap_positions, scenario.ue_positions, scenario.radio, scenario.seed)

@@ -1,0 +1,68 @@
+"""The radio settings of a scenario."""
+
+from dataclasses import dataclass
+
+from .environments import ENVIRONMENTS, Geometry
+from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch
+from .limits import MAX_POWER_W, MIN_POWER_W
+from .rates import RATE_MAPPINGS
+
+PROPAGATIONS = {"nlos": "No line of sight", "los": "Line of sight", "mixed": "Mixed, by distance"}
+THERMAL_NOISE_DBM_PER_HZ = -174.0
+
+
+@dataclass(frozen=True)
+class Radio:
+    """The WINNER II environment, the resource unit, and how SINR turns into rate.
+
+    `power_w` is the limit of every AP that has none of its own. `ap_height_m=None` means the environment's usual
+    height. `walls` counts only in A1 without line of sight.
+    """
+
+    environment: str = "C2"
+    propagation: str = "nlos"
+    carrier_hz: float = 2e9
+    bandwidth_hz: float = 200e3
+    power_w: float = 1.0
+    ap_height_m: float | None = None
+    ue_height_m: float = 1.5
+    noise_figure_db: float = 0.0
+    shadowing: bool = True
+    fading: bool = True
+    rate_mapping: str = "lte"
+    walls: int = 1
+
+    def __post_init__(self) -> None:
+        checked_choice("The environment", self.environment, ENVIRONMENTS)
+        checked_choice("The propagation", self.propagation, PROPAGATIONS)
+        checked_choice("The rate mapping", self.rate_mapping, RATE_MAPPINGS)
+        checked_switch("Shadowing", self.shadowing)
+        checked_switch("Fading", self.fading)
+        numbers = {
+            "carrier_hz": checked_number("The carrier frequency", self.carrier_hz, 1e8, 1e11, "Hz"),
+            "bandwidth_hz": checked_number("The bandwidth", self.bandwidth_hz, 1e2, 1e9, "Hz"),
+            "power_w": checked_number("The power per AP", self.power_w, MIN_POWER_W, MAX_POWER_W, "W"),
+            "ue_height_m": checked_number("The UE height", self.ue_height_m, 0.1, 100, "m"),
+            "noise_figure_db": checked_number("The noise figure", self.noise_figure_db, 0, 50, "dB"),
+            "walls": checked_integer("The number of walls", self.walls, 1, 20),
+        }
+        if self.ap_height_m is not None:
+            numbers["ap_height_m"] = checked_number("The AP height", self.ap_height_m, 0.1, 200, "m")
+        for name, number in numbers.items():
+            object.__setattr__(self, name, number)
+        clutter_m = ENVIRONMENTS[self.environment].clutter_m
+        if min(self.geometry.ap_height_m, self.ue_height_m) <= clutter_m:
+            raise InputError(f"In {self.environment}, APs and UEs must be higher than {clutter_m:g} m. Raise them.")
+
+    @property
+    def geometry(self) -> Geometry:
+        ap_height_m = self.ap_height_m or ENVIRONMENTS[self.environment].ap_height_m
+        return Geometry(self.carrier_hz, ap_height_m, self.ue_height_m, self.walls)
+
+    @property
+    def noise_w(self) -> float:
+        return self.bandwidth_hz * 10 ** ((THERMAL_NOISE_DBM_PER_HZ - 30 + self.noise_figure_db) / 10)
+
+    def rate_bps(self, sinr: float) -> float:
+        """The rate of a UE with this linear SINR."""
+        return self.bandwidth_hz * float(RATE_MAPPINGS[self.rate_mapping].efficiency(sinr))

@@ -1,0 +1,304 @@
+"""A network: its nodes, its radio settings and its constraints. Immutable: every edit returns a new one."""
+
+import dataclasses
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Bools, Complexes, Floats, Ints
+from .channel.links import Links
+from .channel.measured import MeasuredChannel
+from .channel.variates import Stream, uniform
+from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
+from .ground import Origin, check_background
+from .limits import MAX_APS, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
+from .nodes import AccessPoint, Node, User
+from .radio import Radio
+
+Link = tuple[int, int]  # AP id, UE id
+_Node = TypeVar("_Node", bound=Node)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """APs and UEs on a square of `side` metres.
+
+    `budget` and `algorithm` record what was last shown, so that a saved design opens as it was left. A `measured`
+    channel takes the place of the model. `has_positions` is false where the nodes were only laid out for drawing.
+    """
+
+    aps: tuple[AccessPoint, ...] = ()
+    ues: tuple[User, ...] = ()
+    side: float = 1000.0
+    seed: int = 1
+    radio: Radio = field(default_factory=Radio)
+    forced_links: frozenset[Link] = frozenset()
+    forbidden_links: frozenset[Link] = frozenset()
+    budget: int | None = None
+    algorithm: str | None = None
+    measured: MeasuredChannel | None = None
+    has_positions: bool = True
+    origin: Origin | None = None
+    background: str | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        self._set(side=_checked_side(self.side), seed=checked_integer("The seed", self.seed, 0, MAX_SEED))
+        self._set(
+            aps=_checked_nodes(self.aps, AccessPoint, MAX_APS, self.side),
+            ues=_checked_nodes(self.ues, User, MAX_UES, self.side),
+        )
+        if not isinstance(self.radio, Radio):
+            raise InputError(f"The radio settings must be a dmimo.Radio, not {shown(self.radio)}.")
+        self._set(forced_links=self._checked_links(self.forced_links))
+        self._set(forbidden_links=self._checked_links(self.forbidden_links))
+        if both := self.forced_links & self.forbidden_links:
+            ap, ue = min(both)
+            names = f"{_find(self.aps, ap, 'AP').label} to {_find(self.ues, ue, 'UE').label}"
+            raise InputError(f"The link from {names} is both forced and forbidden. Keep one of the two.")
+        if self.budget is not None:
+            self._set(budget=checked_integer("The budget", self.budget, 0, MAX_APS * MAX_UES))
+        if self.algorithm is not None and not (
+            isinstance(self.algorithm, str) and re.fullmatch(r"[a-z0-9-]{1,40}", self.algorithm)
+        ):
+            raise InputError(f"The algorithm must be a scheme's name, such as opt, not {shown(self.algorithm)}.")
+        if self.background is not None:
+            check_background(self.background)
+        self._check_measured()
+
+    @classmethod
+    def random(
+        cls, aps: int = 6, ues: int = 6, side: float = 1000, seed: int = 1, radio: Radio | None = None
+    ) -> "Scenario":
+        """Nodes dropped uniformly. With the same seed, a larger drop holds the nodes of a smaller one."""
+        aps = checked_integer("The number of APs", aps, 0, MAX_APS)
+        ues = checked_integer("The number of UEs", ues, 0, MAX_UES)
+        side, seed = _checked_side(side), checked_integer("The seed", seed, 0, MAX_SEED)
+
+        def drop(stream: Stream, count: int) -> Floats:
+            return np.floor(1000 * side * uniform(seed, stream, np.arange(count)[:, None], np.arange(2))) / 1000
+
+        return cls._at(drop(Stream.AP_POSITION, aps), drop(Stream.UE_POSITION, ues), side, seed=seed, radio=radio)
+
+    @classmethod
+    def from_channel(cls, channel: ArrayLike, *, radio: Radio | None = None, seed: int = 1) -> "Scenario":
+        """A network known only by its (K, M) channel, which is already divided by the noise amplitude."""
+        measured, side = MeasuredChannel(channel), 1000.0
+        return cls._at(*measured.layout(side), side, seed=seed, radio=radio, measured=measured, has_positions=False)
+
+    @classmethod
+    def _at(cls, aps: Floats, ues: Floats, side: float, radio: Radio | None, **fields: Any) -> "Scenario":
+        return cls(
+            tuple(AccessPoint(index, x, y) for index, (x, y) in enumerate(aps.tolist(), 1)),
+            tuple(User(index, x, y) for index, (x, y) in enumerate(ues.tolist(), 1)),
+            side,
+            radio=Radio() if radio is None else radio,
+            **fields,
+        )
+
+    @property
+    def ap_positions(self) -> Floats:
+        """(M, 2), in metres."""
+        return _positions(self.aps)
+
+    @property
+    def ue_positions(self) -> Floats:
+        """(K, 2), in metres."""
+        return _positions(self.ues)
+
+    @property
+    def ap_names(self) -> tuple[str, ...]:
+        return tuple(ap.label for ap in self.aps)
+
+    @property
+    def ue_names(self) -> tuple[str, ...]:
+        return tuple(ue.label for ue in self.ues)
+
+    @property
+    def powers(self) -> Floats:
+        """(M,) power limits in watts."""
+        return np.array([ap.power_w or self.radio.power_w for ap in self.aps], dtype=float)
+
+    @property
+    def forced(self) -> Bools:
+        """(M, K), like a pairing."""
+        return self._mask(self.forced_links)
+
+    @property
+    def forbidden(self) -> Bools:
+        """(M, K), like a pairing."""
+        return self._mask(self.forbidden_links)
+
+    def channel(self, draw: int = 0) -> Complexes:
+        """H, (K, M), divided by the noise amplitude. Other draws keep path loss and shadowing, and fade anew."""
+        draw = checked_integer("The draw", draw, 0, MAX_SEED)
+        if self.measured is None:
+            links = Links.between(self.ap_positions, self.ue_positions, self.radio, self.seed)
+            return links.channel(_ids(self.aps), _ids(self.ues), draw)
+        if draw:
+            raise InputError("An imported channel is a single draw. Go back to the channel model for other draws.")
+        return self.measured.values.copy()
+
+    def replace(self, **fields: Any) -> "Scenario":
+        return _replaced(self, fields)
+
+    def add_ap(self, x: float, y: float, **fields: Any) -> "Scenario":
+        self._refuse_if_measured()
+        return self.replace(aps=(*self.aps, _replaced(AccessPoint(_next_id(self.aps), x, y), fields)))
+
+    def add_ue(self, x: float, y: float, **fields: Any) -> "Scenario":
+        self._refuse_if_measured()
+        return self.replace(ues=(*self.ues, _replaced(User(_next_id(self.ues), x, y), fields)))
+
+    def edit_ap(self, id: int, **fields: Any) -> "Scenario":
+        old = _find(self.aps, id, "AP")
+        return self.replace(aps=tuple(_replaced(ap, fields) if ap is old else ap for ap in self.aps))
+
+    def edit_ue(self, id: int, **fields: Any) -> "Scenario":
+        old = _find(self.ues, id, "UE")
+        return self.replace(ues=tuple(_replaced(ue, fields) if ue is old else ue for ue in self.ues))
+
+    def remove_ap(self, id: int) -> "Scenario":
+        old = _find(self.aps, id, "AP")
+        return self._keeping([ap is not old for ap in self.aps], [True] * len(self.ues))
+
+    def remove_ue(self, id: int) -> "Scenario":
+        old = _find(self.ues, id, "UE")
+        return self._keeping([True] * len(self.aps), [ue is not old for ue in self.ues])
+
+    def with_link(self, ap_id: int, ue_id: int, state: str) -> "Scenario":
+        """Make one link "forced", "forbidden" or "free"."""
+        checked_choice("A link's state", state, ("forced", "forbidden", "free"))
+        link = self._checked_links([(ap_id, ue_id)])
+        return self.replace(
+            forced_links=self.forced_links | link if state == "forced" else self.forced_links - link,
+            forbidden_links=self.forbidden_links | link if state == "forbidden" else self.forbidden_links - link,
+        )
+
+    def with_channel(self, channel: ArrayLike | None) -> "Scenario":
+        """The same nodes with a measured (K, M) channel, or with the model again if it is None."""
+        if channel is None:
+            return self.replace(measured=None, has_positions=True)
+        return self.replace(measured=MeasuredChannel(channel))
+
+    def cleared(self) -> "Scenario":
+        """The same square, picture and settings, with no nodes."""
+        return self._keeping([False] * len(self.aps), [False] * len(self.ues)).replace(origin=None)
+
+    def resized(self, side: float) -> "Scenario":
+        """The layout stretches with the square, unless it was imported: real positions stay where they are."""
+        side = _checked_side(side)
+        if self.origin is not None:
+            return self.replace(side=side)
+
+        def stretched(node: Node) -> Node:
+            x, y = (min(round(value * side / self.side, 6), side) for value in (node.x, node.y))
+            return dataclasses.replace(node, x=x, y=y)
+
+        return self.replace(side=side, aps=tuple(map(stretched, self.aps)), ues=tuple(map(stretched, self.ues)))
+
+    def _keeping(self, ap_kept: list[bool], ue_kept: list[bool]) -> "Scenario":
+        aps = tuple(ap for ap, kept in zip(self.aps, ap_kept, strict=True) if kept)
+        ues = tuple(ue for ue, kept in zip(self.ues, ue_kept, strict=True) if kept)
+        ap_ids, ue_ids = {ap.id for ap in aps}, {ue.id for ue in ues}
+        measured = None
+        if self.measured is not None and aps and ues:
+            measured = MeasuredChannel(self.measured.values[ue_kept][:, ap_kept])
+        return self.replace(
+            aps=aps,
+            ues=ues,
+            forced_links={(ap, ue) for ap, ue in self.forced_links if ap in ap_ids and ue in ue_ids},
+            forbidden_links={(ap, ue) for ap, ue in self.forbidden_links if ap in ap_ids and ue in ue_ids},
+            measured=measured,
+            has_positions=self.has_positions or measured is None,
+        )
+
+    def _mask(self, links: frozenset[Link]) -> Bools:
+        mask = np.zeros((len(self.aps), len(self.ues)), dtype=bool)
+        rows, columns = ({node.id: index for index, node in enumerate(nodes)} for nodes in (self.aps, self.ues))
+        for ap, ue in links:
+            mask[rows[ap], columns[ue]] = True
+        return mask
+
+    def _checked_links(self, links: Any) -> frozenset[Link]:
+        try:
+            pairs = [(ap, ue) for ap, ue in links]
+        except (TypeError, ValueError):
+            raise InputError("Forced and forbidden links must be lists of pairs: an AP's id and a UE's id.") from None
+        checked = frozenset((checked_integer("An AP's id", ap), checked_integer("A UE's id", ue)) for ap, ue in pairs)
+        for end, nodes, kind in ((0, self.aps, "AP"), (1, self.ues, "UE")):
+            if unknown := {link[end] for link in checked} - {node.id for node in nodes}:
+                raise InputError(f"A link names {kind} {shown(min(unknown))}, but no {kind} has that id. Remove it.")
+        return checked
+
+    def _check_measured(self) -> None:
+        if not checked_switch("has_positions", self.has_positions) and self.measured is None:
+            raise InputError("A scenario without positions needs a channel matrix.")
+        if self.measured is None:
+            return
+        if not isinstance(self.measured, MeasuredChannel):
+            raise InputError("Give a scenario its channel matrix through with_channel().")
+        if self.measured.values.shape != (len(self.ues), len(self.aps)):
+            rows, columns = self.measured.values.shape
+            raise InputError(
+                f"The channel is {rows}×{columns}, but {len(self.ues)} UEs and {len(self.aps)} APs need "
+                f"{len(self.ues)}×{len(self.aps)}. Check its orientation and the nodes."
+            )
+
+    def _refuse_if_measured(self) -> None:
+        if self.measured is not None:
+            raise InputError("An imported channel has no values for a new node. Go back to the channel model first.")
+
+    def _set(self, **fields: object) -> None:
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+
+def _checked_side(side: object) -> float:
+    return checked_number("The side of the square", side, MIN_SIDE_M, MAX_SIDE_M, "m")
+
+
+def _checked_nodes(nodes: object, kind: type[_Node], limit: int, side: float) -> tuple[_Node, ...]:
+    if not isinstance(nodes, tuple | list) or not all(isinstance(node, kind) for node in nodes):
+        raise InputError(f"The {kind.kind}s must be a list of dmimo.{kind.__name__}.")
+    if len(nodes) > limit:
+        raise InputError(f"A scenario can have at most {limit} {kind.kind}s, not {len(nodes)}. Remove some.")
+    for id, count in Counter(node.id for node in nodes).most_common(1):
+        if count > 1:
+            raise InputError(f"{count} {kind.kind}s have the id {id}. Give each its own.")
+    for node in nodes:
+        if not (0 <= node.x <= side and 0 <= node.y <= side):
+            raise InputError(
+                f"{node.label} at ({node.x:g}, {node.y:g}) is outside the square. "
+                f"Keep x and y from 0 to {side:g} m, or use a larger square."
+            )
+    return tuple(nodes)
+
+
+def _replaced(original: Any, fields: dict[str, Any]) -> Any:
+    known = [item.name for item in dataclasses.fields(original)]
+    for name in fields:
+        checked_choice("The field to change", name, known)
+    return dataclasses.replace(original, **fields)
+
+
+def _find(nodes: tuple[_Node, ...], id: int, kind: str) -> _Node:
+    for node in nodes:
+        if node.id == id:
+            return node
+    raise InputError(f"There is no {kind} with the id {shown(id)}.")
+
+
+def _next_id(nodes: tuple[Node, ...]) -> int:
+    return max((node.id for node in nodes), default=0) + 1
+
+
+def _ids(nodes: tuple[Node, ...]) -> Ints:
+    return np.array([node.id for node in nodes], dtype=np.int64)
+
+
+def _positions(nodes: tuple[Node, ...]) -> Floats:
+    return np.array([(node.x, node.y) for node in nodes], dtype=float).reshape(-1, 2)

@@ -1,0 +1,48 @@
+"""Quantities as people read and type them."""
+
+import math
+import re
+
+from .errors import InputError, shown
+
+_PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "": 1.0}
+_QUANTITY = r"((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([kmg]?)\s*(?:{unit})?"
+
+
+def format_rate(bps: float) -> str:
+    """Three significant digits and the unit, as in "512 kbit/s"."""
+    rounded = float(f"{bps:.3g}")
+    prefix = next((prefix for prefix, scale in _PREFIXES.items() if abs(rounded) >= scale), "")
+    return f"{rounded / _PREFIXES[prefix]:g} {prefix}bit/s"
+
+
+def format_db(linear: float) -> str:
+    """A power ratio, as in "12.3 dB"."""
+    decibels = round(10 * math.log10(linear), 1) + 0.0 if linear > 0 else -math.inf
+    return f"{decibels:.1f} dB".replace("-", "−").replace("inf", "∞")
+
+
+def counted(count: int, noun: str) -> str:
+    """As in "1 link" and "2 links"."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def parse_rate(text: str | float) -> float:
+    """Bit/s from "500k", "1.5 Mbit/s" or "250000"."""
+    return _parse(text, r"bit/s|bits/s|bps|b/s|bit", "A rate", "500k or 1.5M (bit/s)")
+
+
+def parse_frequency(text: str | float) -> float:
+    """Hertz from "3.5G", "200 kHz" or "2e9"."""
+    return _parse(text, "hz", "A frequency", "200k or 3.5G (Hz)")
+
+
+def _parse(text: str | float, unit: str, name: str, examples: str) -> float:
+    typed = str(text).strip() if isinstance(text, str | float | int) else ""
+    # A capital B means bytes, which would be read eight times too low.
+    match = len(typed) <= 50 and "B" not in typed and re.fullmatch(_QUANTITY.format(unit=unit), typed.lower())
+    scales = {prefix.lower(): scale for prefix, scale in _PREFIXES.items()}
+    value = float(match[1]) * scales[match[2]] if match else math.nan
+    if not 0 < value < math.inf:
+        raise InputError(f"{name} must be a positive number such as {examples}, not {shown(text)}.")
+    return value
