@@ -43,7 +43,7 @@ def pairing_graph(solution: "Solution", scenario: Scenario | None = None) -> nx.
     """The bipartite graph of a solution, with the nodes "ap0", "ap1", … and "ue0", "ue1", ….
 
     Nodes have `kind`, `index` and `name`, and unless idle `subnetwork` and `mode`. APs and links have `power_w`, and
-    UEs have `sinr`. A scenario adds its names, `x_m` and `y_m`, each UE's `rate_bps`, and each link's `snr` at full power.
+    UEs have `sinr`. A scenario adds its names, `x_m` and `y_m`, the UEs' `rate_bps`, and the links' full-power `snr`.
     """
     aps, ues = solution.pairing.shape
     if scenario is not None and (len(scenario.aps), len(scenario.ues)) != (aps, ues):

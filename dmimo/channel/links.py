@@ -9,7 +9,7 @@ from ..environments import ENVIRONMENTS
 from ..radio import Radio
 from .variates import Stream, gaussian_field, uniform
 
-# A link passes between NLOS and LOS over this many standard deviations of its state, so that no small move makes a jump.
+# A link passes from NLOS to LOS over this many standard deviations of its state, so that no small move makes a jump.
 LOS_TRANSITION = 0.2
 # For the same reason, shadowing grows to its far value over this share of the breakpoint distance.
 BREAKPOINT_TRANSITION = 0.1
@@ -59,7 +59,7 @@ class Links:
         return cls(gain_db, los, rice, radio, seed)
 
     def channel(self, ap_ids: Ints, ue_ids: Ints, draw: int) -> Complexes:
-        """H over the noise amplitude. A link's fading depends on the seed, its two ids and the draw, and nothing else."""
+        """H over the noise amplitude. A link's scatter depends only on the seed, its two ids and the draw."""
         ids = (ap_ids[None, :], ue_ids[:, None])
         amplitude = 10 ** (self.gain_db / 20) / np.sqrt(self.radio.noise_w)
         if not self.radio.fading:

@@ -56,7 +56,7 @@ def from_document(document: object) -> Scenario:
     version = checked_integer("The scenario's version", document.get("version"), 1)
     if version > VERSION:
         raise InputError(
-            f"The scenario has version {shown(version)}, and this dmimo reads up to {VERSION}. Upgrade dmimo to open it."
+            f"The file has version {shown(version)}, and this dmimo reads up to {VERSION}. Please upgrade dmimo."
         )
     _check_keys(document, "The scenario", _REQUIRED, (*_PLAIN, "radio", "origin", "channel"))
     given = {key: value for key, value in document.items() if value is not None}

@@ -1,0 +1,82 @@
+"""The command line. A command is a module with `add_arguments(parser)` and `run(args)`, and a row in `COMMANDS`."""
+
+import argparse
+import contextlib
+import importlib
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..errors import InputError
+from ..version import VERSION
+from .console import say
+
+# name: (module, summary). Only the module of the command that runs is imported.
+COMMANDS = {
+    "serve": ("serve", "Serve the dashboard and open it (the default)"),
+    "drop": ("drop", "Write a random scenario"),
+    "solve": ("solve", "Compare the schemes on a scenario or a channel matrix"),
+}
+
+EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130
+EXIT_BROKEN_PIPE = 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message.rstrip('.')}. See '{self.prog} --help'.")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page cannot hold every name
+    try:
+        code = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except InputError as error:
+        say(f"dmimo: {' '.join(str(error).split())}")
+        return EXIT_BAD_INPUT
+    except KeyboardInterrupt:
+        say("dmimo: interrupted.")
+        return EXIT_INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as in `| head`. Python would complain again when it flushes at exit.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_BROKEN_PIPE
+    return code or 0
+
+
+def _run(words: list[str]) -> int | None:
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words = ["serve", *words]
+    # A flag that is added later must not change what an abbreviation means, so there are none.
+    parser = _Parser(prog="dmimo", description="Design distributed MIMO networks.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"dmimo {VERSION}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (module_name, summary) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary}.", allow_abbrev=False)
+        if name == words[0]:
+            module = importlib.import_module(f"{__name__}.{module_name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run, command_parser=command)
+    args, unknown = parser.parse_known_args(_with_negative_lists_attached(words))
+    if unknown:
+        args.command_parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    return args.run(args)
+
+
+def _with_negative_lists_attached(words: list[str]) -> list[str]:
+    """argparse would take the value in `--window -3.7,40.4,-3.6,40.5` for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[\d.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -1,0 +1,20 @@
+"""`dmimo drop`."""
+
+import argparse
+
+from ..scenario import Scenario
+from .radio_flags import add_radio_flags, radio_from
+from .scenario_output import add_output_flag, write_scenario
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--aps", type=int, default=6, metavar="M", help="number of APs (default: %(default)s)")
+    parser.add_argument("--ues", type=int, default=6, metavar="K", help="number of UEs (default: %(default)s)")
+    parser.add_argument("--side", type=float, default=1000, help="side of the square in metres (default: %(default)s)")
+    parser.add_argument("--seed", type=int, default=1, help="seeds positions and channel (default: %(default)s)")
+    add_output_flag(parser)
+    add_radio_flags(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    write_scenario(Scenario.random(args.aps, args.ues, args.side, args.seed, radio_from(args)), args)
