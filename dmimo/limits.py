@@ -20,3 +20,11 @@ MAX_FILE_BYTES = 32 * 2**20
 MAX_EXPANDED_BYTES = 64 * 2**20
 MAX_JSON_DEPTH = 32
 MAX_BACKGROUND_CHARACTERS = 1_000_000
+
+# The dashboard's server. A request has room for the largest file, which base64 makes a third longer.
+MAX_REQUEST_BYTES = 48 * 2**20
+MAX_TABS = 200
+MAX_BRIEF_JOBS = 100
+MAX_LONG_JOBS = 16
+MAX_DRAWN_LINKS = 1000
+MAX_VERIFIED_LINKS = 400
