@@ -19,7 +19,13 @@ MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 32 * 2**20
 MAX_EXPANDED_BYTES = 64 * 2**20
 MAX_JSON_DEPTH = 32
-MAX_BACKGROUND_CHARACTERS = 1_000_000
+MAX_JSON_CONTAINERS = 600_000
+MAX_FILE_VALUES = 2_500_000  # cells of a table, or values of a JSON file
+MAX_TABLE_ROWS = 100_000
+MAX_VARIABLES = 1000  # in a .npz or .mat file, and parts of an .xlsx file
+MAX_IMAGE_PIXELS = 40_000_000
+MAX_BACKGROUND_PIXELS = 1600  # along each side, once stored
+MAX_BACKGROUND_CHARACTERS = 600_000
 
 # The dashboard's server. A request has room for the largest file, which base64 makes a third longer.
 MAX_REQUEST_BYTES = 48 * 2**20

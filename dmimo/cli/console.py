@@ -14,6 +14,11 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def say_notes(notes: Sequence[str]) -> None:
+    for note in notes:
+        say(f"Note: {note}")
+
+
 def print_json(value: object) -> None:
     """A list gets a line per item."""
     if isinstance(value, list) and value:

@@ -7,7 +7,7 @@ from ..files.scenario_file import dumps, save
 from ..link_quality import range_warnings, reference_snr_db
 from ..scenario import Scenario
 from ..units import counted
-from .console import say
+from .console import say, say_notes
 
 
 def add_output_flag(parser: argparse.ArgumentParser) -> None:
@@ -31,5 +31,4 @@ def describe(scenario: Scenario) -> None:
     if (snr_db := reference_snr_db(scenario)) is not None:
         parts.append(f"reference SNR {snr_db:.1f} dB")
     say(", ".join(parts) + ".")
-    for warning in range_warnings(scenario):
-        say(f"Note: {warning}")
+    say_notes(range_warnings(scenario))

@@ -2,12 +2,13 @@
 
 import codecs
 import json
+import re
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, shown
-from ..limits import MAX_JSON_DEPTH
+from ..limits import MAX_FILE_VALUES, MAX_JSON_CONTAINERS, MAX_JSON_DEPTH
 from .disk import check_size
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
@@ -51,9 +52,25 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
+def encoding_notes(data: bytes, encoding: str | None) -> list[str]:
+    """A code page cannot be told from the bytes, so the guess is reported."""
+    if encoding is None and detect_encoding(data) == FALLBACK_ENCODING:
+        return ["The file is not Unicode, so it was read as Windows-1252. If names look wrong, give its encoding."]
+    return []
+
+
+def looks_like_json(data: bytes) -> bool:
+    return re.match(r"[\s\ufeff]*\{\s*[\"}]", data[:4096].decode(detect_encoding(data), errors="ignore")) is not None
+
+
 def parse_json(data: bytes | str) -> Any:
     check_size(len(data))
     text = decode(data) if isinstance(data, bytes) else data.lstrip("\ufeff")
+    if text.count(",") > MAX_FILE_VALUES or text.count("[") + text.count("{") > MAX_JSON_CONTAINERS:
+        raise InputError(
+            f"The JSON is past the limit of {MAX_FILE_VALUES} values or {MAX_JSON_CONTAINERS} lists and objects. "
+            "Use a part of it."
+        )
     if _depth(text) > MAX_JSON_DEPTH:
         raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
     try:

@@ -1,0 +1,76 @@
+"""The flags that edit a scenario: radio settings, constraints and quality of service."""
+
+import argparse
+from collections.abc import Sequence
+
+from ..errors import InputError, shown
+from ..nodes import Node
+from ..scenario import Scenario
+from ..units import parse_rate
+from .radio_flags import add_radio_flags, radio_from
+
+
+def add_design_flags(parser: argparse.ArgumentParser) -> None:
+    add_radio_flags(parser)
+    group = parser.add_argument_group(
+        "constraints and quality of service", "Name a node by its id or its name. Each may repeat."
+    )
+    for flag, metavar, text in (
+        ("--force", "AP:UE", "a link that every scheme must use"),
+        ("--forbid", "AP:UE", "a link that no scheme may use"),
+        ("--free", "AP:UE", "lift a link's constraint"),
+        ("--weight", "UE=N", "give a UE N times the common rate"),
+        ("--guarantee", "UE=RATE", "give a UE a fixed rate, such as 3=500k"),
+        ("--ap-power", "AP=W", "one AP's own power limit"),
+    ):
+        group.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
+
+
+def with_design_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario:
+    scenario = scenario.replace(radio=radio_from(args, scenario.radio))
+    links = {flag: {_link(scenario, text) for text in getattr(args, flag)} for flag in ("force", "forbid", "free")}
+    named = set().union(*links.values())
+    scenario = scenario.replace(
+        forced_links=(scenario.forced_links - named) | links["force"],
+        forbidden_links=(scenario.forbidden_links - named) | links["forbid"],
+    )
+    weights = dict(_assignment(scenario.ues, "UE", text) for text in args.weight)
+    rates = dict(_assignment(scenario.ues, "UE", text) for text in args.guarantee)
+    for id in weights | rates:
+        rate = parse_rate(rates[id]) if id in rates else None
+        scenario = scenario.edit_ue(id, weight=_number(weights.get(id, "1")), guaranteed_bps=rate)
+    for id, power in (_assignment(scenario.aps, "AP", text) for text in args.ap_power):
+        scenario = scenario.edit_ap(id, power_w=_number(power))
+    return scenario
+
+
+def _link(scenario: Scenario, text: str) -> tuple[int, int]:
+    ap, colon, ue = text.rpartition(":")
+    if not colon:
+        raise InputError(f"A link is written AP:UE, such as 2:5, not {shown(text)}.")
+    return _node_id(scenario.aps, "AP", ap), _node_id(scenario.ues, "UE", ue)
+
+
+def _assignment(nodes: Sequence[Node], kind: str, text: str) -> tuple[int, str]:
+    node, equals, value = text.rpartition("=")
+    if not equals:
+        raise InputError(f"Write {kind}=VALUE, such as 3=2, not {shown(text)}.")
+    return _node_id(nodes, kind, node), value
+
+
+def _node_id(nodes: Sequence[Node], kind: str, text: str) -> int:
+    """Names go first, since the output shows them and a name may be a number."""
+    text = text.strip()
+    found = [node.id for node in nodes if node.label == text] or [node.id for node in nodes if str(node.id) == text]
+    if len(found) != 1:
+        problem = "Several" if found else "No"
+        raise InputError(f"{problem} {kind}s have the name or id {shown(text)}. Use an id from the scenario file.")
+    return found[0]
+
+
+def _number(text: str) -> float | str:
+    """What is no number is left for the node's own check to report."""
+    try:
+        return float(text)
+    except ValueError:
+        return text

@@ -1,0 +1,42 @@
+"""The FILE argument: a scenario or a channel matrix, and the flags that adjust it."""
+
+import argparse
+
+from ..errors import InputError
+from ..files.disk import read_bytes
+from ..files.matrices import MatrixOptions
+from ..files.network import is_scenario_file, network_from_matrix
+from ..files.scenario_file import loads
+from ..scenario import Scenario
+from .console import say_notes
+from .design_flags import add_design_flags, with_design_flags
+from .radio_flags import radio_from
+
+
+def add_matrix_flags(parser: argparse.ArgumentParser) -> None:
+    about = "By default it has a row per UE and is divided by the noise amplitude."
+    add = parser.add_argument_group("channel matrix", about).add_argument
+    add("--transpose", action="store_true", help="it has a row per AP")
+    add("--raw", action="store_true", help="it holds raw amplitude gains")
+    add("--variable", metavar="NAME", help="its name in a .npz or .mat file, or its sheet")
+
+
+def matrix_options(args: argparse.Namespace) -> MatrixOptions:
+    return MatrixOptions(args.transpose, args.raw, args.variable)
+
+
+def add_network_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a scenario, or a channel matrix as .npy, .npz, .mat or CSV")
+    add_matrix_flags(parser)
+    add_design_flags(parser)
+
+
+def network_from(args: argparse.Namespace) -> Scenario:
+    data = read_bytes(args.file)
+    if not is_scenario_file(data, args.file):
+        imported = network_from_matrix(data, matrix_options(args), radio_from(args))
+        say_notes(imported.notes)
+        return with_design_flags(imported.scenario, args)
+    if matrix_options(args) != MatrixOptions():
+        raise InputError("--transpose, --raw and --variable are for a channel matrix. Leave them out for a scenario.")
+    return with_design_flags(loads(data), args)

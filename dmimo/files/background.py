@@ -1,0 +1,62 @@
+"""The floor plan or map behind the square."""
+
+import base64
+import io
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from ..errors import InputError
+from ..limits import MAX_BACKGROUND_CHARACTERS, MAX_BACKGROUND_PIXELS, MAX_IMAGE_PIXELS
+from ..scenario import Scenario
+from .archives import damage_reported
+from .disk import check_size
+
+_FORMATS = ("PNG", "JPEG", "WEBP", "GIF", "BMP")
+_KINDS = "a PNG, JPEG, WebP, GIF or BMP picture"
+
+
+def background_uri(data: bytes) -> str:
+    """A picture as a scenario stores it: padded to a square at its top or right, and small enough to send with each edit."""
+    check_size(len(data))
+    with damage_reported(_KINDS):
+        picture = _opened(data, MAX_IMAGE_PIXELS)
+        picture.thumbnail((MAX_BACKGROUND_PIXELS, MAX_BACKGROUND_PIXELS))
+        if picture.mode.startswith("I"):  # 16-bit grey, which a conversion would clip to white
+            picture = Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
+        picture = ImageOps.exif_transpose(picture).convert("RGBA")
+    side = max(picture.size)
+    square = Image.new("RGB", (side, side), "white")
+    square.paste(picture, (0, side - picture.height), picture)
+    while True:
+        uri = min((_data_uri(square, kind) for kind in ("png", "jpeg")), key=len)
+        if len(uri) <= MAX_BACKGROUND_CHARACTERS:
+            return uri
+        square = square.resize((square.width * 3 // 4,) * 2)
+
+
+def background_pixels(scenario: Scenario) -> np.ndarray | None:
+    """(rows, columns, 4) bytes of RGBA, top row first."""
+    if scenario.background is None:
+        return None
+    with damage_reported("a scenario with a readable background"):
+        data = base64.b64decode(scenario.background.partition(",")[2])
+        return np.asarray(_opened(data, MAX_BACKGROUND_PIXELS**2).convert("RGBA"))
+
+
+def _opened(data: bytes, most_pixels: int) -> Image.Image:
+    """Only the header has been read."""
+    too_large = InputError(f"The picture has more than {most_pixels / 1e6:g} million pixels. Scale it down.")
+    try:
+        picture = Image.open(io.BytesIO(data), formats=_FORMATS)
+    except Image.DecompressionBombError:
+        raise too_large from None
+    if picture.width * picture.height > most_pixels:
+        raise too_large
+    return picture
+
+
+def _data_uri(picture: Image.Image, kind: str) -> str:
+    stream = io.BytesIO()
+    picture.save(stream, kind, quality=80)
+    return f"data:image/{kind};base64,{base64.b64encode(stream.getvalue()).decode()}"

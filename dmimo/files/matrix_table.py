@@ -1,0 +1,94 @@
+"""A matrix written as a table of complex numbers."""
+
+import itertools
+import re
+
+import numpy as np
+
+from ..arrays import Complexes
+from ..errors import InputError
+from ..limits import MAX_APS, MAX_UES
+from ..units import counted
+from .numerals import complex_number
+from .tables import Row, described, text_rows
+
+_LONGEST_SIDE = max(MAX_APS, MAX_UES)
+_MOST_TITLE_ROWS = 50
+
+
+def matrix_from_text(text: str) -> tuple[Complexes, list[str]]:
+    """The matrix, and notes on what was left out."""
+    last_line = next((line for line in reversed(text[-100_000:].splitlines()) if _holds_numbers(line)), "")
+    # Tabs and semicolons go before commas, which may then be decimal commas.
+    delimiter = next((mark for mark in "\t;,|" if mark in last_line), " ")
+    if delimiter == " ":
+        text = re.sub(r"(?<=[\d.]) ([+-]) (?=[\d.])", r"\1", text)  # MATLAB prints 1 + 2i
+    return matrix_from_rows(list(itertools.islice(text_rows(text, delimiter), _LONGEST_SIDE + _MOST_TITLE_ROWS + 1)))
+
+
+def matrix_from_rows(rows: list[Row]) -> tuple[Complexes, list[str]]:
+    if len(rows) > _LONGEST_SIDE + _MOST_TITLE_ROWS or any(len(row.cells) > _LONGEST_SIDE + 2 for row in rows):
+        raise InputError(f"The matrix is past the limits of {MAX_UES} UEs and {MAX_APS} APs. Use a part of it.")
+    titles = list(itertools.takewhile(_is_title, rows[:_MOST_TITLE_ROWS]))
+    body = [row for row in rows[len(titles) :] if not _is_comment(row)]
+    if not body:
+        raise InputError("The file holds no numbers. Give a scenario, or a channel matrix as .npy, .npz, .mat or CSV.")
+    margin = min(next(index for index, cell in enumerate(row.cells) if cell != "") for row in body)
+    numbered = _counts_columns(body[0], margin + 1) and body[0].cell(margin) == "" and len(body) > 1
+    if numbered:
+        body = body[1:]
+    elif len(body[0].cells) > margin + 2 and _counts_columns(body[0], margin):
+        raise InputError(
+            f"Row {body[0].number} may number the columns or hold values. Remove it, or write its values with decimals."
+        )
+    labelled = (
+        numbered or (bool(titles) and titles[-1].cell(margin) == "") or all(_is_label(row, margin) for row in body)
+    )
+    first = margin + labelled
+    width = max(len(row.cells) for row in body)
+    values = [[_value(row, column) for column in range(first, max(width, first + 1))] for row in body]
+    notes = (
+        [f"Left out {counted(len(rows) - len(body), 'row')} of titles or comments."] if len(rows) > len(body) else []
+    )
+    notes += [f"Left out column {first}, which labels the rows."] if labelled else []
+    return np.array(values, dtype=complex), notes
+
+
+def _holds_numbers(line: str) -> bool:
+    return not line.lstrip().startswith(("#", "%")) and re.search(r"\d", line) is not None
+
+
+def _is_comment(row: Row) -> bool:
+    return str(row.cells[0]).startswith(("# ", "%")) or row.cells[0] == "#"
+
+
+def _is_title(row: Row) -> bool:
+    """Words, and not a row of values in which every one is mistyped."""
+    cells = [cell for cell in row.cells if cell != ""]
+    return _is_comment(row) or (_is_word(cells[0]) and (len(cells) == 1 or _is_word(cells[1])))
+
+
+def _is_label(row: Row, column: int) -> bool:
+    return _is_word(row.cell(column))
+
+
+def _is_word(cell: str | float) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha() and complex_number(cell) is None
+
+
+def _counts_columns(row: Row, first: int) -> bool:
+    cells = row.cells[first:]
+    return any(
+        cells == [str(start + index) for index in range(len(cells))]
+        for start in ((0, 1) if row.cell(0) == "" else (0,))
+    )
+
+
+def _value(row: Row, column: int) -> complex:
+    value = complex_number(row.cell(column))
+    if value is None or not np.isfinite(value):
+        raise InputError(
+            f"{row.place(column)}: {described(row.cell(column))} is not a number such as 1.5-2i. "
+            "Correct it, and use 0 for a missing link."
+        )
+    return value

@@ -1,0 +1,29 @@
+"""A network from a file that holds either a scenario or a channel matrix."""
+
+from dataclasses import dataclass
+
+from ..radio import Radio
+from ..scenario import Scenario
+from .matrices import MatrixOptions, read_matrix
+from .scenario_file import loads
+from .text import looks_like_json
+
+
+@dataclass(frozen=True)
+class Imported:
+    scenario: Scenario
+    notes: list[str]  # what was left out or assumed
+
+
+def is_scenario_file(data: bytes, name: str) -> bool:
+    return name.lower().endswith(".json") or looks_like_json(data)
+
+
+def network_from_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> Imported:
+    channel, notes = read_matrix(data, options, radio)
+    return Imported(Scenario.from_channel(channel, radio=radio), notes)
+
+
+def read_network(data: bytes, name: str = "") -> Scenario:
+    """A matrix is taken as K×M and divided by the noise amplitude."""
+    return loads(data) if is_scenario_file(data, name) else network_from_matrix(data, MatrixOptions(), Radio()).scenario

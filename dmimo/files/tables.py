@@ -1,0 +1,105 @@
+"""Delimited text and workbooks, as numbered rows of cells."""
+
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..errors import InputError, shown
+from ..limits import MAX_FILE_VALUES, MAX_TABLE_ROWS
+from .archives import damage_reported, open_zip
+
+Cell = str | float  # text without the spaces around it, or a workbook's number
+DELIMITERS = ("\t", ";", ",", "|", " ")
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row that is not empty. `number` counts from 1, as an editor shows it. No empty cell ends `cells`."""
+
+    number: int
+    cells: list[Cell]
+
+    def cell(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def place(self, column: int) -> str:
+        return f"Row {self.number}, column {column + 1}"
+
+
+def text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """A space as the delimiter stands for any run of spaces."""
+    _check_table_size(max(text.count("\n"), text.count("\r")), 0 if delimiter == " " else text.count(delimiter))
+    lines = (_without_padding(line, delimiter) for line in io.StringIO(text, newline=None))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    start, cells_read = 1, 0
+    try:
+        for cells in reader:
+            cells_read += len(cells)
+            _check_table_size(start, cells_read)
+            if row := _row(start, cells):
+                yield row
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"Row {start} has a quotation mark out of place, or an overlong cell. Correct it.") from None
+
+
+def workbook_rows(data: bytes) -> dict[str, list[Row]]:
+    """The rows of each sheet of an .xlsx file. A formula counts as the value that was last saved for it."""
+    import openpyxl
+
+    sheets: dict[str, list[Row]] = {}
+    rows_read = cells_read = 0
+    with damage_reported("an .xlsx workbook"):
+        open_zip(data)
+        for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+            sheet.reset_dimensions()  # some programs record them wrongly, which would cut rows off
+            sheets[sheet.title] = []
+            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+                rows_read, cells_read = rows_read + 1, cells_read + len(values)
+                _check_table_size(rows_read, cells_read)
+                if row := _row(number, values):
+                    sheets[sheet.title].append(row)
+    return sheets
+
+
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def described(cell: Cell) -> str:
+    return "an empty cell" if cell == "" else shown(cell)
+
+
+def _without_padding(line: str, delimiter: str) -> str:
+    """The strict reader would refuse spaces after a closing quotation mark."""
+    if delimiter == " ":
+        return " ".join(line.split(maxsplit=MAX_FILE_VALUES)) + "\n"
+    if '" ' not in line:
+        return line
+    return (
+        delimiter.join(
+            part.rstrip(" ") if part.rstrip(" ").endswith('"') else part for part in line.rstrip("\n").split(delimiter)
+        )
+        + "\n"
+    )
+
+
+def _row(number: int, values: list[str] | tuple[object, ...]) -> Row | None:
+    cells = [_cell(value) for value in values]
+    while cells and cells[-1] == "":
+        cells.pop()
+    return Row(number, cells) if cells else None
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else str(value).strip().strip("\u200b\ufeff")
+
+
+def _check_table_size(rows: int, cells: int) -> None:
+    if rows > MAX_TABLE_ROWS + 1 or cells > MAX_FILE_VALUES:
+        raise InputError(
+            f"The table is past the limit of {MAX_TABLE_ROWS} rows or {MAX_FILE_VALUES} cells. Save a part of it."
+        )
