@@ -5,6 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..scenario import Scenario
+from .console import say
 
 DEFAULT_TIME_LIMIT_S = 60.0
 
@@ -21,15 +22,42 @@ def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
     return budget
 
 
-def add_solver_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("solver").add_argument
-    limit = "seconds for each scheme, or inf; then it reports its best so far (default: %(default)g)"
-    add("--time-limit", type=float, default=DEFAULT_TIME_LIMIT_S, metavar="S", help=limit)
-    add("--engine", choices=("dual", "conic"), default="dual", help="conic is the paper's method, and far slower")
-    add("--threads", type=int, metavar="N", help="default: all cores")
+def add_scheme_flag(parser: argparse.ArgumentParser, default: str) -> None:
+    from ..pairing import SCHEMES
+
+    text = f"{', '.join(SCHEMES)} (default: {default})"
+    parser.add_argument("--algorithm", type=str.lower, choices=SCHEMES, metavar="NAME", help=text)
+
+
+def add_json_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def add_time_limit_flag(parser: argparse.ArgumentParser, scope: str) -> None:
+    text = f"seconds for {scope}, or inf; then the best so far counts (default: %(default)g)"
+    parser.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT_S, metavar="S", help=text)
+
+
+def time_limit_from(args: argparse.Namespace) -> float | None:
+    return None if args.time_limit == float("inf") else args.time_limit
+
+
+def add_solver_flags(parser: argparse.ArgumentParser, scope: str = "each scheme") -> None:
+    add_time_limit_flag(parser, scope)
+    text = "conic is the paper's method, and far slower (default: %(default)s)"
+    parser.add_argument("--engine", choices=("dual", "conic"), default="dual", help=text)
+    parser.add_argument("--threads", type=int, metavar="N", help="default: all cores")
 
 
 def solver_options(args: argparse.Namespace) -> dict[str, Any]:
     """Keywords for `solve` and `compare`."""
-    time_limit = None if args.time_limit == float("inf") else args.time_limit
-    return {"time_limit": time_limit, "engine": args.engine, "threads": args.threads}
+    return {"time_limit": time_limit_from(args), "engine": args.engine, "threads": args.threads}
+
+
+def announce_compiling() -> None:
+    """Compile now, so that it does not count against a time limit."""
+    from ..warmup import is_compiled, warm_up
+
+    if not is_compiled():
+        say("Compiling the solver. This happens once, and takes up to a minute.")
+        warm_up()

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -27,19 +28,22 @@ class Row:
         return f"Row {self.number}, column {column + 1}"
 
 
-def text_rows(text: str, delimiter: str) -> Iterator[Row]:
+def text_rows(text: str, delimiter: str, skipped_lines: int = 0) -> Iterator[Row]:
     """A space as the delimiter stands for any run of spaces."""
     _check_table_size(max(text.count("\n"), text.count("\r")), 0 if delimiter == " " else text.count(delimiter))
-    lines = (_without_padding(line, delimiter) for line in io.StringIO(text, newline=None))
+    lines = (
+        _without_padding(line, delimiter)
+        for line in itertools.islice(io.StringIO(text, newline=None), skipped_lines, None)
+    )
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    start, cells_read = 1, 0
+    start, cells_read = skipped_lines + 1, 0
     try:
         for cells in reader:
             cells_read += len(cells)
             _check_table_size(start, cells_read)
             if row := _row(start, cells):
                 yield row
-            start = reader.line_num + 1
+            start = skipped_lines + reader.line_num + 1
     except csv.Error:
         raise InputError(f"Row {start} has a quotation mark out of place, or an overlong cell. Correct it.") from None
 

@@ -1,0 +1,69 @@
+"""`dmimo import`."""
+
+import argparse
+
+from ..errors import InputError, shown
+from ..files.disk import read_bytes
+from ..files.importing import import_background, position_file
+from ..files.matrices import MatrixOptions, read_matrix
+from ..files.positions import Selection, read_sites, scenario_from_sites
+from ..scenario import Scenario
+from .console import say_notes
+from .design_flags import add_design_flags, with_design_flags
+from .network_flags import add_matrix_flags, matrix_options
+from .radio_flags import radio_from
+from .scenario_output import add_output_flag, write_scenario
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--aps", metavar="FILE", help="positions as CSV, TSV, xlsx or GeoJSON; with a type column, of both kinds")
+    add("--ues", metavar="FILE", help="positions of the UEs")
+    add("--channel", metavar="FILE", help="a channel matrix as .npy, .npz, .mat or CSV, with or without positions")
+    add("--background", metavar="FILE", help="a floor plan or map, whose longer edge spans the square")
+    add_output_flag(parser)
+    add = parser.add_argument_group("positions").add_argument
+    add("--window", metavar="W,S,E,N", help="keep the nodes within these edges, in the file's degrees or metres")
+    add("--sample-aps", type=int, metavar="M", help="keep this many APs, at random")
+    add("--sample-ues", type=int, metavar="K", help="keep this many UEs, at random")
+    add("--seed", type=int, default=1, help="seeds the samples and the channel (default: %(default)s)")
+    add("--side", type=float, help="side of the square in metres (default: fitted to the nodes)")
+    add("--encoding", metavar="NAME", help="such as cp1250 (default: Unicode, or else Windows-1252)")
+    add_matrix_flags(parser)
+    add_design_flags(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    base = Scenario(seed=args.seed, radio=radio_from(args))
+    selection = Selection(_window(args.window), args.sample_aps, args.sample_ues)
+    has_positions = args.aps is not None or args.ues is not None
+    if args.channel is None and not has_positions:
+        raise InputError("There is nothing to import. Give --aps FILE, --ues FILE or --channel FILE.")
+    if args.channel is None and matrix_options(args) != MatrixOptions():
+        raise InputError("--transpose, --raw and --variable are for a channel matrix. Give it with --channel.")
+    if args.channel is not None and selection != Selection():
+        raise InputError("A window or a sample cannot cut a channel matrix. Leave it out, or cut the files first.")
+
+    scenario, notes = base, list[str]()
+    if has_positions:
+        sites = read_sites(position_file(args.aps), position_file(args.ues), args.encoding)
+        imported = scenario_from_sites(sites, selection, base, args.side)
+        scenario, notes = imported.scenario, imported.notes
+    if args.channel is not None:
+        channel, matrix_notes = read_matrix(read_bytes(args.channel), matrix_options(args), base.radio)
+        notes += matrix_notes
+        if has_positions:
+            scenario = scenario.with_channel(channel)
+        else:
+            scenario = Scenario.from_channel(channel, radio=base.radio, seed=base.seed)
+    if args.background is not None:
+        scenario = import_background(scenario, args.background)
+    write_scenario(with_design_flags(scenario, args), args)
+    say_notes(notes)
+
+
+def _window(text: str | None) -> list[float] | None:
+    try:
+        return None if text is None else [float(edge) for edge in text.split(",")]
+    except ValueError:
+        raise InputError(f"--window is four numbers, west,south,east,north, not {shown(text)}.") from None

@@ -1,0 +1,45 @@
+"""`dmimo plan`."""
+
+import argparse
+
+from ..planning import smallest_budget
+from ..units import parse_rate
+from .console import StatusLine, cancel_on_interrupt, print_json, say
+from .network_flags import add_network_flags, network_from
+from .results import print_pairing, solution_record
+from .solver_flags import add_json_flag, add_scheme_flag, add_solver_flags, announce_compiling, solver_options
+
+EXIT_OUT_OF_REACH = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rate", required=True, help="the rate that every UE needs, in bit/s, such as 500k or 1.2M")
+    add_scheme_flag(parser, "opt, or a heuristic for a large network")
+    add_json_flag(parser)
+    add_network_flags(parser)
+    add_solver_flags(parser, "the whole search")
+
+
+def run(args: argparse.Namespace) -> int:
+    scenario, rate, options = network_from(args), parse_rate(args.rate), solver_options(args)
+    announce_compiling()
+    with cancel_on_interrupt() as cancel:
+        with StatusLine() as status:
+            plan = smallest_budget(
+                scenario,
+                rate,
+                args.algorithm,
+                cancel=cancel,
+                progress=lambda budget: status.show(f"Trying {budget} links. Ctrl-C stops and keeps the best."),
+                **options,
+            )
+        if args.json:
+            record = solution_record(scenario, plan.algorithm, plan.budget, plan.solution)
+            print_json(record | {"reachable": plan.reachable, "proved": plan.proved})
+            say(str(plan))
+        else:
+            print(plan)
+            if plan.reachable:
+                print()
+                print_pairing(scenario, plan.solution)
+    return 0 if plan.reachable else EXIT_OUT_OF_REACH

@@ -1,0 +1,40 @@
+"""Solutions as the command line prints them."""
+
+from typing import Any
+
+import numpy as np
+
+from ..scenario import Scenario
+from ..solution import Solution
+from ..units import format_db, format_rate
+from .console import print_table
+
+_MOST_NAMES = 12
+
+
+def solution_record(scenario: Scenario, algorithm: str, budget: int, solution: Solution) -> dict[str, Any]:
+    """It holds no timings, so that two runs can be compared."""
+    record = {
+        "algorithm": algorithm,
+        "budget": budget,
+        "status": solution.status,
+        "sinr": solution.sinr,
+        "upper_bound": solution.upper_bound,
+        "rate_bps": scenario.radio.rate_bps(solution.sinr),
+        "aps_of_ue": [np.flatnonzero(column).tolist() for column in solution.pairing.T],
+    }
+    if any(ue.weight != 1 or ue.guaranteed_bps is not None for ue in scenario.ues):
+        record["ue_rates_bps"] = [scenario.radio.rate_bps(sinr) for sinr in solution.ue_sinrs]
+        record["shortfall_db"] = solution.shortfall_db
+    return record
+
+
+def print_pairing(scenario: Scenario, solution: Solution) -> None:
+    rows, names = [["UE", "Rate", "SINR", "Served by"]], scenario.ap_names
+    for name, sinr, column in zip(scenario.ue_names, solution.ue_sinrs, solution.pairing.T, strict=True):
+        aps = [names[m] for m in np.flatnonzero(column)]
+        more = f" and {len(aps) - _MOST_NAMES} more" if len(aps) > _MOST_NAMES else ""
+        rows.append(
+            [name, format_rate(scenario.radio.rate_bps(sinr)), format_db(sinr), ", ".join(aps[:_MOST_NAMES]) + more]
+        )
+    print_table(rows, "<>><")

@@ -1,0 +1,122 @@
+"""`dmimo solve`."""
+
+import argparse
+
+from ..comparison import Outcome, compare, prompt_schemes
+from ..errors import InputError
+from ..pairing import SCHEMES
+from ..problem import Problem
+from ..scenario import Scenario
+from ..solution import Progress, Solution
+from ..units import counted, format_db, format_rate
+from .console import StatusLine, cancel_on_interrupt, print_json, print_table, say, say_notes
+from .network_flags import add_network_flags, network_from
+from .results import print_pairing, solution_record
+from .scenario_output import describe
+from .solver_flags import (
+    add_budget_flag,
+    add_json_flag,
+    add_solver_flags,
+    announce_compiling,
+    budget_from,
+    solver_options,
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_budget_flag(parser)
+    parser.add_argument(
+        "--algorithm",
+        action="append",
+        type=str.lower,
+        choices=[*SCHEMES, "all"],
+        metavar="NAME",
+        help=f"{', '.join(SCHEMES)} or all; may repeat (default: all that answer promptly at this size)",
+    )
+    parser.add_argument("--seed", type=int, help="seeds RANDOM (default: the scenario's seed)")
+    add_json_flag(parser)
+    add_network_flags(parser)
+    add_solver_flags(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    scenario = network_from(args)
+    problem = Problem.of(scenario)
+    budget = problem.checked_budget(budget_from(args, scenario))
+    options = solver_options(args)
+    asked = args.algorithm or prompt_schemes(problem.aps, problem.ues)
+    names = list(SCHEMES) if "all" in asked else list(dict.fromkeys(asked))
+    announce_compiling()
+
+    with cancel_on_interrupt() as cancel:
+        with StatusLine() as status:
+
+            def show(name: str, progress: Progress) -> None:
+                status.show(_progress_text(scenario, name, progress))
+
+            found = compare(problem, budget, names, seed=args.seed, cancel=cancel, progress=show, **options)
+            outcomes = sorted(found, key=lambda outcome: names.index(outcome.algorithm))
+        solutions = {outcome.algorithm: outcome.solution for outcome in outcomes if outcome.solution is not None}
+        if not solutions:
+            raise InputError(outcomes[0].error) if outcomes else KeyboardInterrupt()
+        describe(scenario)
+        if args.json:
+            print_json([solution_record(scenario, name, budget, solution) for name, solution in solutions.items()])
+        else:
+            _print_comparison(scenario, solutions)
+        say_notes(_notes(problem, budget, outcomes, "Ctrl-C" if cancel.is_set() else "", args.time_limit))
+        left_out = [name for name in SCHEMES if name not in names]
+        if left_out and not args.algorithm:
+            labels = ", ".join(SCHEMES[name].label for name in left_out)
+            say(f"Left out as slow at this size: {labels}. Ask with --algorithm {left_out[0]}, or --algorithm all.")
+
+
+def _progress_text(scenario: Scenario, name: str, progress: Progress) -> str:
+    if progress.best is None:
+        return f"{SCHEMES[name].label}: {progress.fraction or 0:.0%} done"
+    rate = format_rate(scenario.radio.rate_bps(progress.best.sinr))
+    return f"{SCHEMES[name].label}: {rate} so far{_bound_text(scenario, progress.best)}. Ctrl-C stops and keeps it."
+
+
+def _bound_text(scenario: Scenario, solution: Solution) -> str:
+    if solution.upper_bound is None:
+        return ""
+    return f", at most {format_rate(scenario.radio.rate_bps(solution.upper_bound))} possible"
+
+
+def _print_comparison(scenario: Scenario, solutions: dict[str, Solution]) -> None:
+    best = max(solutions, key=lambda name: (name == "opt", solutions[name].sinr))
+    best_rate = scenario.radio.rate_bps(solutions[best].sinr)
+    rows = [["Scheme", "Rate per UE", "SINR", f"Of {SCHEMES[best].label}", "Links", "Status"]]
+    for name, solution in solutions.items():
+        rate = scenario.radio.rate_bps(solution.sinr)
+        share = f"{rate / best_rate:.0%}" if best_rate >= 1 else "-"
+        figures = ["-", "-", "-"] if solution.shortfall_db else [format_rate(rate), format_db(solution.sinr), share]
+        rows.append([SCHEMES[name].label, *figures, str(solution.pairing.sum()), _status_text(scenario, solution)])
+    print_table(rows, "<>>>><")
+    print(f"\nThe pairing of {SCHEMES[best].label}:")
+    print_pairing(scenario, solutions[best])
+
+
+def _status_text(scenario: Scenario, solution: Solution) -> str:
+    status = {"optimal": "proved optimal", "stopped": f"stopped{_bound_text(scenario, solution)}"}
+    missed = f"; misses the guarantees by {solution.shortfall_db:.1f} dB" if solution.shortfall_db else ""
+    return status.get(solution.status, solution.status) + missed
+
+
+def _notes(problem: Problem, budget: int, outcomes: list[Outcome], interrupt: str, time_limit: float) -> list[str]:
+    notes = []
+    share = budget // problem.ues
+    if budget % problem.ues and share < problem.aps and any(SCHEMES[one.algorithm].per_ue for one in outcomes):
+        notes.append(f"Per-UE schemes round the budget down to {share * problem.ues}: {counted(share, 'link')} a UE.")
+    for outcome in outcomes:
+        label, solution = SCHEMES[outcome.algorithm].label, outcome.solution
+        if solution is None:
+            notes.append(f"{label} cannot run. {outcome.error}")
+        elif solution.status == "stopped" and interrupt:
+            notes.append(f"{interrupt} stopped {label}. Its best so far is shown.")
+        elif solution.status == "stopped" and outcome.seconds >= 0.9 * time_limit:
+            notes.append(f"{label} stopped at the time limit of {time_limit:g} s. Give it longer with --time-limit.")
+        if solution is not None and solution.note:
+            notes.append(f"{label}: {solution.note}")
+    return notes

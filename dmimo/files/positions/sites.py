@@ -1,0 +1,71 @@
+"""Nodes as a file gives them, before they are placed on a square."""
+
+import re
+from dataclasses import dataclass, field
+
+from ...errors import InputError, shown
+from ...limits import MAX_NAME_LENGTH
+from ...nodes import is_printable
+
+_MAX_METRES = 1e8
+_KIND_WORDS = {
+    "AP": "ap accesspoint bs basestation bts site cell enb enodeb gnb gnodeb rru rrh trp tx transmitter antenna tower",
+    "UE": "ue user userequipment enduser terminal client device mobile ms sta rx receiver subscriber",
+}
+_KIND_OF_WORD = {word: kind for kind, words in _KIND_WORDS.items() for word in words.split()}
+
+
+@dataclass(frozen=True)
+class Site:
+    east: float  # x in metres, or the longitude
+    north: float  # y in metres, or the latitude
+    name: str
+    kind: str | None  # "AP", "UE", or None where the file does not say
+    place: str  # where it stands in the file, for messages
+
+
+@dataclass(frozen=True)
+class Sites:
+    nodes: list[Site]
+    geographic: bool
+    notes: list[str] = field(default_factory=list)
+
+    def of_kind(self, kind: str) -> list[Site]:
+        return [site for site in self.nodes if site.kind == kind]
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """West, south, east, north."""
+        east, north = [site.east for site in self.nodes], [site.north for site in self.nodes]
+        return min(east), min(north), max(east), max(north)
+
+
+def kind_named(text: str) -> str | None:
+    word = re.sub(r"[\W_]+", "", text.casefold())
+    return _KIND_OF_WORD.get(word) or _KIND_OF_WORD.get(word.removesuffix("s"))
+
+
+def kinds_named(types: list[tuple[str, str]]) -> list[str | None]:
+    """The kind of each (value, place) of a type column. If no value names a kind, the column is about something else."""
+    kinds = [kind_named(value) for value, _ in types]
+    if any(kinds) and None in kinds:
+        value, place = types[kinds.index(None)]
+        raise InputError(f"{place}: the type is {shown(value) if value else 'missing'}. Write AP or UE there.")
+    return kinds
+
+
+def checked_name(text: str, place: str) -> str:
+    if len(text) > MAX_NAME_LENGTH:
+        raise InputError(f"{place}: the name is longer than {MAX_NAME_LENGTH} characters. Shorten it.")
+    return " ".join("".join(character if is_printable(character) else " " for character in text).split())
+
+
+def checked_coordinate(value: float, role: str, place: str) -> float:
+    """`role` is "x", "y", "longitude" or "latitude"."""
+    if role == "longitude" and 180 < value <= 360:
+        return value - 360
+    limit = {"latitude": 90, "longitude": 180}.get(role, _MAX_METRES)
+    if not abs(value) <= limit:
+        advice = "Check its unit" if role in ("x", "y") else "Check that the two are not swapped, and not in metres"
+        raise InputError(f"{place}: the {role} {value:.10g} is outside ±{limit:g}. {advice}.")
+    return value

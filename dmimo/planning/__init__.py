@@ -1,0 +1,17 @@
+"""Questions about a design that many solves answer."""
+
+from .bottlenecks import Bottlenecks, bottlenecks
+from .budget import BudgetPlan, smallest_budget
+from .fading import FadingStudy, fading_study
+from .placement import PlacementMap, placement_map
+
+__all__ = [
+    "Bottlenecks",
+    "BudgetPlan",
+    "FadingStudy",
+    "PlacementMap",
+    "bottlenecks",
+    "fading_study",
+    "placement_map",
+    "smallest_budget",
+]

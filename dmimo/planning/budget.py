@@ -1,0 +1,178 @@
+"""The smallest link budget that gives a wanted rate."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import checked_number
+from ..pairing import SCHEMES
+from ..problem import Problem
+from ..rates import RATE_MAPPINGS
+from ..scenario import Scenario
+from ..solution import Progress, Solution
+from ..solving import precode, solve
+from ..stopping import Stop
+from ..units import counted, format_rate
+from .shared import chosen_scheme, is_cancelled, problem_of
+
+
+@dataclass(frozen=True)
+class BudgetPlan:
+    """`solution` uses at most `budget` links and gives `rate_bps`. If the rate is not `reachable`, it is full sharing.
+
+    `proved` means that no smaller budget reaches the wanted rate, or that none does. For OPT-perUE, that is among
+    per-UE budgets.
+    """
+
+    budget: int
+    solution: Solution
+    algorithm: str
+    wanted_bps: float
+    rate_bps: float
+    reachable: bool
+    proved: bool
+
+    def __str__(self) -> str:
+        links, wanted, rate = counted(self.budget, "link"), format_rate(self.wanted_bps), format_rate(self.rate_bps)
+        label = SCHEMES[self.algorithm].label
+        if self.solution.shortfall_db > 0:
+            return f"Even full sharing ({links}) misses the guaranteed rates, by {self.solution.shortfall_db:.1f} dB of SINR."
+        if not self.reachable:
+            return f"Even full sharing ({links}) cannot give {wanted}: it gives {rate}. Add an AP, or raise the power."
+        enough = f"{links} {'is' if self.budget == 1 else 'are'} enough for {wanted}: {label} gives {rate}."
+        if self.proved:
+            return f"{enough} No smaller {'per-UE ' if SCHEMES[self.algorithm].per_ue else ''}budget can do it."
+        return f"{enough} It is not proved that fewer cannot do it."
+
+
+def smallest_budget(
+    scenario: Scenario,
+    rate_bps: float,
+    algorithm: str | None = None,
+    *,
+    time_limit: float | None = None,
+    engine: str = "dual",
+    threads: int | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> BudgetPlan:
+    """The fewest links with which every UE gets `rate_bps` times its weight, or its guaranteed rate.
+
+    By default it uses OPT, and a heuristic where the network is too large for that. `time_limit` is for the whole
+    search, which then returns the smallest budget that it knows to be enough. `progress` gets each budget it tries.
+    """
+    problem = problem_of(scenario)
+    wanted = checked_number("The wanted rate", rate_bps, 1e-3, 1e12, "bit/s")
+    algorithm = chosen_scheme(algorithm, problem, ("opt", "priced"))
+    stop = Stop(None if time_limit is None else checked_number("The time limit", time_limit, 0, unit="s"), cancel)
+    level = _needed_level(scenario, problem, wanted)
+
+    full = precode(problem, problem.allowed, engine=engine)
+    if full.sinr < level:
+        proved = full.upper_bound is not None and full.upper_bound < level
+        rate = scenario.radio.rate_bps(full.sinr)
+        return BudgetPlan(problem.max_budget, full, algorithm, wanted, rate, reachable=False, proved=proved)
+
+    step = problem.ues if SCHEMES[algorithm].per_ue else 1
+    least = problem.ues * int(problem.min_sizes.max()) if step > 1 else problem.min_budget
+    most = problem.ues * int(problem.allowed.sum(axis=0).max()) if step > 1 else problem.max_budget
+    search = _Search(problem, level, step, least, most, full, stop, {"engine": engine, "threads": threads}, progress)
+    if algorithm == "opt":
+        search.bisect("priced" if engine == "dual" else "opt")  # leaves the slow proofs only a budget or two
+        search.descend("opt")
+    else:
+        search.bisect(algorithm)
+    if SCHEMES[algorithm].exact:
+        search.polish(algorithm)
+    rate = scenario.radio.rate_bps(search.solution.sinr)
+    proved = search.refuted >= search.enough - step and (
+        SCHEMES[algorithm].exact or search.enough == problem.min_budget
+    )
+    return BudgetPlan(search.enough, search.solution, algorithm, wanted, rate, reachable=True, proved=proved)
+
+
+def _needed_level(scenario: Scenario, problem: Problem, wanted_bps: float) -> float:
+    """The least `Solution.sinr` at which every UE has its rate."""
+    mapping = RATE_MAPPINGS[scenario.radio.rate_mapping]
+    efficiency = wanted_bps / scenario.radio.bandwidth_hz
+    weights = {ue.weight for ue in scenario.ues if ue.guaranteed_bps is None}
+    if not weights:
+        return problem.demands.level(problem.demands.guaranteed)
+    # A mapping with a floor or a cap can make the lightest or the heaviest UE the one that decides.
+    exponent = max(math.log1p(mapping.required_sinr(weight * efficiency) / mapping.gap) / weight for weight in weights)
+    return mapping.gap * math.expm1(exponent) if exponent < 700 else math.inf
+
+
+class _EitherEvent(threading.Event):
+    """Set when it is set itself, or when the outer event is."""
+
+    def __init__(self, outer: threading.Event | None) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def is_set(self) -> bool:
+        return super().is_set() or is_cancelled(self._outer)
+
+
+@dataclass
+class _Search:
+    """`solution` reaches the level with `enough` links, and no budget up to `refuted` does."""
+
+    problem: Problem
+    level: float
+    step: int
+    least: int
+    enough: int
+    solution: Solution
+    stop: Stop
+    options: dict[str, Any]
+    progress: Callable[[int], None] | None
+
+    def __post_init__(self) -> None:
+        self.refuted = self.least - self.step
+
+    def bisect(self, algorithm: str) -> None:
+        """Small budgets solve fastest, so the range is probed from below by doubling before it is halved."""
+        failed = self.refuted
+        while self.enough - failed > self.step and not self.stop.requested:
+            middle = failed + (self.enough - failed) // self.step // 2 * self.step
+            budget = min(middle, max(2 * failed, self.least)) if failed >= self.least else self.least
+            if not self._reaches(algorithm, budget):
+                failed = budget
+
+    def descend(self, algorithm: str) -> None:
+        while self.enough - self.refuted > self.step and not self.stop.requested:
+            if not self._reaches(algorithm, self.enough - self.step):
+                return
+
+    def polish(self, algorithm: str) -> None:
+        """The optimum at the budget found, which until now only had to pass the level."""
+        solution = self._solve(algorithm, self.enough, cancel=self.stop.cancel, start=[self.solution])
+        if solution.sinr >= self.level:
+            self.solution = solution
+
+    def _reaches(self, algorithm: str, budget: int) -> bool:
+        decided = _EitherEvent(self.stop.cancel)
+
+        def watch(progress: Progress) -> None:
+            if progress.best is not None and (progress.best.sinr >= self.level or self._refutes(progress.best)):
+                decided.set()
+
+        solution = self._solve(algorithm, budget, cancel=decided, progress=watch)
+        if solution.sinr >= self.level:
+            self.enough, self.solution = budget, solution
+        elif self._refutes(solution):
+            self.refuted = max(self.refuted, budget)
+        return solution.sinr >= self.level
+
+    def _refutes(self, solution: Solution) -> bool:
+        return solution.upper_bound is not None and solution.upper_bound < self.level
+
+    def _solve(self, algorithm: str, budget: int, **options: Any) -> Solution:
+        if self.progress is not None:
+            self.progress(budget)
+        left = self.stop.seconds_left
+        time_limit = None if math.isinf(left) else max(left, 1e-3)
+        return solve(self.problem, budget, algorithm, time_limit=time_limit, **self.options, **options)

@@ -1,0 +1,127 @@
+"""Does a design hold up? Its rate over many fading draws."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..errors import InputError, checked_integer
+from ..limits import MAX_DRAWS, MAX_SEED
+from ..pairing import SCHEMES
+from ..scenario import Scenario
+from ..solving import precode, solve
+from ..units import counted, format_rate
+from .shared import chosen_scheme, is_cancelled, problem_of, problem_of_draw
+
+
+@dataclass(frozen=True, eq=False)
+class RateDistribution:
+    """The common rate in each draw. In `missed` draws a guaranteed rate was not met, and the common rate is zero."""
+
+    rates_bps: Floats = field(repr=False)
+    missed: int
+
+    @property
+    def mean_bps(self) -> float:
+        return float(self.rates_bps.mean())
+
+    @property
+    def percentile_5_bps(self) -> float:
+        return float(np.percentile(self.rates_bps, 5))
+
+
+@dataclass(frozen=True, eq=False)
+class FadingStudy:
+    """`kept` has the design's pairing in every draw, and `anew` a pairing chosen for each. Both adapt the precoder.
+
+    `design_bps` is the rate in the scenario's own draw, which is not among them. In `stopped` draws the time limit
+    ended the search, and its best pairing counts.
+    """
+
+    algorithm: str
+    design_bps: float
+    kept: RateDistribution
+    anew: RateDistribution
+    stopped: int
+
+    @property
+    def draws(self) -> int:
+        return len(self.kept.rates_bps)
+
+    @property
+    def cases(self) -> dict[str, RateDistribution]:
+        return {"Pairing kept": self.kept, f"Chosen anew by {SCHEMES[self.algorithm].label}": self.anew}
+
+    @property
+    def caveats(self) -> list[str]:
+        caveats = []
+        if self.kept.missed or self.anew.missed:
+            caveats.append(
+                f"A guaranteed rate is missed in {counted(self.kept.missed, 'draw')} with the pairing kept, "
+                f"and in {self.anew.missed} with it chosen anew."
+            )
+        if self.stopped:
+            caveats.append(
+                f"The time limit ended the search in {counted(self.stopped, 'draw')}: its best so far counts."
+            )
+        return caveats
+
+    def __str__(self) -> str:
+        lines = [
+            f"{label}: mean {format_rate(rates.mean_bps)}, 5th percentile {format_rate(rates.percentile_5_bps)}."
+            for label, rates in self.cases.items()
+        ]
+        first = f"The design's own draw gives {format_rate(self.design_bps)}. Over {counted(self.draws, 'other draw')}:"
+        return "\n".join([first, *lines, *self.caveats])
+
+
+def fading_study(
+    scenario: Scenario,
+    budget: int,
+    algorithm: str | None = None,
+    *,
+    pairing: ArrayLike | None = None,
+    draws: int = 200,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[FadingStudy], None] | None = None,
+) -> FadingStudy:
+    """The rate over fading draws 1 to `draws`, with path loss and shadowing held.
+
+    The pairing that is kept is `pairing`, or else the algorithm's choice for the scenario. `time_limit` is for each
+    solve. After a cancel, the study holds the draws so far, and at least one. `progress` gets it after every draw.
+    """
+    problem = problem_of(scenario)
+    draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
+    if scenario.measured is not None:
+        raise InputError("An imported channel is a single draw. This question needs positions and the channel model.")
+    if not scenario.radio.fading:
+        raise InputError("Fading is switched off, so every draw is the same. Switch it on in the radio settings.")
+    algorithm = chosen_scheme(algorithm, problem, ("opt", "priced") if problem.aps * problem.ues <= 50 else ("priced",))
+    if pairing is None:
+        pairing = solve(problem, budget, algorithm, time_limit=time_limit, threads=threads, cancel=cancel).pairing
+    design_bps = scenario.radio.rate_bps(precode(problem, pairing).sinr)
+
+    rates, missed, stopped = np.zeros((2, draws)), [0, 0], 0
+    for draw in range(1, draws + 1):
+        faded = problem_of_draw(scenario, draw)
+        kept = precode(faded, pairing)
+        seed = (scenario.seed + draw) % (MAX_SEED + 1)
+        anew = solve(
+            faded, budget, algorithm, seed=seed, time_limit=time_limit, threads=threads, cancel=cancel, start=[kept]
+        )
+        if draw > 1 and is_cancelled(cancel):
+            break
+        for case, solution in enumerate((kept, anew)):
+            missed[case] += solution.shortfall_db > 0
+            rates[case, draw - 1] = 0 if solution.shortfall_db > 0 else scenario.radio.rate_bps(solution.sinr)
+        stopped += anew.status == "stopped"
+        cases = [RateDistribution(rates[case, :draw], missed[case]) for case in (0, 1)]
+        study = FadingStudy(algorithm, design_bps, cases[0], cases[1], stopped)
+        if progress is not None:
+            progress(study)
+    return study

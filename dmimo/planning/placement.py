@@ -1,0 +1,137 @@
+"""Where should the next AP go? The rate that one more AP gains at each spot of a grid."""
+
+import itertools
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, checked_integer
+from ..geography import source_position
+from ..ground import Origin
+from ..limits import MAX_DRAWS, MAX_PLACEMENT_GRID
+from ..pairing import SCHEMES
+from ..scenario import Scenario
+from ..solving import solve
+from ..units import counted, format_rate
+from .shared import chosen_scheme, is_cancelled, percent_gain, problem_of, problem_of_draw
+
+_COARSEST_GRID = 4
+
+
+@dataclass(frozen=True, eq=False)
+class PlacementMap:
+    """`gain_bps[j, i]` is the mean gain in common rate from an AP at (`x_m[i]`, `y_m[j]`), over `base_bps`.
+
+    Every spot is averaged over the same `draws`. `best` is the (x, y) of the largest gain, and `best_error_bps` the
+    standard error of that gain, which is None after one draw.
+    """
+
+    x_m: Floats = field(repr=False)
+    y_m: Floats = field(repr=False)
+    gain_bps: Floats = field(repr=False)
+    best: tuple[float, float]
+    best_gain_bps: float
+    best_error_bps: float | None
+    base_bps: float
+    draws: int
+    algorithm: str
+    origin: Origin | None = field(repr=False)
+
+    def __str__(self) -> str:
+        basis = f"{SCHEMES[self.algorithm].label}, {len(self.x_m)}×{len(self.y_m)} spots, {counted(self.draws, 'draw')}"
+        if self.best_gain_bps < max(1.0, 1e-3 * self.base_bps):
+            return f"One more AP gains nothing at this budget, wherever it goes ({basis})."
+        source = ", ".join(
+            f"{value:.6f}".rstrip("0").rstrip(".") for value in source_position(self.origin, *self.best).values()
+        )
+        spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m" + (
+            f" ({source} in the file's coordinates)" if source else ""
+        )
+        error = "" if self.best_error_bps is None else f", standard error {format_rate(self.best_error_bps)}"
+        return (
+            f"The best spot is {spot}. It gains {format_rate(self.best_gain_bps)} on a mean of "
+            f"{format_rate(self.base_bps)}: {percent_gain(self.base_bps + self.best_gain_bps, self.base_bps)} ({basis}{error})."
+        )
+
+
+def placement_map(
+    scenario: Scenario,
+    budget: int,
+    algorithm: str | None = None,
+    *,
+    grid: int = 17,
+    draws: int = 16,
+    time_limit: float | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[PlacementMap | None, float], None] | None = None,
+) -> PlacementMap | None:
+    """The gain from one more AP, at the same budget, on `grid` × `grid` spots and over fading draws 1 to `draws`.
+
+    It starts coarse and refines. `progress` gets the newest whole map and the share of the work that is done. After a
+    cancel it returns that map, or None if there is none yet. The default is PRICED. `time_limit` is for each solve.
+    """
+    problem = problem_of(scenario)
+    problem.checked_budget(budget)
+    grid = checked_integer("The grid", grid, 2, MAX_PLACEMENT_GRID)
+    draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
+    draws = draws if scenario.radio.fading else 1
+    if scenario.measured is not None:
+        raise InputError("An imported channel has no values for a new AP. This question needs the channel model.")
+    algorithm = chosen_scheme(algorithm, problem, ("priced",))
+
+    def rate(network: Scenario, draw: int) -> float:
+        solution = solve(
+            problem_of_draw(network, draw + 1), budget, algorithm, time_limit=time_limit, threads=1, cancel=cancel
+        )
+        return scenario.radio.rate_bps(solution.sinr)
+
+    axis = np.round((np.arange(grid) + 0.5) * scenario.side / grid, 2)
+    base, rates = np.zeros(draws), np.full((grid, grid, draws), np.nan)
+    newest, done, drawn = None, 0, 0
+    for lines, stage_draws in _stages(grid, draws):
+        base[drawn:stage_draws] = [rate(scenario, draw) for draw in range(drawn, stage_draws)]
+        drawn = stage_draws
+        for row, column in itertools.product(lines, lines):
+            extended = scenario.add_ap(axis[column], axis[row])
+            for draw in np.flatnonzero(np.isnan(rates[row, column, :drawn])).tolist():
+                rates[row, column, draw] = rate(extended, draw)
+                if is_cancelled(cancel):
+                    return newest
+                done += 1
+            if progress is not None:
+                progress(newest, done / rates.size)
+        gains = rates[np.ix_(lines, lines)][:, :, :drawn] - base[:drawn]
+        newest = _summary(axis[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
+        if progress is not None:
+            progress(newest, done / rates.size)
+    return newest
+
+
+def _stages(grid: int, draws: int) -> list[tuple[list[int], int]]:
+    """The grid lines and the number of draws of each map. A stage holds the one before, so no solve is wasted."""
+    stages = [(list(range(grid)), draws), (list(range(grid)), math.ceil(draws / 2))]
+    while len(stages[-1][0]) >= 2 * _COARSEST_GRID:
+        lines, stage_draws = stages[-1]
+        stages.append((lines[::2], max(math.ceil(stage_draws / 2), min(stage_draws, 4))))
+    return stages[::-1]
+
+
+def _summary(axis: Floats, gains: Floats, base_bps: float, algorithm: str, origin: Origin | None) -> PlacementMap:
+    mean, draws = gains.mean(axis=2), gains.shape[2]
+    row, column = np.unravel_index(mean.argmax(), mean.shape)
+    return PlacementMap(
+        x_m=axis,
+        y_m=axis,
+        gain_bps=mean,
+        best=(float(axis[column]), float(axis[row])),
+        best_gain_bps=float(mean[row, column]),
+        best_error_bps=float(gains[row, column].std(ddof=1) / math.sqrt(draws)) if draws > 1 else None,
+        base_bps=base_bps,
+        draws=draws,
+        algorithm=algorithm,
+        origin=origin,
+    )
