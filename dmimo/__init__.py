@@ -6,6 +6,8 @@ from .graph import pairing_graph
 from .nodes import AccessPoint, User
 from .radio import Radio
 from .scenario import Scenario
+from .solution import Solution
+from .solving import precode, solve
 from .version import VERSION as __version__
 
 __all__ = [
@@ -13,9 +15,12 @@ __all__ = [
     "InputError",
     "Radio",
     "Scenario",
+    "Solution",
     "User",
     "__version__",
     "load",
     "pairing_graph",
+    "precode",
     "save",
+    "solve",
 ]

@@ -1,0 +1,64 @@
+"""How kernels are compiled: without the GIL, without allocating, and cached in the user's cache folder."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Kernels work in arrays that Python hands them, so they do without reference counts (_nrt), which would cost
+# more than the arithmetic at 6×6. NaN and infinity keep their meaning: these flags only allow reordering.
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
+
+
+def _sources_digest() -> str:
+    """Numba notices a change to a kernel's own file only, so the cache is keyed on all the kernels' files."""
+    digest = hashlib.sha256(f"{numba.__version__} {__file__} {sys.version}".encode())
+    package = Path(__file__).parent
+    for path in [Path(__file__), *sorted(package.glob("*/kernels/*.py"))]:
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def cache_folder() -> Path | None:
+    """Where compiled kernels are kept, or None if that cannot be written, and each process compiles anew."""
+    root = os.environ.get("DMIMO_CACHE_DIR") or platformdirs.user_cache_dir("dmimo", appauthor=False)
+    folder = Path(root) / f"kernels-{_sources_digest()}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def kernel(function: _Function) -> _Function:
+    """A compiled function that only other kernels call."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def entry_kernel(function: _Function) -> _Function:
+    """A compiled function that Python calls. It is cached together with every kernel that it uses."""
+    folder = cache_folder()
+    # Numba reads the folder when it wraps the function. Restoring it leaves the user's own Numba code alone.
+    users_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+    try:
+        return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]

@@ -1,0 +1,91 @@
+"""APPROX, the paper's greedy rule: from full sharing, remove the link with the largest RP/I and solve again."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+from ..problem import Problem
+from ..solution import Progress, Solution, as_heuristic
+from ..stopping import Stop
+from .ranking import strongest_links
+from .request import Request
+
+# Scores this close count as tied, so that rounding does not decide.
+_TIE = 1e-12
+
+
+@dataclass(frozen=True)
+class Removal:
+    solution: Solution  # before the removal
+    scores: Floats  # (M, K) RP/I, NaN where the link is absent or must stay
+    link: tuple[int, int] | None  # (m, k), or None when no link can go
+
+
+def removal_scores(problem: Problem, solution: Solution) -> Floats:
+    """With w_mk set to 0: RP = |h_k w_k|² over I = Σ_{i≠k} Σ_{j≠i} |h_i w_j|². With one UE, RP alone."""
+    channel, precoder = problem.channel, solution.precoder
+    received = channel @ precoder
+    aps, ues = np.nonzero(_removable(problem, solution.pairing))
+    leaks = np.abs(received) ** 2
+    np.fill_diagonal(leaks, 0)
+    others = 1 - np.eye(problem.ues)
+    untouched = ((others @ leaks) * others).sum(axis=1)  # Σ over receivers i ≠ k and streams j ≠ k
+    scores = np.full(precoder.shape, np.nan)
+    for block in np.array_split(np.arange(len(aps)), 1 + len(aps) * problem.ues // 2**20):
+        m, k, links = aps[block], ues[block], np.arange(len(block))
+        without = np.abs(received[:, k] - channel[:, m] * precoder[m, k]) ** 2  # (K, links)
+        signal = without[k, links]
+        without[k, links] = 0
+        interference = untouched[k] + without.sum(axis=0)
+        scores[m, k] = signal / np.maximum(interference, 1e-100) if problem.ues > 1 else signal
+    return scores
+
+
+def _removable(problem: Problem, pairing: Bools) -> Bools:
+    heard = pairing & problem.audible
+    return pairing & ~problem.forced & ~(heard & (heard.sum(axis=0) == 1))
+
+
+def removal_steps(problem: Problem, request: Request | None = None) -> Iterator[Removal]:
+    """One step for each number of links, from full sharing down to the fewest."""
+    request = request or Request(Stop())
+    solution = request.precode_rule(problem, problem.allowed)
+    while True:
+        scores = removal_scores(problem, solution)
+        if np.isnan(scores).all():
+            yield Removal(solution, scores, None)
+            return
+        ap, ue = divmod(int((scores >= np.nanmax(scores) * (1 - _TIE)).argmax()), problem.ues)
+        yield Removal(solution, scores, (ap, ue))
+        pairing = solution.pairing.copy()
+        pairing[ap, ue] = False
+        solution = request.precode_rule(problem, pairing, solution)
+
+
+def approx_at_budgets(problem: Problem, budgets: Sequence[int], request: Request) -> Iterator[tuple[int, Solution]]:
+    """The answer at each budget, largest first, from one run."""
+    waiting = sorted(budgets)
+    removals = max(problem.max_budget - waiting[0], 1)
+    if not request.stop.requested:
+        for done, step in enumerate(removal_steps(problem, request)):
+            while waiting and problem.max_budget - done <= waiting[-1]:
+                yield waiting.pop(), step.solution
+            if not waiting or request.stop.requested:
+                break
+            request.report(Progress(fraction=done / removals))
+    for budget in reversed(waiting):
+        yield budget, _unfinished(problem, budget, request)
+
+
+def _unfinished(problem: Problem, budget: int, request: Request) -> Solution:
+    """Until its last removal APPROX has too many links, so a stopped run has to give some other legal pairing."""
+    with Stop(time_limit=0.05) as stop:
+        solution = replace(request, stop=stop, engine="dual").precode(problem, strongest_links(problem, problem.min_sizes))
+    note = f"APPROX was stopped before it was down to {budget} links. This is each UE's strongest AP instead."
+    return as_heuristic(solution, stopped=True, note=note)
+
+
+def approx(problem: Problem, budget: int, request: Request) -> Solution:
+    return next(approx_at_budgets(problem, [budget], request))[1]

@@ -1,0 +1,151 @@
+"""The exact search: the best pairing within given sizes and a budget, with a proved bound whenever it is stopped.
+
+A pass asks whether any pairing reaches one level, its aim. A pairing found raises the best; a pass that ends proves its
+aim to be a bound. The last pass aims a tolerance above the best. Earlier ones aim higher, and cost far less.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Bools, Ints
+from ..problem import Problem
+from ..solution import Progress, Solution, with_bound
+from ..stopping import Stop
+from .frontier import Frontier, Workers
+from .ranking import strongest_links
+from .request import Request
+
+# Each pass should cost this many times the last. The passes before the last then add about a third to its time.
+_GROWTH = 4.0
+_REPORT_SECONDS = 0.05
+
+
+class ExactSearch:
+    def __init__(self, problem: Problem, budget: int, high: Ints, first: Solution, request: Request) -> None:
+        self.problem, self.budget, self.request = problem, budget, request
+        self.low, self.high = (high if high.sum() <= budget else problem.min_sizes), high
+        self.best = first
+        self.bound = problem.ceiling()
+        self.nodes = 0
+        self.note = ""
+        self.on_change: Callable[[], None] = self._report
+        self._margin = 0.9 * request.tolerance
+        self._prices = np.concatenate([np.full(problem.aps, 1 / problem.aps), np.full(problem.ues, 1 / problem.ues)])
+        self._proof: Frontier | None = None
+        self._reported = -math.inf
+
+    @property
+    def is_over(self) -> bool:
+        return self.bound <= self._last_aim or self.request.stop.requested or bool(self.note)
+
+    @property
+    def _last_aim(self) -> float:
+        return self.best.sinr * (1 + self._margin)
+
+    def result(self) -> Solution:
+        note = self.note or ("" if self.request.stop.requested else "Rounding kept the bounds from meeting.")
+        return with_bound(self.best, self.bound, self.request.tolerance, note)
+
+    def offer(self, solution: Solution) -> None:
+        if solution.sinr > self.best.sinr:
+            self.best = solution
+            self.on_change()
+
+    def limit(self, bound: float) -> None:
+        if bound < self.bound:
+            self.bound = bound
+            self.on_change()
+
+    def bound_by_full_sharing(self, stop: Stop) -> None:
+        """No pairing beats all links together, and their prices are a good start for the root."""
+        full = replace(self.request, stop=stop).precode(self.problem, self.problem.allowed)
+        if full.upper_bound is not None:
+            self.limit(full.upper_bound)
+        if full.ap_prices is not None and full.ue_prices is not None:
+            self._prices = np.concatenate([0.99 * full.ap_prices + 0.01 / self.problem.aps, full.ue_prices])
+
+    def prove(self, workers: Workers, max_nodes: float = math.inf) -> None:
+        """Work on the last pass, from where it was left."""
+        self._proof = self._proof or self._root()
+        self._run_pass(workers, self._proof, 0.0, max_nodes)
+
+    def close_gap(self, workers: Workers) -> None:
+        """Passes at falling aims, each chosen from the last two to cost `_GROWTH` times more, and then the last."""
+        step, last_nodes = 0.2 * math.log(self.bound / self.best.sinr), 0
+        while not self.is_over:
+            gap = math.log(self.bound / self.best.sinr)
+            if gap <= 1.5 * step or step < self._margin:
+                self.prove(workers)
+                return
+            frontier = self._root()
+            patience = 8 * _GROWTH * max(last_nodes, frontier.round_nodes)
+            if self._run_pass(workers, frontier, self.bound * math.exp(-step), patience):
+                growth = frontier.nodes / max(last_nodes, frontier.round_nodes / _GROWTH)
+                step *= min(math.log(_GROWTH) / math.log(max(growth, 1.01)), 1.5)
+                last_nodes = frontier.nodes
+            else:
+                step, last_nodes = step / 2, 2 * max(last_nodes, frontier.round_nodes)
+
+    def _root(self) -> Frontier:
+        return Frontier(self.problem, self.low, self.high, self._prices)
+
+    def _run_pass(self, workers: Workers, frontier: Frontier, aim: float, max_nodes: float) -> bool:
+        """True if the pass ended. A node refuted at one aim stays refuted as the aim rises with the best."""
+        while not self.is_over and frontier.nodes < max_nodes:
+            aim, before = max(aim, self._last_aim), frontier.nodes
+            found = frontier.advance(workers, self.problem.demands.targets(aim))
+            self.nodes += frontier.nodes - before
+            if self.request.stop.requested:
+                break
+            if found:
+                aim = self._take(found, aim)
+            elif frontier.is_empty:
+                self.limit(aim)
+                return True
+            if frontier.is_too_large:
+                self.note = "The search reached its memory limit."
+            if aim >= self.bound:
+                return True
+            self._report()
+        return False
+
+    def _take(self, found: list[Bools], aim: float) -> float:
+        """Solve the pairings that reached the aim, and return the next aim."""
+        before = self.best.sinr
+        for pairing in found:
+            self.offer(self.request.precode(self.problem, pairing))
+        if self._last_aim <= aim * (1 + self._margin / 2):
+            # A pairing too close to the aim to call: step past it. If that costs the tolerance, the status says so.
+            if self.best.sinr == before and aim <= self._last_aim:
+                self._margin *= 1.05 if self._margin < self.request.tolerance else 2
+            elif aim > self._last_aim:
+                aim *= 1 + max(self._margin, 1e-2)
+        return max(aim, self._last_aim)
+
+    def _report(self) -> None:
+        if self.request.progress is not None and time.monotonic() - self._reported > _REPORT_SECONDS:
+            self.request.report(Progress(best=with_bound(self.best, self.bound, self.request.tolerance)))
+            self._reported = time.monotonic()
+
+
+def bound_history(problem: Problem, budget: int) -> list[tuple[int, float, float]]:
+    """(nodes, best SINR, upper bound) at each change, in a search from each UE's strongest AP."""
+    request = Request(Stop())
+    first = request.precode(problem, strongest_links(problem, problem.min_sizes))
+    search = ExactSearch(problem, budget, largest_sizes(problem, budget), first, request)
+    search.bound_by_full_sharing(request.stop)
+    history = [(0, first.sinr, search.bound)]
+    search.on_change = lambda: history.append((search.nodes, search.best.sinr, max(search.bound, search.best.sinr)))
+    with Workers(problem, budget, 1, request.stop) as workers:
+        search.close_gap(workers)
+    return history
+
+
+def largest_sizes(problem: Problem, budget: int) -> Ints:
+    """The most links that each UE can have while every other keeps its fewest."""
+    spare = min(budget, problem.max_budget) - problem.min_budget
+    return np.minimum(problem.allowed.sum(axis=0), problem.min_sizes + spare)

@@ -1,0 +1,1 @@
+"""The compiled steps of the exact search and of PRICED. docs/algorithms.md derives them."""

@@ -1,0 +1,266 @@
+"""Branch and bound for one question: does any pairing within the budget give every UE its target γ_k?
+
+At any prices, max_k λ_k c_k/γ_k bounds the multiple of the targets that a pairing reaches, and c_k depends on UE k's
+set alone. So a node is refuted when every UE's best set of its largest size has λ_k c_k ≤ γ_k.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints
+from ...compiled import entry_kernel, kernel
+from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers
+from ...precoding.kernels.beams import update_beams
+from ...precoding.kernels.optimise import optimise_prices, store_pairing
+from ...precoding.kernels.pinning import pinned
+from ...precoding.kernels.vectors import add_multiple, copy, dot, extremes, normalise
+from ...precoding.kernels.workspace import Workspace
+from .profiles import BARRED, FORCED, FREE, Profiles
+from .stack import Stack, pop_node, push_node
+from .table import table_profiles
+from .walk import count_subsets, walk_profile
+
+# A pairing this close to the targets counts as found, so that the rounding of prices cannot hide one.
+_MARGIN = 1e-6
+_PRICE_FLOOR = 1e-7
+
+
+class Notes(NamedTuple):
+    waverings: Floats  # (K, M) how often each link came or went while this node was priced
+    found: Bools  # (M, K) a pairing that the prices could not refute
+    node_prices: Floats  # (M,)
+    tuning: Floats
+    stats: Ints
+
+
+def new_notes(aps: int, ues: int) -> Notes:
+    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps), TUNING, STATS)
+
+
+TUNING = np.zeros(16)
+TUNING[:4] = 6, 1, 1, 1
+STATS = np.zeros(8, np.int64)
+
+
+@kernel
+def update_profiles(space: Workspace, profiles: Profiles) -> None:
+    aps, ues = len(space.prices), len(space.sizes)
+    if len(profiles.table):
+        listed = 0.0
+        for ue in range(ues):
+            listed += count_subsets(aps, profiles.high[ue])
+        # The table costs about a tenth as much a subset, but has no use for a limit on the size.
+        if 10 * listed > ues << aps:
+            table_profiles(space, profiles)
+            return
+    for ue in range(ues):
+        if not space.stop[0]:
+            walk_profile(space, profiles, ue)
+
+
+@kernel
+def adopt_set(space: Workspace, profiles: Profiles, notes: Notes, ue: int) -> bool:
+    """Give the UE its profile's set of the largest size, and say whether that differs from the one that it held."""
+    words, members, held = profiles.sets[ue, profiles.high[ue]], space.members[ue], space.sizes[ue]
+    changed, a = False, 0
+    for ap in range(len(space.prices)):
+        had = a < held and members[a] == ap
+        a += had
+        if had != (words[ap >> 6] >> (ap & 63)) & 1:
+            notes.waverings[ue, ap] += 1
+            changed = True
+    if changed:
+        a = 0
+        for ap in range(len(space.prices)):
+            if (words[ap >> 6] >> (ap & 63)) & 1:
+                members[a] = ap
+                a += 1
+        space.sizes[ue] = a
+    return changed
+
+
+@kernel
+def reach(space: Workspace, profiles: Profiles, ue: int) -> float:
+    """λ_k c_k/γ_k for the UE's best set."""
+    return space.weights[ue] * profiles.bounds[ue, profiles.high[ue]] / space.targets[ue]
+
+
+@kernel
+def choose_sets(space: Workspace, profiles: Profiles, notes: Notes) -> tuple[bool, bool]:
+    """Every UE takes its best set at the present prices. Returns whether that refutes the node, and whether any moved."""
+    update_profiles(space, profiles)
+    notes.stats[0] += 1
+    if space.stop[0]:
+        return False, False
+    refuted, changed = True, False
+    for ue in range(len(space.sizes)):
+        if profiles.bounds[ue, profiles.high[ue]] <= 0:
+            return True, False
+        refuted = refuted and reach(space, profiles, ue) <= 1
+    if not refuted:
+        for ue in range(len(space.sizes)):
+            changed |= adopt_set(space, profiles, notes, ue)
+    return refuted, changed
+
+
+@kernel
+def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
+    """Look for prices that refute the node. Profiles are dear, so they wait until the held sets have failed."""
+    stale = False
+    for ue in range(len(space.sizes)):
+        stale = stale or space.sizes[ue] != profiles.high[ue]
+    if stale and choose_sets(space, profiles, notes)[0]:
+        return True
+    for ue in range(len(space.sizes)):
+        for ap in range(len(space.prices)):
+            notes.waverings[ue, ap] = 0
+    reset_damping(space)
+    for remaining in range(int(notes.tuning[0]), 0, -1):
+        if not update_beams(space):
+            return False
+        notes.stats[1] += 1
+        root = balance_weights(space, 0.02)
+        if root >= 1:
+            refuted, changed = choose_sets(space, profiles, notes)
+            if refuted:
+                return True
+            if remaining > 1:
+                continue
+        if update_powers(space) >= 1 or remaining == 1:
+            notes.stats[2] += remaining == 1
+            break
+        nudge_prices(space, _PRICE_FLOOR)
+    return False
+
+
+@kernel
+def shrink_to_budget(space: Workspace, profiles: Profiles, notes: Notes, budget: int) -> bool:
+    """No UE can have more than its least size and all the spare links. Returns whether that took links from any."""
+    spare, shrunk = budget, False
+    for ue in range(len(space.sizes)):
+        spare -= profiles.low[ue]
+    for ue in range(len(space.sizes)):
+        if profiles.high[ue] > profiles.low[ue] + spare:
+            profiles.high[ue] = profiles.low[ue] + spare
+            adopt_set(space, profiles, notes, ue)
+            shrunk = True
+    return shrunk
+
+
+@kernel
+def choose_split(space: Workspace, profiles: Profiles, notes: Notes, budget: int) -> tuple[int, int]:
+    """The UE and size n whose two branches, "at most n" and "more than n", both make the most headway.
+
+    The first raises the root s by about p_k γ_k (1/c_k(n) − 1/c_k(high)) / pᵀλ, and is refuted at s = 1. The second
+    uses up spare links.
+    """
+    spare = budget
+    for ue in range(len(space.sizes)):
+        spare -= profiles.low[ue]
+    room = max(1 - mean_strain(space), 1e-3) * dot(space.powers, space.weights) * notes.tuning[1]
+    best_ue, best_size, best_score = -1, 0, -1.0
+    for ue in range(len(space.sizes)):
+        low, high, bounds = profiles.low[ue], profiles.high[ue], profiles.bounds[ue]
+        for size in range(low, high):
+            rise = space.powers[ue] * space.targets[ue] * (1 / bounds[size] - 1 / bounds[high]) / room
+            rise = max(rise, 1e-9)
+            score = (rise / (1 + rise)) ** notes.tuning[2] * (size + 1 - low) ** notes.tuning[3]
+            if score > best_score or best_ue < 0:
+                best_ue, best_size, best_score = ue, size, score
+    return best_ue, best_size
+
+
+@kernel
+def branch_on_sizes(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack, budget: int) -> None:
+    """Split size ranges until the upper branch loses a link, since until then its prices and profiles still hold."""
+    while True:
+        ue, size = choose_split(space, profiles, notes, budget)
+        high = profiles.high[ue]
+        profiles.high[ue] = size
+        adopt_set(space, profiles, notes, ue)
+        push_node(space, profiles, stack)
+        profiles.low[ue], profiles.high[ue] = size + 1, high
+        adopt_set(space, profiles, notes, ue)
+        if shrink_to_budget(space, profiles, notes, budget) or stack.depth[0] + 2 >= len(stack.sizes):
+            push_node(space, profiles, stack)
+            return
+
+
+@kernel
+def choose_link(space: Workspace, profiles: Profiles, notes: Notes) -> tuple[int, int]:
+    """The free link over which a UE wavered most, or (−1, −1) if no UE that is above its target has a choice left."""
+    best_ue, best_ap, best_score, is_open = -1, -1, -1.0, False
+    for ue in range(len(space.sizes)):
+        forced = allowed = 0
+        for ap in range(len(space.prices)):
+            forced += profiles.rules[ue, ap] == FORCED
+            allowed += profiles.rules[ue, ap] != BARRED
+        if forced < profiles.high[ue] < allowed:
+            above = not reach(space, profiles, ue) <= 1
+            is_open |= above
+            for a in range(space.sizes[ue]):
+                ap = space.members[ue, a]
+                score = (notes.waverings[ue, ap] + 0.5 * above) * (space.powers[ue] * space.weights[ue]) ** 0.25
+                if profiles.rules[ue, ap] == FREE and (score > best_score or best_ue < 0):
+                    best_ue, best_ap, best_score = ue, ap, score
+    return (best_ue, best_ap) if is_open else (-1, -1)
+
+
+@kernel
+def branch_on_link(space: Workspace, profiles: Profiles, stack: Stack, ue: int, ap: int) -> None:
+    size = space.sizes[ue]
+    # An empty set makes the node choose again.
+    profiles.rules[ue, ap], space.sizes[ue] = BARRED, 0
+    push_node(space, profiles, stack)
+    profiles.rules[ue, ap], space.sizes[ue] = FORCED, size
+    push_node(space, profiles, stack)
+
+
+@kernel
+def settle_pairing(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack) -> bool:
+    """The held sets fit the budget: solve them. True if they reach the targets; otherwise refute or split the node."""
+    notes.stats[3] += 1
+    push_node(space, profiles, stack)
+    copy(space.prices, notes.node_prices)
+    upper = optimise_prices(space, 0.1 * _MARGIN, 1 - _MARGIN, 1.0)[1]
+    if not upper <= 1 - _MARGIN:
+        store_pairing(space, notes.found)
+        return True
+    stack.depth[0] -= 1
+    copy(space.proof_prices, space.prices)
+    copy(space.proof_weights, space.weights)
+    normalise(space.prices, _PRICE_FLOOR / len(space.prices))
+    if not choose_sets(space, profiles, notes)[0]:
+        ue, ap = choose_link(space, profiles, notes)
+        if ue >= 0:
+            add_multiple(space.prices, 1.0, notes.node_prices)
+            normalise(space.prices, 0.0)
+            branch_on_link(space, profiles, stack, ue, ap)
+    return False
+
+
+@entry_kernel
+def search_nodes(
+    space_arrays: Workspace, profile_arrays: Profiles, note_arrays: Notes, stack_arrays: Stack, budget: int, quota: int
+) -> tuple[int, bool]:
+    """Work on the stack until it is empty or full, `quota` nodes are done, or a pairing is in `found`.
+
+    Returns the nodes done and whether one was found. After a stop the stack is no longer a whole proof.
+    """
+    space, profiles, notes, stack = pinned(space_arrays), pinned(profile_arrays), pinned(note_arrays), pinned(stack_arrays)
+    nodes = 0
+    while 0 < stack.depth[0] < len(stack.sizes) - 1 and nodes < quota and not space.stop[0]:
+        nodes += 1
+        pop_node(space, profiles, stack)
+        if refute_by_prices(space, profiles, notes) or space.stop[0]:
+            continue
+        links = 0
+        for ue in range(len(space.sizes)):
+            links += profiles.high[ue]
+        if links <= budget:
+            if settle_pairing(space, profiles, notes, stack):
+                return nodes, True
+        elif not choose_sets(space, profiles, notes)[0] and not space.stop[0]:
+            branch_on_sizes(space, profiles, notes, stack, budget)
+    return nodes, False

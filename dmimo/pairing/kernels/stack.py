@@ -1,0 +1,59 @@
+"""The open nodes of a depth-first search. A node is a size range and link rules per UE, with prices to start from."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Floats, Ints
+from ...compiled import kernel
+from ...precoding.kernels.vectors import copy
+from ...precoding.kernels.workspace import Workspace
+from .profiles import CHOSEN, Profiles
+
+
+class Stack(NamedTuple):
+    depth: Ints  # (1,)
+    links: NDArray[np.int8]  # (capacity, K, M) the rule, plus CHOSEN
+    sizes: Ints  # (capacity, 2, K) low and high
+    prices: Floats  # (capacity, M + K) q and λ
+
+
+def new_stack(aps: int, ues: int, capacity: int) -> Stack:
+    return Stack(
+        depth=np.zeros(1, np.int64),
+        links=np.empty((capacity, ues, aps), np.int8),
+        sizes=np.empty((capacity, 2, ues), np.int64),
+        prices=np.empty((capacity, aps + ues)),
+    )
+
+
+@kernel
+def push_node(space: Workspace, profiles: Profiles, stack: Stack) -> None:
+    top, aps = stack.depth[0], len(space.prices)
+    stack.depth[0] += 1
+    for ue in range(len(space.sizes)):
+        links = stack.links[top, ue]
+        for ap in range(aps):
+            links[ap] = profiles.rules[ue, ap]
+        for a in range(space.sizes[ue]):
+            links[space.members[ue, a]] |= CHOSEN
+        stack.sizes[top, 0, ue], stack.sizes[top, 1, ue] = profiles.low[ue], profiles.high[ue]
+    copy(space.prices, stack.prices[top])
+    copy(space.weights, stack.prices[top, aps:])
+
+
+@kernel
+def pop_node(space: Workspace, profiles: Profiles, stack: Stack) -> None:
+    stack.depth[0] -= 1
+    top, aps = stack.depth[0], len(space.prices)
+    for ue in range(len(space.sizes)):
+        size, links = 0, stack.links[top, ue]
+        for ap in range(aps):
+            profiles.rules[ue, ap] = links[ap] & ~CHOSEN
+            space.members[ue, size] = ap
+            size += links[ap] >= CHOSEN
+        space.sizes[ue] = size
+        profiles.low[ue], profiles.high[ue] = stack.sizes[top, 0, ue], stack.sizes[top, 1, ue]
+    copy(stack.prices[top, :aps], space.prices)
+    copy(stack.prices[top, aps:], space.weights)

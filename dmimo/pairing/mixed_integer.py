@@ -1,0 +1,101 @@
+"""The paper's Algorithm 1: bisection on the common SINR, with a mixed-integer cone program at each step."""
+
+import math
+import os
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+
+from ..arrays import Bools, Ints
+from ..errors import InputError, shown
+from ..precoding.cones import Cones
+from ..problem import Problem
+from ..solution import Progress, Solution, with_bound
+from .request import Request
+
+# In order of preference. ECOS's own integer mode is left out: it is known to report false optima.
+_SOLVERS = (cp.MOSEK, cp.GUROBI, cp.CPLEX, cp.SCIP)
+_PAPER_STEP_SECONDS = 900.0
+
+
+def integer_solvers() -> list[str]:
+    wanted = os.environ.get("DMIMO_MIP_SOLVER", "").upper()
+    installed = [name for name in _SOLVERS if name in cp.installed_solvers()]
+    if not installed:
+        raise InputError('OPT on the conic engine needs a mixed-integer solver. Install SCIP: pip install ".[scip]"')
+    if wanted and wanted not in installed:
+        raise InputError(f"DMIMO_MIP_SOLVER is {shown(wanted)}. Unset it, or name one of {', '.join(installed)}.")
+    return [wanted] if wanted else installed
+
+
+def _time_limit(solver: str, seconds: float) -> dict[str, Any]:
+    return {
+        cp.MOSEK: {"mosek_params": {"MSK_DPAR_OPTIMIZER_MAX_TIME": seconds}},
+        cp.GUROBI: {"TimeLimit": seconds},
+        cp.CPLEX: {"cplex_params": {"timelimit": seconds}},
+        cp.SCIP: {"scip_params": {"limits/time": seconds}},
+    }[solver]
+
+
+class _PairingsProgram:
+    """Is there a pairing α with |w_mk| ≤ α_mk whose precoder meets the targets?"""
+
+    def __init__(self, problem: Problem, budget: int, high: Ints) -> None:
+        self.problem, self.solvers = problem, integer_solvers()
+        self._cones, self._links = Cones(problem), cp.Variable(problem.gain.shape, boolean=True)
+        links, real, imag = (cp.vec(part, order="C") for part in (self._links, self._cones.real, self._cones.imag))
+        self._constraints = [
+            *self._cones.constraints,
+            self._cones.power_limit(1.0),
+            cp.SOC(links, cp.vstack([real, imag])),
+            cp.sum(self._links) <= budget,
+            cp.sum(self._links, axis=0) <= high,
+            cp.sum(cp.multiply(problem.audible, self._links), axis=0) >= 1,
+            self._links >= problem.forced,
+            self._links <= problem.allowed,
+        ]
+
+    def exclude(self, pairing: Bools) -> None:
+        """Ask for at least one link outside this pairing from now on."""
+        self._constraints.append(cp.sum(cp.multiply(~pairing, self._links)) >= 1)
+
+    def decide(self, level: float, request: Request) -> Bools | bool | None:
+        """A pairing, False if the solver proves that there is none, or None if it timed out or failed."""
+        program = cp.Problem(cp.Minimize(0), self._constraints)
+        for solver in self.solvers:
+            # One hard step must not use up the time that easier steps could.
+            seconds = min(_PAPER_STEP_SECONDS, max(request.stop.seconds_left / 3, min(request.stop.seconds_left, 1.0)))
+            try:
+                status = self._cones.solve(program, self.problem.demands.targets(level), solver, **_time_limit(solver, seconds))
+            except Exception:  # licence and size errors come in each vendor's own classes
+                continue
+            if status == cp.INFEASIBLE:
+                return False
+            if status in cp.settings.SOLUTION_PRESENT and self._links.value is not None:
+                return np.asarray(self._links.value) > 0.5
+        return None
+
+
+def bisect_pairings(problem: Problem, budget: int, high: Ints, best: Solution, request: Request) -> Solution:
+    """The bound rests on the solver's word that a step is infeasible. An undecided step never lowers it."""
+    program = _PairingsProgram(problem, budget, high)
+    bound = top = request.precode(problem, problem.allowed).upper_bound or problem.ceiling()
+    excluded_bound, undecided = 0.0, 0
+    while top > best.sinr * (1 + request.tolerance) and not request.stop.requested:
+        request.report(Progress(best=with_bound(best, bound, request.tolerance)))
+        level = math.sqrt(best.sinr * top)
+        answer = program.decide(level, request)
+        if answer is False:
+            bound, top = max(level, excluded_bound), level
+        elif isinstance(answer, np.ndarray) and problem.admits(answer, budget, high):
+            solution = request.precode(problem, answer)
+            best = max(best, solution, key=lambda candidate: candidate.sinr)
+            if solution.sinr < level:
+                # The solver's tolerances let it through. Its own bound stands in for it from here.
+                program.exclude(answer)
+                excluded_bound = max(excluded_bound, solution.upper_bound or bound)
+        else:
+            top, undecided = level, undecided + 1
+    note = f"{undecided} of the bisection's steps timed out or failed, and count as undecided." if undecided else ""
+    return with_bound(best, bound, request.tolerance, note)

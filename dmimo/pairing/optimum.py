@@ -1,0 +1,94 @@
+"""OPT and OPT-perUE: the exact search, started from the schemes that it bounds, so that it is never behind them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Ints
+from ..errors import InputError
+from ..problem import Problem
+from ..solution import Solution, measured_solution, with_bound
+from .approx import approx
+from .clust1 import clust1
+from .clust2 import clust2
+from .exact import ExactSearch, largest_sizes
+from .frontier import Workers
+from .priced import priced
+from .random_links import random_links
+from .ranking import strongest_links
+from .request import Request
+from .sizes import approx_is_prompt, per_ue_is_prompt
+
+_Scheme = Callable[[Problem, int, Request], Solution]
+_RULES: dict[str, _Scheme] = {"clust-1": clust1, "clust-2": clust2, "random": random_links}
+# Most small networks are proved within this many nodes, sooner than the slower rivals would answer.
+_FIRST_NODES = 1500
+
+
+def opt(problem: Problem, budget: int, request: Request) -> Solution:
+    rivals: dict[str, _Scheme] = {"priced": priced}
+    if per_ue_is_prompt(problem.aps, problem.ues):
+        rivals["opt-per-ue"] = opt_per_ue
+    if approx_is_prompt(problem.aps, problem.ues):
+        rivals["approx"] = approx
+    return _optimum(problem, budget, largest_sizes(problem, budget), request, rivals)
+
+
+def opt_per_ue(problem: Problem, budget: int, request: Request) -> Solution:
+    return _optimum(problem, budget, problem.links_per_ue(budget), request, {})
+
+
+def _optimum(problem: Problem, budget: int, high: Ints, request: Request, rivals: dict[str, _Scheme]) -> Solution:
+    budget = min(budget, problem.max_budget)
+    if high.sum() == budget == problem.max_budget:
+        full = request.precode(problem, problem.allowed)
+        best = max([full, *_usable_starts(problem, budget, high, request)], key=lambda solution: solution.sinr)
+        return with_bound(best, full.upper_bound or problem.ceiling(), request.tolerance, full.note)
+    if request.engine == "conic":
+        from .mixed_integer import bisect_pairings  # loads cvxpy
+
+        return bisect_pairings(problem, budget, high, _first_pairing(problem, budget, high, request), request)
+    search = ExactSearch(problem, budget, high, _first_pairing(problem, budget, high, request), request)
+    with Workers(problem, budget, request.threads, request.stop) as workers:
+        if problem.aps * problem.ues <= 100:
+            search.prove(workers, _FIRST_NODES)
+        for name, rival in rivals.items():
+            if name not in request.tried and not search.is_over:
+                with request.stop.share(0.7) as stop:
+                    _offer(search, rival, replace(request, stop=stop, progress=None, start=(search.best,)))
+        if not search.is_over:
+            with request.stop.share(0.7) as stop:
+                search.bound_by_full_sharing(stop)
+            search.close_gap(workers)
+    return search.result()
+
+
+def _offer(search: ExactSearch, rival: _Scheme, request: Request) -> None:
+    try:
+        search.offer(rival(search.problem, search.budget, request))
+    except InputError:
+        return  # forced links can rule out the per-UE schemes alone
+
+
+def _first_pairing(problem: Problem, budget: int, high: Ints, request: Request) -> Solution:
+    """The best of the quick rules and of the solutions handed in."""
+    candidates = _usable_starts(problem, budget, high, request)
+    if problem.min_sizes.max() <= budget // problem.ues:
+        for name, rule in _RULES.items():
+            if name not in request.tried and not (candidates and request.stop.requested):
+                candidates.append(rule(problem, budget, request))
+    if not candidates:
+        candidates.append(request.precode(problem, strongest_links(problem, problem.min_sizes)))
+    return max(candidates, key=lambda solution: solution.sinr)
+
+
+def _usable_starts(problem: Problem, budget: int, high: Ints, request: Request) -> list[Solution]:
+    """The best start that fits, measured again: nothing is taken on trust from a caller's solution."""
+    for start in sorted(request.start, key=lambda solution: -solution.sinr):
+        if problem.admits(start.pairing, budget, high):
+            # Solving again mends a start from another network or from a stopped solve, and gives the prices.
+            solved = request.precode(problem, start.pairing)
+            prices = None if solved.ap_prices is None or solved.ue_prices is None else (solved.ap_prices, solved.ue_prices)
+            return [solved, measured_solution(problem, start.pairing, start.precoder / np.sqrt(problem.power)[:, None], prices)]
+    return []

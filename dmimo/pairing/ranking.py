@@ -1,0 +1,26 @@
+"""From each UE's order of preference among the APs to a legal pairing."""
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..problem import Problem
+from .kernels.profiles import BARRED, FORCED
+
+
+def take_preferred(problem: Problem, preference: Floats, sizes: Ints) -> Bools:
+    """UE k gets sizes[k] APs: its forced ones, one that it hears, then those it prefers. Ties go to the lowest index."""
+    preference = np.where(problem.forced, np.inf, np.where(problem.allowed, preference, -np.inf))
+    ues = np.arange(problem.ues)
+    preference[np.where(problem.audible, preference, -np.inf).argmax(axis=0), ues] = np.inf
+    pairing = np.empty(preference.shape, bool)
+    pairing[np.argsort(-preference, axis=0, kind="stable"), ues] = np.arange(problem.aps)[:, None] < sizes
+    return pairing
+
+
+def strongest_links(problem: Problem, sizes: Ints) -> Bools:
+    return take_preferred(problem, np.abs(problem.channel.T), sizes)
+
+
+def link_rules(problem: Problem) -> Ints:
+    """(K, M) FREE, FORCED or BARRED, as the kernels take them."""
+    return np.where(problem.forced, FORCED, ~problem.allowed * BARRED).T

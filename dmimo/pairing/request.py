@@ -1,0 +1,37 @@
+"""What every scheme is given besides the problem and the budget."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..arrays import Bools
+from ..precoding import PRECODER_TOLERANCE, best_precoder
+from ..problem import Problem
+from ..solution import Progress, Solution, as_heuristic
+from ..stopping import Stop
+
+SEARCH_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Request:
+    stop: Stop
+    seed: int = 0
+    tolerance: float = SEARCH_TOLERANCE
+    engine: str = "dual"
+    threads: int = 1
+    progress: Callable[[Progress], None] | None = None
+    start: tuple[Solution, ...] = ()  # earlier solutions of the same network
+    tried: frozenset[str] = frozenset()  # the schemes whose answers at this budget are among them
+
+    def precode(self, problem: Problem, pairing: Bools, near: Solution | None = None) -> Solution:
+        tolerance = min(PRECODER_TOLERANCE, self.tolerance / 10)
+        return best_precoder(problem, pairing, self.stop, tolerance, self.engine, near)
+
+    def precode_rule(self, problem: Problem, pairing: Bools, near: Solution | None = None) -> Solution:
+        """The answer of a scheme that chose this pairing by a rule."""
+        solution = self.precode(problem, pairing, near)
+        return as_heuristic(solution, stopped=solution.status == "stopped" and self.stop.requested)
+
+    def report(self, progress: Progress) -> None:
+        if self.progress is not None:
+            self.progress(progress)

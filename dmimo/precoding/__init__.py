@@ -1,0 +1,41 @@
+"""One pairing → its best precoder."""
+
+from ..arrays import Bools
+from ..problem import Problem
+from ..solution import Solution, with_bound
+from ..stopping import Stop
+from .dual import dual_precoder
+
+ENGINES = ("dual", "conic")
+PRECODER_TOLERANCE = 1e-6
+# Past this many links times UEs, one conic solve takes minutes.
+_MAX_FALLBACK_SIZE = 10_000
+
+
+def best_precoder(
+    problem: Problem,
+    pairing: Bools,
+    stop: Stop,
+    tolerance: float = PRECODER_TOLERANCE,
+    engine: str = "dual",
+    near: Solution | None = None,
+) -> Solution:
+    """The status is "optimal" for this pairing, or "stopped" with the gap that is left."""
+    if engine == "conic":
+        return _conic(problem, pairing, tolerance, stop)
+    solution = dual_precoder(problem, pairing, tolerance, stop, near)
+    if solution.status == "optimal" or stop.requested:
+        return solution
+    # The dual solver failed to close its gap. Each attempt's precoder and bound are valid alone: keep the best of both.
+    attempts = [solution, dual_precoder(problem, pairing, tolerance, stop, None if near else solution)]
+    if attempts[-1].status != "optimal" and pairing.sum() * problem.ues <= _MAX_FALLBACK_SIZE:
+        attempts.append(_conic(problem, pairing, tolerance, stop))
+    bound = min(attempt.upper_bound or problem.ceiling() for attempt in attempts)
+    best = max(attempts, key=lambda attempt: attempt.sinr)
+    return with_bound(best, bound, tolerance, "Rounding kept the precoder's bounds from meeting.")
+
+
+def _conic(problem: Problem, pairing: Bools, tolerance: float, stop: Stop) -> Solution:
+    from .conic import conic_precoder  # loads cvxpy
+
+    return conic_precoder(problem, pairing, tolerance, stop)

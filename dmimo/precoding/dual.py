@@ -1,0 +1,74 @@
+"""The best precoder for one pairing, by uplink-downlink duality, with the prices that prove it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Bools
+from ..problem import Problem
+from ..solution import Solution, matched_solution, measured_solution, with_bound
+from ..stopping import Stop
+from .kernels.optimise import solve_pairing
+from .kernels.workspace import new_workspace
+
+
+def dual_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Stop, near: Solution | None) -> Solution:
+    """`near` is a solution of a similar pairing, whose prices give a warm start."""
+    if not problem.demands.is_proportional:
+        return _LevelSearch(problem, pairing, tolerance, stop, near).run()
+    # Half the tolerance is left for the rounding between the kernel's SINR and the measured one.
+    solution, _, upper = _solve_at(problem, pairing, 1.0, tolerance / 2, stop, near)
+    return with_bound(solution, upper if math.isfinite(upper) else problem.ceiling(), tolerance)
+
+
+def _solve_at(
+    problem: Problem, pairing: Bools, level: float, tolerance: float, stop: Stop, near: Solution | None
+) -> tuple[Solution, float, float]:
+    """The precoder that reaches the largest multiple of this level's targets, and bounds on that multiple."""
+    space = new_workspace(problem.gain, problem.demands.targets(level), stop.flag, int(pairing.sum(axis=0).max()))
+    if near is not None and near.ap_prices is not None:
+        space.prices[:], space.weights[:] = near.ap_prices, near.ue_prices
+    precoder = np.zeros(pairing.shape, complex)
+    lower, upper = solve_pairing(space, np.array(pairing, order="C"), tolerance, precoder)
+    prices = (space.proof_prices, space.proof_weights) if math.isfinite(upper) else None
+    return measured_solution(problem, pairing, precoder, prices), lower, upper
+
+
+class _LevelSearch:
+    """Targets that do not grow in proportion: find the level at which the reachable multiple of them is 1."""
+
+    def __init__(self, problem: Problem, pairing: Bools, tolerance: float, stop: Stop, near: Solution | None) -> None:
+        self.problem, self.pairing, self.tolerance, self.stop, self.near = problem, pairing, tolerance, stop, near
+        self.best = matched_solution(problem, pairing)
+        self.bound = problem.ceiling()
+        self.proof: Solution | None = None
+
+    def run(self) -> Solution:
+        from scipy.optimize import brentq  # slow to import, and seldom needed
+
+        low, high = math.log(self.best.sinr) - 0.01, math.log(self.bound) + 0.01
+        if self._log_margin(high) < 0 < self._log_margin(low):
+            root = brentq(self._log_margin, low, high, xtol=self.tolerance / 20, disp=False)
+            # Close in from both sides. Wider steps serve when rounding hides which side a level is on.
+            for offset in self.tolerance * np.array([0.3, 3, 100, 1e4]):
+                if self.best.sinr < math.exp(root - offset):
+                    self._log_margin(root - offset)
+                if self.bound > math.exp(root + offset):
+                    self._log_margin(root + offset)
+        if self.proof is not None:
+            self.best = replace(self.best, ap_prices=self.proof.ap_prices, ue_prices=self.proof.ue_prices)
+        return with_bound(self.best, self.bound, self.tolerance)
+
+    def _log_margin(self, log_level: float) -> float:
+        """log of the reachable multiple. 0 ends the root finder when there is no answer to give."""
+        if self.stop.requested:
+            return 0.0
+        level = math.exp(log_level)
+        solution, lower, upper = _solve_at(self.problem, self.pairing, level, self.tolerance / 1e4, self.stop, self.near)
+        self.near = solution
+        if solution.sinr > self.best.sinr:
+            self.best = solution
+        if upper <= 1 and (level < self.bound or self.proof is None):
+            self.bound, self.proof = min(level, self.bound), solution
+        return math.log(lower) if 0 < lower < math.inf else 0.0

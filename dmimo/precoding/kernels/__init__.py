@@ -1,0 +1,1 @@
+"""The compiled steps of the dual precoder. docs/algorithms.md derives them."""

@@ -1,0 +1,129 @@
+"""Each UE's best beam at given prices: v_k ∝ A_k⁻¹ h_kᴴ, with A_k = diag(q) + Σ_{j≠k} λ_j h_jᴴ h_j on its set."""
+
+import math
+
+import numpy as np
+
+from ...arrays import Ints
+from ...compiled import kernel
+from .blas import WORTH_A_CALL, blas_outer_gram, lapack_cholesky
+from .vectors import scaled, squared
+from .workspace import Workspace
+
+
+@kernel
+def build_covariance(space: Workspace, ue: int, aps: Ints) -> None:
+    """The lower triangle of A_k on these APs, in `factor`. A `ue` of -1 leaves no UE out."""
+    gain, weights, matrix, block = space.gain, space.weights, space.factor, space.interferers
+    size, ues = len(aps), len(weights)
+    if size * size * ues > WORTH_A_CALL:
+        for j in range(ues):
+            space.iterate[j] = 0.0 if j == ue else math.sqrt(weights[j])
+        for a in range(size):
+            row = gain[aps[a]]
+            for j in range(ues):
+                block[a, j] = scaled(row[j].conjugate(), space.iterate[j])
+        blas_outer_gram(block, matrix, size)
+    else:
+        for a in range(size):
+            for b in range(a + 1):
+                matrix[a, b] = 0
+        for j in range(ues):
+            if j != ue:
+                heard = space.whitened
+                for a in range(size):
+                    heard[a] = gain[np.uint64(aps[a]), j]
+                    weighted = scaled(heard[a].conjugate(), weights[j])
+                    for b in range(a + 1):
+                        matrix[a, b] += weighted * heard[b]
+    for a in range(size):
+        matrix[a, a] = matrix[a, a].real + space.prices[aps[a]]
+
+
+@kernel
+def factor_covariance(space: Workspace, ue: int) -> None:
+    """A_k = L Lᴴ, in `factor`, whose diagonal holds 1/L_aa."""
+    aps, lower = space.members[ue, : space.sizes[ue]], space.factor
+    size = len(aps)
+    build_covariance(space, ue, aps)
+    if size**3 > 4 * WORTH_A_CALL:
+        lapack_cholesky(lower, size)
+        sound = True
+        for a in range(size):
+            sound = sound and lower[a, a].real > math.sqrt(0.5 * space.prices[aps[a]])
+            lower[a, a] = 1 / lower[a, a].real
+        if sound:
+            return
+        build_covariance(space, ue, aps)
+    for a in range(size):
+        pivot = lower[a, a].real
+        for b in range(a):
+            entry = lower[a, b]
+            for c in range(b):
+                entry -= lower[a, c] * lower[b, c].conjugate()
+            lower[a, b] = scaled(entry, lower[b, b].real)
+            pivot -= squared(lower[a, b])
+        # A_k ⪰ diag(q), so only rounding can take a pivot below its price.
+        lower[a, a] = 1 / math.sqrt(max(pivot, space.prices[aps[a]]))
+
+
+@kernel
+def whiten_channel(space: Workspace, ue: int) -> float:
+    """Set `whitened` to L⁻¹ h_kᴴ, and return its squared length c_k."""
+    lower, whitened = space.factor, space.whitened
+    quality = 0.0
+    for a in range(space.sizes[ue]):
+        entry = space.gain[space.members[ue, a], ue].conjugate()
+        for b in range(a):
+            entry -= lower[a, b] * whitened[b]
+        whitened[a] = scaled(entry, lower[a, a].real)
+        quality += squared(whitened[a])
+    return quality
+
+
+@kernel
+def receive_beam(space: Workspace, ue: int) -> None:
+    """Set `received` to h_j v_k for every j."""
+    received = space.received
+    for j in range(len(received)):
+        received[j] = 0
+    for a in range(space.sizes[ue]):
+        row, amplitude = space.gain[space.members[ue, a]], space.beams[ue, a]
+        for j in range(len(received)):
+            received[j] += row[j] * amplitude
+
+
+@kernel
+def update_beam(space: Workspace, ue: int) -> None:
+    factor_covariance(space, ue)
+    scale = math.sqrt(space.targets[ue]) / whiten_channel(space, ue)
+    lower, whitened, beam, size = space.factor, space.whitened, space.beams[ue], space.sizes[ue]
+    cost = 0.0
+    for back in range(size):
+        a = size - 1 - back
+        entry = scaled(whitened[a], lower[a, a].real)
+        for b in range(a):
+            whitened[b] -= lower[a, b].conjugate() * entry
+        beam[a] = scaled(entry, scale)
+        cost += space.prices[space.members[ue, a]] * squared(beam[a])
+    receive_beam(space, ue)
+    # γ_k/c_k = v_kᴴ A_k v_k. As a sum of squares it keeps the digits that the factorisation loses at high SNR.
+    coupling, received, weights = space.coupling[ue], space.received, space.weights
+    signal = squared(received[ue])
+    received[ue] = 0
+    disturbance = cost
+    for j in range(len(coupling)):
+        coupling[j] = squared(received[j])
+        disturbance += weights[j] * coupling[j]
+    space.beam_costs[ue] = cost
+    space.strains[ue] = disturbance / weights[ue] * (space.targets[ue] / signal)
+
+
+@kernel
+def update_beams(space: Workspace) -> bool:
+    """All beams, G, d and the strains at the current prices. False if a stop came first."""
+    for ue in range(len(space.sizes)):
+        if space.stop[0]:
+            return False
+        update_beam(space, ue)
+    return True

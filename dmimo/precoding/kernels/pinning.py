@@ -1,0 +1,51 @@
+"""Named tuples of arrays that kernels pass to each other by address.
+
+Numba passes a tuple field by field, some 250 machine words for a workspace, which makes every call slow to run and to
+compile. `pinned` puts the tuple on the entry kernel's stack once, and gives a pointer with the same attributes.
+"""
+
+from typing import Any
+
+from numba.core import cgutils, types
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+
+
+class _Pinned(types.Type):
+    def __init__(self, fields: Any) -> None:
+        self.fields = fields
+        super().__init__(f"Pinned{fields.instance_class.__name__}")
+
+    @property
+    def key(self) -> Any:
+        return self.fields
+
+
+@register_model(_Pinned)
+class _PinnedModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Pinned) -> None:
+        super().__init__(manager, kind, manager.lookup(kind.fields).get_value_type().as_pointer())
+
+
+@infer_getattr
+class _PinnedAttributes(AttributeTemplate):
+    key = _Pinned
+
+    def generic_resolve(self, kind: _Pinned, name: str) -> Any:
+        return kind.fields[kind.fields.fields.index(name)] if name in kind.fields.fields else None
+
+
+@lower_getattr_generic(_Pinned)
+def _load_field(context: Any, builder: Any, kind: _Pinned, pointer: Any, name: str) -> Any:
+    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.fields.fields.index(name)))
+
+
+@intrinsic
+def _pin(typing_context: Any, fields: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])
+
+    return _Pinned(fields)(fields), generate
+
+
+pinned: Any = _pin

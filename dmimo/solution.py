@@ -1,0 +1,106 @@
+"""The result of a solve, and the one place where a precoder's SINR, power and links are checked."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from .arrays import Bools, Complexes, Floats, read_only
+from .problem import Problem
+
+Status = Literal["optimal", "stopped", "heuristic"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """A pairing with its precoder, and what is known about it.
+
+    Attributes:
+        sinr: The common SINR, linear, computed from `precoder`. With mixed demands, that of a UE of weight 1.
+        status: "optimal" is proved to the tolerance, "stopped" ended before a proof, "heuristic" came from a rule.
+        upper_bound: Proved for the problem that was asked. None for a heuristic.
+        precoder: (M, K) complex, in √W.
+        pairing: (M, K) bool.
+        ue_sinrs: (K,) each UE's own SINR.
+        ap_powers: (M,) watts.
+        ap_prices: (M,) the prices q that bound the SINR of this pairing. None if it was stopped before any.
+        ue_prices: (K,) the weights λ that go with them.
+        shortfall_db: The SINR that the worst guaranteed UE lacks. 0 when every guarantee is met.
+        note: Why the status is what it is, where that is not plain.
+    """
+
+    sinr: float
+    status: Status
+    upper_bound: float | None
+    precoder: Complexes = field(repr=False)
+    pairing: Bools = field(repr=False)
+    ue_sinrs: Floats = field(repr=False)
+    ap_powers: Floats = field(repr=False)
+    ap_prices: Floats | None = field(default=None, repr=False)
+    ue_prices: Floats | None = field(default=None, repr=False)
+    shortfall_db: float = field(default=0.0, repr=False)
+    note: str = field(default="", repr=False)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a running solve stands: an exact scheme gives its best so far, a heuristic the share of its work done."""
+
+    best: Solution | None = None
+    fraction: float | None = None
+
+
+def received_powers(channel: Complexes, precoder: Complexes) -> tuple[Floats, Floats]:
+    """Each UE's signal |h_k w_k|² and interference Σ_{i≠k} |h_k w_i|², in units of the noise."""
+    received = np.abs(channel @ precoder) ** 2
+    signal = received.diagonal().copy()
+    received.flat[:: len(received) + 1] = 0
+    return signal, received.sum(axis=1)
+
+
+def measured_solution(
+    problem: Problem, pairing: Bools, unit_precoder: Complexes, prices: tuple[Floats, Floats] | None = None
+) -> Solution:
+    """Make a precoder legal and measure it. `unit_precoder` is in units of each AP's full amplitude.
+
+    It is cut to the pairing and scaled so that the busiest AP is at its limit. No solver's word is taken for its SINR.
+    """
+    amplitudes = np.where(pairing, unit_precoder, 0)
+    loads = (np.abs(amplitudes) ** 2).sum(axis=1)
+    busiest = float(loads.max()) * (1 + 1e-14)
+    if not 0 < busiest < np.inf:
+        return matched_solution(problem, pairing)
+    precoder = amplitudes * np.sqrt(problem.power / busiest)[:, None]
+    signal, interference = received_powers(problem.channel, precoder)
+    sinrs = signal / (1 + interference)
+    return Solution(
+        sinr=problem.demands.level(sinrs),
+        status="heuristic",
+        upper_bound=None,
+        precoder=read_only(precoder),
+        pairing=read_only(pairing.copy()),
+        ue_sinrs=read_only(sinrs),
+        ap_powers=read_only(loads * problem.power / busiest),
+        ap_prices=read_only(prices[0]) if prices else None,
+        ue_prices=read_only(prices[1]) if prices else None,
+        shortfall_db=problem.demands.shortfall_db(sinrs),
+    )
+
+
+def matched_solution(problem: Problem, pairing: Bools) -> Solution:
+    """Matched beams of equal power: legal for any pairing, for when there is no time to do better."""
+    beams = problem.gain.conj() * pairing
+    return measured_solution(problem, pairing, beams / np.linalg.norm(beams, axis=0))
+
+
+def with_bound(solution: Solution, bound: float, tolerance: float, note: str = "") -> Solution:
+    """Attach a proved bound. The status is "optimal" only if the SINR is within the tolerance of it."""
+    bound = max(float(bound), solution.sinr)
+    if bound <= solution.sinr * (1 + tolerance):
+        return replace(solution, status="optimal", upper_bound=bound, note="")
+    return replace(solution, status="stopped", upper_bound=bound, note=note)
+
+
+def as_heuristic(solution: Solution, stopped: bool = False, note: str = "") -> Solution:
+    """The same precoder, as the answer of a rule that proves nothing about other pairings."""
+    return replace(solution, status="stopped" if stopped else "heuristic", upper_bound=None, note=note or solution.note)

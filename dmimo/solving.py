@@ -1,0 +1,107 @@
+"""The two public solves, and the checks of their options."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+
+from numpy.typing import ArrayLike
+
+from .errors import InputError, checked_choice, checked_integer, checked_number
+from .limits import MAX_SEED
+from .pairing import SCHEMES
+from .pairing.request import SEARCH_TOLERANCE, Request
+from .precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
+from .problem import Network, Problem
+from .solution import Progress, Solution
+from .stopping import Stop
+
+
+def solve(
+    network: Network,
+    budget: int,
+    algorithm: str = "opt",
+    *,
+    power: ArrayLike | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    tolerance: float = SEARCH_TOLERANCE,
+    engine: str = "dual",
+    threads: int | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    start: Iterable[Solution] = (),
+) -> Solution:
+    """Choose at most `budget` AP-UE links, and the precoder that maximises the least SINR on them.
+
+    Args:
+        network: A `Scenario`, or a (K, M) channel matrix divided by the noise amplitude.
+        budget: At least K. Above M·K it means full sharing.
+        algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random".
+        power: Watts for a channel matrix, one value or one per AP. 1 W if left out.
+        seed: For "random". A scenario's own seed if left out, or else 0.
+        time_limit: Seconds, after which the best so far comes back with the status "stopped".
+        tolerance: The relative gap in SINR at which a pairing counts as optimal.
+        engine: "dual", or "conic" for the paper's method through cvxpy.
+        threads: For the exact search. All cores if left out. The result is the same for any number.
+        cancel: An event that stops the solve as the time limit does.
+        progress: Called now and then with an object whose `best` is a `Solution` or None, and whose `fraction` is the
+            share of the work done or None.
+        start: Earlier solutions. The exact schemes begin from the best one that fits.
+    """
+    problem = Problem.of(network, power)
+    scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
+    request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
+    with request.stop:
+        return scheme.run(problem, problem.checked_budget(budget), request)
+
+
+def precode(
+    network: Network,
+    pairing: ArrayLike,
+    *,
+    power: ArrayLike | None = None,
+    engine: str = "dual",
+    tolerance: float = PRECODER_TOLERANCE,
+) -> Solution:
+    """The precoder that maximises the least SINR for one (M, K) pairing. The other arguments are those of `solve`."""
+    problem = Problem.of(network, power)
+    tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
+    engine = checked_choice("The engine", engine, ENGINES)
+    return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def checked_request(
+    problem: Problem,
+    seed: int | None,
+    time_limit: float | None,
+    tolerance: float,
+    engine: str,
+    threads: int | None,
+    cancel: threading.Event | None,
+    progress: Callable[[Progress], None] | None,
+    start: Iterable[Solution],
+) -> Request:
+    if seed is None:
+        seed = problem.scenario.seed if problem.scenario else 0
+    if time_limit is not None and time_limit != float("inf"):
+        time_limit = checked_number("The time limit", time_limit, 0, unit="s")
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise InputError("cancel must be a threading.Event.")
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function of one argument.")
+    starts = tuple(start) if isinstance(start, Iterable) else (start,)
+    if not all(isinstance(solution, Solution) for solution in starts):
+        raise InputError("start must be a list of earlier solutions. For a pairing, pass [precode(network, pairing)].")
+    return Request(
+        stop=Stop(time_limit, cancel),
+        seed=checked_integer("The seed", seed, 0, MAX_SEED),
+        tolerance=checked_number("The tolerance", tolerance, 1e-5, 10),
+        engine=checked_choice("The engine", engine, ENGINES),
+        threads=available_cores() if threads is None else checked_integer("The number of threads", threads, 1),
+        progress=progress,
+        start=starts,
+    )

@@ -1,0 +1,50 @@
+"""A time limit and a cancel, as one flag that Python and the kernels both read."""
+
+import math
+import threading
+import time
+from typing import Self
+
+import numpy as np
+
+_POLL_SECONDS = 0.01
+
+
+class Stop:
+    """Inside `with`, a thread raises `flag` for kernels, which can see neither the clock nor the event."""
+
+    def __init__(self, time_limit: float | None = None, cancel: threading.Event | None = None) -> None:
+        self.flag = np.zeros(1, np.int64)
+        self.cancel = cancel
+        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._left: threading.Event | None = None
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self._deadline - time.monotonic(), 0.0)
+
+    @property
+    def requested(self) -> bool:
+        if time.monotonic() >= self._deadline or (self.cancel is not None and self.cancel.is_set()):
+            self.flag[0] = 1
+        return bool(self.flag[0])
+
+    def share(self, fraction: float) -> "Stop":
+        """A stop for one stage of the work, which may use this fraction of the time that is left."""
+        return Stop(None if math.isinf(self._deadline) else fraction * self.seconds_left, self.cancel)
+
+    def __enter__(self) -> Self:
+        if not self.requested and (self.cancel is not None or math.isfinite(self._deadline)):
+            self._left = threading.Event()
+            threading.Thread(target=self._watch, args=(self._left,), daemon=True).start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        # After Ctrl-C, this also ends the kernels that other threads are still running.
+        self.flag[0] = 1
+        if self._left is not None:
+            self._left.set()
+
+    def _watch(self, left: threading.Event) -> None:
+        while not left.wait(_POLL_SECONDS) and not self.requested:
+            pass
