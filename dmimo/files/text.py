@@ -71,8 +71,7 @@ def parse_json(data: bytes | str) -> Any:
             f"The JSON is past the limit of {MAX_FILE_VALUES} values or {MAX_JSON_CONTAINERS} lists and objects. "
             "Use a part of it."
         )
-    if _depth(text) > MAX_JSON_DEPTH:
-        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
+    check_depth(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -82,6 +81,11 @@ def parse_json(data: bytes | str) -> Any:
         raise
     except ValueError:
         raise InputError("The JSON holds a number with thousands of digits. Shorten it.") from None
+
+
+def check_depth(text: str) -> None:
+    if _depth(text) > MAX_JSON_DEPTH:
+        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
 
 
 def _depth(text: str) -> int:
