@@ -1,0 +1,83 @@
+"""What a map of a pairing shows, on the screen and in print."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..graph import Subnetwork, subnetworks
+from ..limits import MAX_DRAWN_LINKS
+from ..scenario import Scenario
+from ..solution import Solution
+from .colours import MODE_TINTS
+
+_WIDTH_STEPS = 8  # few, so that the screen can draw all links of one width as one trace
+
+
+@dataclass(frozen=True)
+class MapNode:
+    id: int
+    x: float
+    y: float
+    name: str  # the user's text, or "AP 3"
+    tag: str  # what stands beside it on a map: the name, cut short, or else the id
+    mode: str | None  # of its subnetwork; None if it has no link
+
+
+@dataclass(frozen=True)
+class MapLink:
+    ap: int  # index into `MapData.aps`
+    ue: int
+    power_w: float
+    width: float  # of the widest possible line, in (0, 1]: the amplitude, over that of the strongest AP at its limit
+    mode: str
+
+
+@dataclass(frozen=True)
+class MapData:
+    side: float
+    aps: tuple[MapNode, ...]
+    ues: tuple[MapNode, ...]
+    links: tuple[MapLink, ...]  # the strongest first
+    hidden_links: int  # the weakest are left out past MAX_DRAWN_LINKS
+    subnetworks: tuple[Subnetwork, ...]
+    full_power_w: float  # what a link of width 1 carries
+    crowding: float  # 1 for a small network, less for a large one: scale markers, lines and tints by it
+
+    @property
+    def modes(self) -> list[str]:
+        """Those that occur, in the legend's order."""
+        return [mode for mode in MODE_TINTS if any(part.mode == mode for part in self.subnetworks)]
+
+
+def map_data(scenario: Scenario, solution: Solution | None = None) -> MapData:
+    """Without a solution, the nodes alone."""
+    shape = len(scenario.aps), len(scenario.ues)
+    pairing = np.zeros(shape, bool) if solution is None else solution.pairing
+    powers = np.zeros(shape) if solution is None else np.abs(solution.precoder) ** 2
+    parts = subnetworks(pairing)
+    ap_modes = {ap: part.mode for part in parts for ap in part.aps}
+    ue_modes = {ue: part.mode for part in parts for ue in part.ues}
+    aps, ues = (
+        tuple(
+            MapNode(node.id, node.x, node.y, node.label, _tag(node.name) or str(node.id), modes.get(index))
+            for index, node in enumerate(nodes)
+        )
+        for nodes, modes in ((scenario.aps, ap_modes), (scenario.ues, ue_modes))
+    )
+    full_power = float(scenario.powers.max(initial=0))
+    drawn = np.argwhere(pairing)[np.argsort(-powers[pairing], kind="stable")[:MAX_DRAWN_LINKS]]
+    links = tuple(
+        MapLink(ap, ue, float(powers[ap, ue]), link_width(powers[ap, ue] / full_power), ue_modes[ue])
+        for ap, ue in drawn.tolist()
+    )
+    crowding = min(max((24 / max(sum(shape), 1)) ** 0.4, 0.3), 1.0)
+    hidden = int(pairing.sum()) - len(links)
+    return MapData(scenario.side, aps, ues, links, hidden, tuple(parts), full_power, crowding)
+
+
+def link_width(share_of_full_power: float) -> float:
+    return max(round(_WIDTH_STEPS * float(share_of_full_power) ** 0.5), 1) / _WIDTH_STEPS
+
+
+def _tag(name: str) -> str:
+    return name if len(name) <= 16 else name[:15] + "…"

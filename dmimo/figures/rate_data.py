@@ -1,0 +1,118 @@
+"""What the rate bars and the curves of rate against budget show, on the screen and in print."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from ..comparison import Outcome
+from ..pairing import SCHEMES
+from ..scenario import Scenario
+from ..solution import Solution
+from .colours import HAND, scheme_colour, scheme_label
+
+
+@dataclass(frozen=True)
+class Bar:
+    algorithm: str
+    label: str
+    colour: str
+    rate_bps: float  # of a UE of weight 1
+    bound_bps: float | None  # what an exact scheme has proved that it cannot pass
+    share: float | None  # of `Bars.reference`; None if that is 0
+    proved: bool
+    stopped: bool  # draw it hatched, with a whisker up to `bound_bps`
+    verdict: str  # "proved optimal", "best found, within 3% of the bound", "heuristic", …
+
+
+@dataclass(frozen=True)
+class Bars:
+    bars: tuple[Bar, ...]
+    reference: str  # what the shares are of: "OPT", "OPT's bound" or "the best"
+
+
+@dataclass(frozen=True)
+class Curve:
+    algorithm: str
+    label: str
+    colour: str
+    budgets: tuple[int, ...]
+    rates_bps: tuple[float, ...]
+    stopped: tuple[bool, ...]  # draw these points hollow
+
+
+def rate_bars(scenario: Scenario, solutions: Mapping[str, Solution]) -> Bars:
+    """A bar for each scheme's name, or `HAND`, in the order of the table of schemes."""
+    rate = scenario.radio.rate_bps
+    opt = solutions.get("opt")
+    if opt is None or opt.upper_bound is None:
+        reference, whole = "the best", max((rate(solution.sinr) for solution in solutions.values()), default=0)
+    elif opt.status == "optimal":
+        reference, whole = "OPT", rate(opt.sinr)
+    else:
+        reference, whole = "OPT's bound", rate(opt.upper_bound)
+
+    def bar(name: str, solution: Solution) -> Bar:
+        # The bound of a hand-made pairing is about its precoder, and says nothing of other pairings.
+        bound = None if name == HAND else solution.upper_bound
+        return Bar(
+            algorithm=name,
+            label=scheme_label(name),
+            colour=scheme_colour(name),
+            rate_bps=rate(solution.sinr),
+            bound_bps=None if bound is None else rate(bound),
+            share=rate(solution.sinr) / whole if whole > 0 else None,
+            proved=bound is not None and solution.status == "optimal",
+            stopped=solution.status == "stopped",
+            verdict=verdict(scenario, name, solution),
+        )
+
+    return Bars(tuple(bar(name, solutions[name]) for name in (*SCHEMES, HAND) if name in solutions), reference)
+
+
+def verdict(scenario: Scenario, algorithm: str, solution: Solution) -> str:
+    """What is known about a result, in a few words."""
+    if solution.shortfall_db:
+        return f"misses the guarantees by {solution.shortfall_db:.1f} dB"
+    if solution.status != "stopped":
+        exact = "proved optimal" if solution.status == "optimal" else "heuristic"
+        return "best precoder for these links" if algorithm == HAND else exact
+    bound = scenario.radio.rate_bps(solution.upper_bound or 0)
+    if not bound:
+        return "stopped early"
+    gap = 1 - scenario.radio.rate_bps(solution.sinr) / bound
+    return f"best found, within {int(100 * gap) + 1}% of the bound"
+
+
+def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:
+    """A curve for each scheme, from the outcomes of `compare_budgets` in any order."""
+    solved: dict[str, dict[int, Solution]] = {name: {} for name in SCHEMES}
+    for outcome in sorted(outcomes, key=lambda outcome: outcome.budget):
+        if outcome.solution is not None:
+            solved[outcome.algorithm][outcome.budget] = outcome.solution
+    return [
+        Curve(
+            name,
+            scheme_label(name),
+            scheme_colour(name),
+            budgets=tuple(points),
+            rates_bps=tuple(scenario.radio.rate_bps(solution.sinr) for solution in points.values()),
+            stopped=tuple(solution.status == "stopped" for solution in points.values()),
+        )
+        for name, points in solved.items()
+        if points
+    ]
+
+
+def curve_budgets(ues: int, least: int, most: int, count: int = 12) -> list[int]:
+    """At most `count` + 1 budgets from `least` to `most`. Those between are multiples of K, as per-UE schemes need."""
+    shares = range(least // ues + 1, -(-most // ues))
+    if len(shares) >= count:
+        # The rate changes fastest at small budgets, so the steps grow.
+        ratio = shares[-1] / shares[0]
+        return sorted({least, most, *(ues * round(shares[0] * ratio ** (i / (count - 1))) for i in range(count - 1))})
+    return sorted({least, most, *(ues * share for share in shares)})
+
+
+def rate_unit(largest_bps: float) -> tuple[float, str]:
+    """The divisor and the unit for an axis that reaches this rate."""
+    scales = ((1e9, "Gbit/s"), (1e6, "Mbit/s"), (1e3, "kbit/s"))
+    return next((scale for scale in scales if largest_bps >= scale[0]), (1.0, "bit/s"))
