@@ -1,9 +1,12 @@
 """Optimal AP-UE pairing and precoding for distributed MIMO networks with limited backhaul."""
 
 from .errors import InputError
+from .files.importing import import_background, import_channel, import_positions
 from .files.scenario_file import load, save
 from .graph import pairing_graph
+from .link_quality import range_warnings, reference_snr_db
 from .nodes import AccessPoint, User
+from .planning import bottlenecks, fading_study, placement_map, smallest_budget
 from .radio import Radio
 from .scenario import Scenario
 from .solution import Solution
@@ -18,9 +21,18 @@ __all__ = [
     "Solution",
     "User",
     "__version__",
+    "bottlenecks",
+    "fading_study",
+    "import_background",
+    "import_channel",
+    "import_positions",
     "load",
     "pairing_graph",
+    "placement_map",
     "precode",
+    "range_warnings",
+    "reference_snr_db",
     "save",
+    "smallest_budget",
     "solve",
 ]

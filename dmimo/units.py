@@ -10,8 +10,8 @@ _QUANTITY = r"((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([kmg]?)\s*(?:{unit})?"
 
 
 def format_rate(bps: float) -> str:
-    """Three significant digits and the unit, as in "512 kbit/s"."""
-    rounded = float(f"{bps:.3g}")
+    """Three significant digits and the unit, as in "512 kbit/s". Under 1 bit/s counts as none."""
+    rounded = float(f"{bps:.3g}") if abs(bps) >= 1 else 0.0
     prefix = next((prefix for prefix, scale in _PREFIXES.items() if abs(rounded) >= scale), "")
     return f"{rounded / _PREFIXES[prefix]:g} {prefix}bit/s"
 

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..errors import InputError, shown
@@ -27,23 +28,24 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
-def write_atomically(path: FilePath, data: bytes) -> None:
+def write_atomically(path: FilePath, data: bytes | Iterable[bytes]) -> None:
     """After any failure, the path holds either what it held before or all of `data`."""
-    path = _checked_path(path)
+    path, chunks = _checked_path(path), [data] if isinstance(data, bytes) else data
     try:
         if path.exists() and not path.is_file():
-            path.write_bytes(data)  # a device or a pipe must not be replaced
+            with path.open("wb") as file:  # a device or a pipe must not be replaced
+                file.writelines(chunks)
         else:
-            _replace(path.resolve(), data)
+            _replace(path.resolve(), chunks)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Check the folder and its free space.") from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, chunks: Iterable[bytes]) -> None:
     temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with temporary.open("xb") as file:
-            file.write(data)
+            file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
