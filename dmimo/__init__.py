@@ -1,6 +1,7 @@
 """Optimal AP-UE pairing and precoding for distributed MIMO networks with limited backhaul."""
 
 from .errors import InputError
+from .experiments import Experiment, load_sweep, sweep
 from .files.importing import import_background, import_channel, import_positions
 from .files.scenario_file import load, save
 from .graph import pairing_graph
@@ -15,6 +16,7 @@ from .version import VERSION as __version__
 
 __all__ = [
     "AccessPoint",
+    "Experiment",
     "InputError",
     "Radio",
     "Scenario",
@@ -27,6 +29,7 @@ __all__ = [
     "import_channel",
     "import_positions",
     "load",
+    "load_sweep",
     "pairing_graph",
     "placement_map",
     "precode",
@@ -35,4 +38,5 @@ __all__ = [
     "save",
     "smallest_budget",
     "solve",
+    "sweep",
 ]

@@ -25,6 +25,7 @@ COMMANDS = {
     "explain": ("explain", "Say which APs and UEs limit a network"),
     "fading": ("fading", "Show how a design's rate holds up over many fading draws"),
     "place": ("place", "Find where one more AP gains most"),
+    "sweep": ("sweep", "Run a Monte-Carlo experiment, or resume it"),
 }
 
 EXIT_BAD_INPUT = 2

@@ -1,0 +1,89 @@
+"""`dmimo sweep`."""
+
+import argparse
+import math
+from pathlib import Path
+
+from ..experiments.axes import AXES
+from ..experiments.experiment import Experiment
+from ..experiments.results import Results, Summary
+from ..experiments.tables import RESULTS, SUMMARY
+from ..pairing import SCHEMES
+from ..units import format_rate
+from .console import print_table, say
+from .radio_flags import add_radio_flags, radio_from
+from .solver_flags import add_time_limit_flag
+from .sweep_run import EXIT_FAILED_DROPS, add_run_flags, run_experiment
+
+# The field of Experiment: its axis, its placeholder and its help.
+_VALUE_FLAGS = {
+    "aps": ("aps", "M", "number of APs (default: 6)"),
+    "ues": ("ues", "K", "number of UEs (default: 6)"),
+    "side": ("side", "METRES", "side of the square (default: 1000)"),
+    "power": ("power", "W", "power limit of each AP (default: 1)"),
+    "budgets": ("budget", "LINKS", "link budgets (default: K, 2K, ... up to six; 2K if anything else varies)"),
+    "links_per_ue": ("links_per_ue", "N", "instead of --budgets: N times K, for when K varies"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_run_flags(parser)
+    parser.add_argument(
+        "--algorithm",
+        action="append",
+        type=str.lower,
+        choices=[*SCHEMES, "all"],
+        metavar="NAME",
+        help=f"{', '.join(SCHEMES)} or all; may repeat (default: all that answer promptly at this size)",
+    )
+    add_time_limit_flag(parser, "each solve")
+    group = parser.add_argument_group(
+        "what to vary",
+        "Each takes one value, a list such as 6,12,18 or a range such as 6:30:6. Every combination runs.",
+    )
+    group.conflict_handler = "resolve"  # this --power takes the place of the radio's, which has one value
+    add_radio_flags(parser)
+    for name, (_, metavar, text) in _VALUE_FLAGS.items():
+        group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
+    parser.set_defaults(power_w=None)
+
+
+def run(args: argparse.Namespace) -> int:
+    typed = {name: getattr(args, name) for name in _VALUE_FLAGS}
+    experiment = Experiment(
+        **{name: AXES[_VALUE_FLAGS[name][0]].parsed(text) for name, text in typed.items() if text is not None},
+        algorithms=SCHEMES if "all" in (args.algorithm or ()) else args.algorithm,
+        drops=args.drops,
+        seed=args.seed,
+        time_limit=args.time_limit,
+        radio=radio_from(args),
+    )
+    results = run_experiment(experiment, args)
+    _print_summary(results)
+    say(f"Every solve is in {Path(args.output, RESULTS)}, and this table is in {SUMMARY}.")
+    return EXIT_FAILED_DROPS if results.failures else 0
+
+
+def _print_summary(results: Results) -> None:
+    experiment = results.experiment
+    rows = [["Network", "Budget", "Scheme", "Mean rate per UE", "95% interval", "Of OPT", ""]]
+    varied = [name for name in ("aps", "ues", "side", "power") if name in experiment.varied]
+    for index, point in enumerate(experiment.points):
+        heading = [", ".join(AXES[name].describe([getattr(point, name)]) for name in varied), str(point.budget)]
+        for summary in results.summary_at(index):
+            rows.append([*heading, *_cells(summary)])
+            heading = ["", ""]
+    shown = [column for column in range(len(rows[0])) if any(row[column] for row in rows[1:])]
+    print_table([[row[column] for column in shown] for row in rows], "".join("<><>>><"[column] for column in shown))
+
+
+def _cells(summary: Summary) -> list[str]:
+    margin = summary.rate_high_bps - summary.rate_bps
+    faults = [f"{count} {word}" for count, word in ((summary.stopped, "stopped"), (summary.failed, "failed")) if count]
+    return [
+        SCHEMES[summary.algorithm].label,
+        format_rate(summary.rate_bps) if summary.drops else "-",
+        "" if math.isnan(margin) else f"± {format_rate(float(f'{margin:.2g}'))}",
+        "" if math.isnan(summary.share_of_opt) else f"{summary.share_of_opt:.1%}",
+        ", ".join(faults),
+    ]

@@ -1,0 +1,7 @@
+"""Monte-Carlo experiments: their settings, their runs and their summaries."""
+
+from .experiment import Experiment
+from .folder import load_sweep
+from .running import sweep
+
+__all__ = ["Experiment", "load_sweep", "sweep"]

@@ -1,0 +1,73 @@
+"""The quantities that an experiment can vary."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, checked_integer, checked_number, shown
+from ..limits import MAX_APS, MAX_POWER_W, MAX_SIDE_M, MAX_SWEEP_POINTS, MAX_UES, MIN_POWER_W, MIN_SIDE_M
+
+
+@dataclass(frozen=True)
+class Axis:
+    subject: str  # of an error message
+    label: str  # of a plot's axis
+    phrase: str  # one value in a title
+    low: float
+    high: float
+    unit: str = ""  # none means whole numbers
+
+    def checked(self, values: object) -> tuple[Any, ...]:
+        """One value or several, in rising order and without repeats."""
+        is_list = isinstance(values, Iterable) and not isinstance(values, str | dict) and getattr(values, "ndim", 1)
+        found = set()
+        for count, value in enumerate(values if is_list else [values]):  # type: ignore[arg-type]
+            if count == MAX_SWEEP_POINTS:
+                raise InputError(f"{self.subject} has more than {MAX_SWEEP_POINTS} values. Use fewer.")
+            if self.unit:
+                found.add(checked_number(self.subject, value, self.low, self.high, self.unit))
+            else:
+                found.add(checked_integer(self.subject, value, self.low, self.high))
+        if not found:
+            raise InputError(f"{self.subject} needs at least one value.")
+        return tuple(sorted(found))
+
+    def parsed(self, text: str) -> tuple[Any, ...]:
+        """Values as typed: "6", "6,12,18", or "6:30:6" for 6 to 30 in steps of 6."""
+        parts = re.split(r"[,;\s]+", ":".join(part.strip() for part in text.strip(", ;").split(":", 99)), maxsplit=999)
+        return self.checked(value for part in parts for value in self._range(part))
+
+    def _range(self, text: str) -> Iterable[float]:
+        try:
+            numbers = [float(part) for part in text.split(":")]
+        except ValueError:
+            numbers = []
+        if len(numbers) == 1:
+            return numbers
+        if len(numbers) in (2, 3):
+            first, last, step = [*numbers, 1.0][:3]
+            if step > 0 and first <= last and math.isfinite((last - first) / step):
+                steps = min(int((last - first) / step + 1e-9), MAX_SWEEP_POINTS)
+                return [float(f"{value:.12g}") for value in first + step * np.arange(steps + 1)]
+        raise InputError(
+            f"{self.subject} must be a number, a list such as 2,4,8 or a range such as 2:8:2, not {shown(text)}."
+        )
+
+    def describe(self, values: Iterable[float]) -> str:
+        """As in "250, 500 m"."""
+        listed = ", ".join(f"{value:.10g}" for value in values)
+        return self.phrase.format(listed, "" if listed == "1" else "s")
+
+
+AXES = {
+    "aps": Axis("The number of APs", "Number of APs (M)", "{} AP{}", 1, MAX_APS),
+    "ues": Axis("The number of UEs", "Number of UEs (K)", "{} UE{}", 1, MAX_UES),
+    "side": Axis("The side of the square", "Side of the square (m)", "{} m", MIN_SIDE_M, MAX_SIDE_M, "m"),
+    "power": Axis("The power per AP", "Power per AP (W)", "{} W", MIN_POWER_W, MAX_POWER_W, "W"),
+    "budget": Axis("The budget", "Link budget (b_tot)", "{} link{}", 1, MAX_APS * MAX_UES),
+    "links_per_ue": Axis("The number of links per UE", "Links per UE (b_tot/K)", "{} link{} per UE", 1, MAX_APS),
+}

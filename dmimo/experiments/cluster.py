@@ -1,0 +1,87 @@
+"""Solving drops on a Dask cluster."""
+
+import itertools
+import queue
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from typing import Any
+
+from ..errors import InputError, shown
+from ..version import VERSION
+from .drop import DropResult, described, solve_drop
+from .experiment import Experiment
+from .local import POLL_SECONDS, Arrivals
+
+_CONNECT_SECONDS = 10
+_RECOUNT_SECONDS = 2.0
+# Enough to hide the round trip. Submitting every drop at once would take memory for each, here and on the scheduler.
+_TASKS_PER_THREAD = 4
+
+
+def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Arrivals:
+    """The scheduler hands the drops of a lost worker to another. With no workers at all, this waits for some."""
+    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    running: dict[Any, int] = {}
+    window, recount = 0, 0.0
+    with _connect(address) as client:
+        try:
+            while True:
+                if client.status != "running":
+                    raise ConnectionError
+                if time.monotonic() > recount:
+                    window = _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1)
+                    recount = time.monotonic() + _RECOUNT_SECONDS
+                for drop in itertools.islice(drops, max(window - len(running), 0)):
+                    future = client.submit(_solve_remotely, experiment, drop, VERSION, pure=False)
+                    running[future] = drop
+                    future.add_done_callback(finished.put)
+                if not running:
+                    return
+                try:
+                    future = finished.get(timeout=POLL_SECONDS)
+                except queue.Empty:
+                    yield None
+                else:
+                    yield _result(future, experiment, running.pop(future))
+        except (OSError, CancelledError):
+            raise InputError(
+                f"The scheduler at {address} was lost. Start it again; the same command resumes."
+            ) from None
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("A scheduler needs Dask. Install it with: pip install 'dmimo[cluster]'") from None
+    if not isinstance(address, str) or not address.strip():
+        raise InputError(f"The scheduler must be an address such as tcp://host:8786, not {shown(address)}.")
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        cause = "it does not answer" if isinstance(error, OSError) else described(error)
+        raise InputError(
+            f"Cannot reach a Dask scheduler at {address}: {cause}. Give the address that `dask scheduler` printed."
+        ) from None
+
+
+def _result(future: Any, experiment: Experiment, drop: int) -> DropResult:
+    from distributed import KilledWorker
+
+    try:
+        return future.result()
+    except KilledWorker:
+        return DropResult.failed(experiment, drop, "Every worker that took it died. They may be out of memory.")
+    except (OSError, CancelledError):
+        raise
+    except Exception as error:  # solve_drop catches a drop's own errors, so this is about the cluster
+        raise InputError(
+            f"The cluster cannot run the sweep ({described(error)}). Install dmimo {VERSION} on all its machines."
+        ) from None
+
+
+def _solve_remotely(experiment: Experiment, drop: int, version: str) -> DropResult:
+    if version != VERSION:
+        raise InputError(f"a worker has dmimo {VERSION}")
+    return solve_drop(experiment, drop)

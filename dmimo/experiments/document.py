@@ -1,0 +1,52 @@
+"""An experiment's settings as JSON."""
+
+import dataclasses
+from typing import Any
+
+from ..errors import InputError, checked_integer, shown
+from ..radio import Radio
+from .experiment import Experiment
+
+FORMAT = "dmimo-sweep"
+VERSION = 1
+
+_KEY_OF_FIELD = {"side": "side_m", "power": "power_w", "time_limit": "time_limit_s"}
+_KEYS = {field.name: _KEY_OF_FIELD.get(field.name, field.name) for field in dataclasses.fields(Experiment)}
+
+
+def to_document(experiment: Experiment) -> dict[str, Any]:
+    fields = dataclasses.asdict(experiment)
+    del fields["radio"]["power_w"]
+    settings = {_KEYS[name]: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
+    return {"format": FORMAT, "version": VERSION, **settings}
+
+
+def from_document(document: object) -> Experiment:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'These are not the settings of a sweep: they lack "format": "{FORMAT}".')
+    if (version := checked_integer("The sweep's version", document.get("version"), 1)) > VERSION:
+        raise InputError(
+            f"The sweep has version {shown(version)}, and this dmimo reads up to {VERSION}. Please upgrade dmimo."
+        )
+    for key in _KEYS.values():
+        if key not in document:
+            raise InputError(f'The settings of the sweep lack "{key}". Put it back.')
+    fields = {name: document[key] for name, key in _KEYS.items()}
+    known = {field.name for field in dataclasses.fields(Radio)}
+    if not isinstance(fields["radio"], dict) or not known.issuperset(fields["radio"]):
+        raise InputError(f'"radio" must be a JSON object with keys among {", ".join(sorted(known))}.')
+    return Experiment(**fields | {"radio": Radio(**fields["radio"])})
+
+
+def differences(stored: Experiment, asked: Experiment) -> list[str]:
+    """What keeps a run of `asked` from going on with the results of `stored`. More drops do not."""
+    old, new = (to_document(experiment) for experiment in (stored, asked))
+    old, new = old | old.pop("radio"), new | new.pop("radio")
+    new["drops"] = min(new["drops"], old["drops"])
+    return [f"{key} is {_typed(old[key])}, not {_typed(new[key])}" for key in old if old[key] != new[key]]
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_typed, value))
+    return "unset" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)

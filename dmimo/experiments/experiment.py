@@ -1,0 +1,184 @@
+"""The settings of an experiment, which fix every one of its drops."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..channel.variates import Stream, uniform
+from ..comparison import prompt_schemes
+from ..errors import InputError, checked_choice, checked_integer, checked_number, shown
+from ..limits import MAX_DROPS, MAX_SEED, MAX_SWEEP_POINTS, MAX_SWEEP_SOLVES
+from ..pairing import SCHEMES
+from ..radio import Radio
+from ..scenario import Scenario
+from ..units import counted
+from .axes import AXES
+
+_DEFAULT_LINKS_PER_UE = 2
+_MOST_DEFAULT_BUDGETS = 6
+
+
+class Point(NamedTuple):
+    """One combination of an experiment's values."""
+
+    aps: int
+    ues: int
+    side: float
+    power: float
+    budget: int
+
+
+@dataclass(frozen=True, init=False)
+class Experiment:
+    """Every scheme at every combination of the values, all on the same seeded drops.
+
+    Args:
+        aps, ues, side, power: One value each, or a list. Metres and watts; `power` defaults to that of `radio`.
+        budgets: Link budgets, b_tot. Or give `links_per_ue`, for budgets of that many times K. With neither, it is
+            K, 2K, … up to six budgets if nothing else varies, and otherwise 2K.
+        algorithms: Names of schemes. By default, all that answer promptly on the largest network.
+        time_limit: Seconds for each solve, or None.
+    """
+
+    aps: tuple[int, ...]
+    ues: tuple[int, ...]
+    side: tuple[float, ...]
+    power: tuple[float, ...]
+    budgets: tuple[int, ...] | None
+    links_per_ue: tuple[int, ...] | None
+    algorithms: tuple[str, ...]
+    drops: int
+    seed: int
+    time_limit: float | None
+    radio: Radio
+
+    def __init__(
+        self,
+        *,
+        aps: int | Iterable[int] = 6,
+        ues: int | Iterable[int] = 6,
+        side: float | Iterable[float] = 1000,
+        power: float | Iterable[float] | None = None,
+        budgets: int | Iterable[int] | None = None,
+        links_per_ue: int | Iterable[int] | None = None,
+        algorithms: str | Iterable[str] | None = None,
+        drops: int = 200,
+        seed: int = 1,
+        time_limit: float | None = 60,
+        radio: Radio | None = None,
+    ) -> None:
+        if not isinstance(radio := Radio() if radio is None else radio, Radio):
+            raise InputError(f"The radio settings must be a dmimo.Radio, not {shown(radio)}.")
+        network = {"aps": aps, "ues": ues, "side": side, "power": radio.power_w if power is None else power}
+        self._set(**{name: AXES[name].checked(values) for name, values in network.items()})
+        self._set_budgets(budgets, links_per_ue)
+        unlimited = time_limit is None or time_limit == math.inf
+        self._set(
+            algorithms=_checked_schemes(
+                prompt_schemes(self.aps[-1], self.ues[-1]) if algorithms is None else algorithms
+            ),
+            drops=checked_integer("The number of drops", drops, 1, MAX_DROPS),
+            seed=checked_integer("The seed", seed, 0, MAX_SEED),
+            time_limit=None if unlimited else checked_number("The time limit", time_limit, 0, unit="s"),
+            radio=dataclasses.replace(radio, power_w=self.power[0]),
+        )
+        self._check_size()
+
+    @property
+    def axes(self) -> dict[str, tuple[Any, ...]]:
+        """The values of each quantity. The last is "budget" or "links_per_ue"."""
+        last = {"budget": self.budgets} if self.budgets else {"links_per_ue": self.links_per_ue or ()}
+        return {"aps": self.aps, "ues": self.ues, "side": self.side, "power": self.power, **last}
+
+    @property
+    def varied(self) -> list[str]:
+        return [name for name, values in self.axes.items() if len(values) > 1]
+
+    @property
+    def points(self) -> list[Point]:
+        """Every combination, with the budget changing fastest."""
+        return [
+            Point(aps, ues, side, power, links if self.budgets else links * ues)
+            for aps, ues, side, power, links in itertools.product(*self.axes.values())
+        ]
+
+    @property
+    def solves(self) -> int:
+        return self.drops * math.prod(map(len, self.axes.values())) * len(self.algorithms)
+
+    def point_index(self, at: Mapping[str, object]) -> int:
+        """The place in `points` of the one with these values. A quantity that is not named takes its first."""
+        for name in at:
+            checked_choice("The quantity to fix", name, self.axes)
+        index = 0
+        for name, values in self.axes.items():
+            if (value := at.get(name, values[0])) not in values:
+                raise InputError(f"The experiment has {AXES[name].describe(values)}, not {shown(value)}. Choose one.")
+            index = index * len(values) + values.index(value)
+        return index
+
+    def drop_seed(self, drop: int) -> int:
+        """Seeds run on from a scattered start, so the experiments with seeds 1 and 2 share no drops."""
+        start = int(uniform(self.seed, Stream.SAMPLE)[0] * (MAX_SEED + 1))
+        return (start + checked_integer("The drop", drop, 0, self.drops - 1)) % (MAX_SEED + 1)
+
+    def scenario(self, drop: int, **at: float) -> Scenario:
+        """One drop, counted from 0, as in `experiment.scenario(17, side=500, budget=12)`."""
+        return self.scenario_at(drop, self.points[self.point_index(at)])
+
+    def scenario_at(self, drop: int, point: Point) -> Scenario:
+        radio = dataclasses.replace(self.radio, power_w=point.power)
+        scenario = Scenario.random(point.aps, point.ues, point.side, self.drop_seed(drop), radio)
+        return scenario.replace(budget=point.budget)
+
+    def __str__(self) -> str:
+        values = "; ".join(AXES[name].describe(values) for name, values in self.axes.items())
+        return f"{counted(self.drops, 'drop')} of {values}; {counted(len(self.algorithms), 'scheme')}"
+
+    def _set_budgets(self, budgets: object, links_per_ue: object) -> None:
+        if budgets is not None and links_per_ue is not None:
+            raise InputError("Give budgets or links per UE, not both.")
+        if budgets is not None:
+            totals = AXES["budget"].checked(budgets)
+            if totals[0] < self.ues[-1]:
+                raise InputError(
+                    f"A budget of {totals[0]} is below K = {self.ues[-1]}: every UE needs a link. "
+                    "Raise the budget, or give links per UE."
+                )
+            self._set(budgets=totals, links_per_ue=None)
+            return
+        shares = self._default_shares() if links_per_ue is None else AXES["links_per_ue"].checked(links_per_ue)
+        if len(self.ues) == 1:
+            self._set(budgets=tuple(share * self.ues[0] for share in shares), links_per_ue=None)
+        else:
+            self._set(budgets=None, links_per_ue=shares)
+
+    def _default_shares(self) -> tuple[int, ...]:
+        if len(self.aps) * len(self.ues) * len(self.side) * len(self.power) > 1:
+            return (_DEFAULT_LINKS_PER_UE,)
+        return tuple(range(1, min(self.aps[0], _MOST_DEFAULT_BUDGETS) + 1))
+
+    def _check_size(self) -> None:
+        if (points := math.prod(map(len, self.axes.values()))) > MAX_SWEEP_POINTS:
+            raise InputError(f"The values make {points} combinations, and the limit is {MAX_SWEEP_POINTS}. Use fewer.")
+        if self.solves > MAX_SWEEP_SOLVES:
+            raise InputError(
+                f"The experiment has {self.solves:,} solves, and the limit is {MAX_SWEEP_SOLVES:,}. "
+                "Split it into several, with different seeds."
+            )
+
+    def _set(self, **fields: object) -> None:
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+
+def _checked_schemes(names: object) -> tuple[str, ...]:
+    """In the order of the table of schemes."""
+    listed = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    chosen = {checked_choice("The algorithm", name, SCHEMES) for name in listed}
+    if not chosen:
+        raise InputError("Choose at least one scheme.")
+    return tuple(name for name in SCHEMES if name in chosen)

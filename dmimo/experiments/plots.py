@@ -1,0 +1,144 @@
+"""What each plot of an experiment shows, on the screen and in print."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+from ..errors import InputError, checked_choice
+from ..figures.rate_data import rate_unit
+from ..units import counted
+from .axes import AXES
+from .experiment import Experiment
+from .results import Results, Summary
+
+PLOT_KINDS = {"rate": "Mean rate", "share": "Share of OPT", "cdf": "Rate CDF", "time": "Run time"}
+_MOST_STEPS = 400
+_MOST_TICKS = 10
+
+
+@dataclass(frozen=True)
+class Curve:
+    algorithm: str
+    x: Floats
+    y: Floats  # NaN where there is no value
+    low: Floats | None
+    high: Floats | None
+    flagged: Bools  # a solve stopped or a drop failed here: draw the marker hollow
+
+
+@dataclass(frozen=True)
+class Plot:
+    kind: str
+    title: str
+    x_label: str
+    y_label: str
+    curves: tuple[Curve, ...]
+    note: str
+    x_ticks: tuple[float, ...] = ()  # none means automatic
+    log_x: bool = False
+    log_y: bool = False
+    steps: bool = False
+
+
+def default_axis(experiment: Experiment) -> str:
+    """The budget if it varies, or else the first quantity that does."""
+    budget = list(experiment.axes)[-1]
+    return budget if budget in experiment.varied or not experiment.varied else experiment.varied[0]
+
+
+def experiment_plot(
+    results: Results, kind: str, along: str | None = None, at: Mapping[str, float] | None = None
+) -> Plot:
+    """`along` is the x axis, and `at` fixes the other quantities, by default at their first values.
+
+    The CDF is of one combination. If `at` leaves `along` open, it takes the middle value.
+    """
+    experiment, kind = results.experiment, checked_choice("The plot", kind, PLOT_KINDS)
+    along = checked_choice("The x axis", default_axis(experiment) if along is None else along, experiment.axes)
+    values = experiment.axes[along]
+    at = {along: values[(len(values) - 1) // 2], **(at or {})}
+    if kind == "cdf":
+        return _cdf_plot(results, at)
+    if kind == "share" and "opt" not in experiment.algorithms:
+        raise InputError("The share of OPT needs an experiment that includes OPT.")
+    experiment.point_index(at)
+    points = [experiment.point_index({**at, along: value}) for value in values]
+    rows = [results.summary_at(point) for point in points]
+    y_label, meaning, numbers = _numbers(results, kind, points, rows)
+    x = np.array(values, dtype=float)
+    curves = []
+    for scheme, name in enumerate(experiment.algorithms):
+        flagged = np.array([_is_flagged(row, scheme, kind) for row in rows])
+        y, low, high = numbers[:, scheme].T
+        curves.append(Curve(name, x, y, np.maximum(low, 0), high, flagged))
+    return Plot(
+        kind,
+        _title(experiment, at, along),
+        AXES[along].label,
+        y_label,
+        tuple(curves),
+        _note(rows, meaning, "Hollow markers: "),
+        x_ticks=values if len(values) <= _MOST_TICKS else (),
+        log_x=along in ("side", "power") and values[-1] >= 20 * values[0],
+        log_y=kind == "time",
+    )
+
+
+def _numbers(results: Results, kind: str, points: list[int], rows: list[list[Summary]]) -> tuple[str, str, Floats]:
+    """The axis label, what the band means, and (points, schemes, 3) values with their low and high ends."""
+    if kind == "time":
+        return (
+            "Run time per solve (ms)",
+            "median and 5th to 95th percentile",
+            np.array([_times(results, p) for p in points]),
+        )
+    if kind == "share":
+        shares = [[(one.share_of_opt, one.share_low, one.share_high) for one in row] for row in rows]
+        return "Share of OPT's mean rate (%)", "95% confidence intervals", 100 * np.array(shares)
+    rates = np.array([[(one.rate_bps, one.rate_low_bps, one.rate_high_bps) for one in row] for row in rows])
+    scale, unit = rate_unit(np.nan_to_num(rates[..., 0]).max())
+    return f"Mean rate per UE ({unit})", "95% confidence intervals", rates / scale
+
+
+def _times(results: Results, point: int) -> list[Floats]:
+    columns = results.solves["seconds"][results.counted_drops(point), point].T
+    known = (1000 * column[column > 0].astype(float) for column in columns)
+    return [np.percentile(times, (50, 5, 95)) if times.size else np.full(3, np.nan) for times in known]
+
+
+def _cdf_plot(results: Results, at: Mapping[str, float]) -> Plot:
+    point = results.experiment.point_index(at)
+    rates = np.sort(results.rates_of(results.solves[results.counted_drops(point), point]), axis=0)
+    scale, unit = rate_unit(rates.max(initial=0))
+    # The first step rises from 0. Of many drops, evenly spaced ranks are enough to draw.
+    ranks = np.unique(np.linspace(0, len(rates), min(len(rates), _MOST_STEPS) + 1).round().astype(int))
+    ranks = ranks if len(rates) else ranks[:0]
+    x, y = rates[np.maximum(ranks - 1, 0)] / scale, 100 * ranks / max(len(rates), 1)
+    curves = tuple(
+        Curve(name, column, y, None, None, np.zeros(len(y), bool))
+        for name, column in zip(results.experiment.algorithms, x.T, strict=True)
+    )
+    title, note = _title(results.experiment, at), _note([results.summary_at(point)], "", "")
+    return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below this rate (%)", curves, note, steps=True)
+
+
+def _is_flagged(row: list[Summary], scheme: int, kind: str) -> bool:
+    """A share is in doubt also where only OPT stopped."""
+    opt_stopped = kind == "share" and any(one.stopped for one in row if one.algorithm == "opt")
+    return bool(row[scheme].stopped or row[scheme].failed or opt_stopped)
+
+
+def _title(experiment: Experiment, at: Mapping[str, float], along: str = "") -> str:
+    fixed = {name: at.get(name, values[0]) for name, values in experiment.axes.items() if name != along}
+    return ", ".join(AXES[name].describe([value]) for name, value in fixed.items())
+
+
+def _note(rows: list[list[Summary]], meaning: str, marked: str) -> str:
+    drops = max(row[0].drops for row in rows)
+    stopped, failed = sum(one.stopped for row in rows for one in row), max(row[0].failed for row in rows)
+    faults = [f"{counted(stopped, 'solve')} stopped unproved"] * bool(stopped)
+    faults += [f"{counted(failed, 'failed drop')} left out"] * bool(failed)
+    note = ", ".join(filter(None, [counted(drops, "drop"), meaning])) + "."
+    return f"{note} {marked}{', '.join(faults)}." if faults else note
