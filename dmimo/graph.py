@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,6 +10,8 @@ from .errors import InputError
 from .scenario import Scenario
 
 if TYPE_CHECKING:
+    import networkx as nx
+
     from .solution import Solution
 
 
@@ -25,6 +26,8 @@ class Subnetwork:
 
 def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
     """The connected parts of an (M, K) pairing, in the order of their first UE. An idle AP belongs to none."""
+    import networkx as nx  # a quarter of the time that `import dmimo` would take
+
     links = np.asarray(pairing, dtype=bool)
     if links.ndim != 2:
         raise InputError("A pairing must be a matrix with a row per AP and a column per UE.")
@@ -39,12 +42,14 @@ def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
     return sorted(parts, key=lambda part: part.ues)
 
 
-def pairing_graph(solution: "Solution", scenario: Scenario | None = None) -> nx.Graph:
+def pairing_graph(solution: "Solution", scenario: Scenario | None = None) -> "nx.Graph":
     """The bipartite graph of a solution, with the nodes "ap0", "ap1", … and "ue0", "ue1", ….
 
     Nodes have `kind`, `index` and `name`, and unless idle `subnetwork` and `mode`. APs and links have `power_w`, and
     UEs have `sinr`. A scenario adds its names, `x_m` and `y_m`, the UEs' `rate_bps`, and the links' full-power `snr`.
     """
+    import networkx as nx
+
     aps, ues = solution.pairing.shape
     if scenario is not None and (len(scenario.aps), len(scenario.ues)) != (aps, ues):
         raise InputError(f"The solution has {aps} APs and {ues} UEs. Give the scenario that it was solved for.")

@@ -35,7 +35,7 @@ def print_table(rows: Sequence[Sequence[str]], align: str) -> None:
 
 
 class StatusLine:
-    """Progress that overwrites itself on a terminal, and is a line every few seconds in a log. Quick work shows none."""
+    """Progress that overwrites itself on a terminal, or a line every few seconds in a log. Quick work shows none."""
 
     def __init__(self) -> None:
         self._is_terminal = sys.stderr.isatty()

@@ -5,7 +5,7 @@ import dataclasses
 
 from ..pairing import SCHEMES
 from ..planning import bottlenecks
-from ..planning.shared import chosen_scheme, problem_of
+from ..planning.shared import OPT_SIZE, chosen_scheme, problem_of
 from ..solving import solve
 from ..units import counted
 from .console import print_json
@@ -23,7 +23,7 @@ from .solver_flags import (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_budget_flag(parser)
-    add_scheme_flag(parser, "opt, or a heuristic for a large network")
+    add_scheme_flag(parser, "opt up to 10×10, then priced")
     add_json_flag(parser)
     add_network_flags(parser)
     add_solver_flags(parser, "finding the pairing")
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     scenario = network_from(args)
     problem, budget = problem_of(scenario), budget_from(args, scenario)
-    algorithm = chosen_scheme(args.algorithm, problem, ("opt", "priced"))
+    algorithm = chosen_scheme(args.algorithm, problem, OPT_SIZE)
     announce_compiling()
     solution = solve(problem, budget, algorithm, **solver_options(args))
     answer = bottlenecks(scenario, solution)

@@ -23,7 +23,7 @@ _PERCENTILES = (5, 25, 50, 75, 95)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_budget_flag(parser)
-    add_scheme_flag(parser, "opt up to about 7×7, then a heuristic")
+    add_scheme_flag(parser, "opt up to 7×7, then priced")
     parser.add_argument("--draws", type=int, default=200, metavar="N", help="fading draws (default: %(default)s)")
     add_time_limit_flag(parser, "each solve")
     add_json_flag(parser)

@@ -20,7 +20,7 @@ from .solver_flags import (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_budget_flag(parser)
-    add_scheme_flag(parser, "priced, or clust-1 for a very large network")
+    add_scheme_flag(parser, "priced up to 20×20, then clust-1")
     parser.add_argument("--grid", type=int, default=17, metavar="N", help="spots along a side (default: %(default)s)")
     parser.add_argument("--draws", type=int, default=16, metavar="N", help="fading draws (default: %(default)s)")
     add_time_limit_flag(parser, "each solve")

@@ -14,7 +14,7 @@ EXIT_OUT_OF_REACH = 1
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rate", required=True, help="the rate that every UE needs, in bit/s, such as 500k or 1.2M")
-    add_scheme_flag(parser, "opt, or a heuristic for a large network")
+    add_scheme_flag(parser, "opt up to 10×10, then priced")
     add_json_flag(parser)
     add_network_flags(parser)
     add_solver_flags(parser, "the whole search")

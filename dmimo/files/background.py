@@ -17,7 +17,7 @@ _KINDS = "a PNG, JPEG, WebP, GIF or BMP picture"
 
 
 def background_uri(data: bytes) -> str:
-    """A picture as a scenario stores it: padded to a square at its top or right, and small enough to send with each edit."""
+    """A picture as it is stored: padded to a square at its top or right, and small enough to send with each edit."""
     check_size(len(data))
     with damage_reported(_KINDS):
         picture = _opened(data, MAX_IMAGE_PIXELS)

@@ -14,7 +14,7 @@ from ..radio import Radio
 from .archives import check_expanded_size, damage_reported, is_zip, open_zip
 from .disk import check_size
 from .matlab import Parts, is_matlab, matlab_variables
-from .matrix_table import matrix_from_rows, matrix_from_text
+from .matrix_table import holds_values, matrix_from_rows, matrix_from_text
 from .tables import workbook_rows
 from .text import decode
 
@@ -68,7 +68,7 @@ def _from_zip(data: bytes, variable: str | None) -> tuple[Parts, list[str]]:
         arrays = {name[:-4]: _npy_array(archive.read(name)) for name in archive.namelist() if name.endswith(".npy")}
     if "[Content_Types].xml" not in archive.namelist():
         return _chosen({name: (array,) for name, array in arrays.items() if array is not None}, variable)
-    sheets = {name: rows for name, rows in workbook_rows(data).items() if rows}
+    sheets = {name: rows for name, rows in workbook_rows(data).items() if holds_values(rows)}
     matrix, notes = matrix_from_rows(sheets[_chosen_name(list(sheets), variable)])
     return (matrix,), notes
 

@@ -41,17 +41,24 @@ def matrix_from_rows(rows: list[Row]) -> tuple[Complexes, list[str]]:
         raise InputError(
             f"Row {body[0].number} may number the columns or hold values. Remove it, or write its values with decimals."
         )
-    labelled = (
-        numbered or (bool(titles) and titles[-1].cell(margin) == "") or all(_is_label(row, margin) for row in body)
-    )
-    first = margin + labelled
     width = max(len(row.cells) for row in body)
+    # A header that leaves only its corner empty stands over a column of labels.
+    cornered = bool(titles) and [cell != "" for cell in titles[-1].cells[margin:]] == [False] + [True] * (
+        width - margin - 1
+    )
+    labelled = numbered or cornered or all(_is_word(row.cell(margin)) for row in body)
+    first = margin + labelled
     values = [[_value(row, column) for column in range(first, max(width, first + 1))] for row in body]
     notes = (
         [f"Left out {counted(len(rows) - len(body), 'row')} of titles or comments."] if len(rows) > len(body) else []
     )
     notes += [f"Left out column {first}, which labels the rows."] if labelled else []
     return np.array(values, dtype=complex), notes
+
+
+def holds_values(rows: list[Row]) -> bool:
+    """Whether a sheet is more than notes."""
+    return any(complex_number(row.cells[-1]) is not None for row in rows[: _MOST_TITLE_ROWS + 2])
 
 
 def _holds_numbers(line: str) -> bool:
@@ -66,10 +73,6 @@ def _is_title(row: Row) -> bool:
     """Words, and not a row of values in which every one is mistyped."""
     cells = [cell for cell in row.cells if cell != ""]
     return _is_comment(row) or (_is_word(cells[0]) and (len(cells) == 1 or _is_word(cells[1])))
-
-
-def _is_label(row: Row, column: int) -> bool:
-    return _is_word(row.cell(column))
 
 
 def _is_word(cell: str | float) -> bool:

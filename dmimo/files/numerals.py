@@ -79,6 +79,8 @@ def complex_number(cell: Cell) -> complex | None:
     if " " in text:
         text = re.sub(r" ?([-+ij()*]) ?", r"\1", " ".join(text.split()))
     text = text.replace("+-", "-").replace("*", "").replace("im", "j").replace("i", "j").replace("jnf", "inf")
+    if text.startswith("(") and "j" not in text:
+        return None  # in a spreadsheet, (2.5) can mean −2.5
     try:
         return None if "_" in text else complex(text)
     except ValueError:

@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -55,7 +56,7 @@ def workbook_rows(data: bytes) -> dict[str, list[Row]]:
     sheets: dict[str, list[Row]] = {}
     rows_read = cells_read = 0
     with damage_reported("an .xlsx workbook"):
-        open_zip(data)
+        _check_sheet_sizes(open_zip(data))
         for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
             sheet.reset_dimensions()  # some programs record them wrongly, which would cut rows off
             sheets[sheet.title] = []
@@ -73,6 +74,16 @@ def cell_text(cell: Cell) -> str:
 
 def described(cell: Cell) -> str:
     return "an empty cell" if cell == "" else shown(cell)
+
+
+def _check_sheet_sizes(archive: zipfile.ZipFile) -> None:
+    """Counting closing tags refuses at once what would take many seconds to parse."""
+    rows = cells = 0
+    for name in archive.namelist():
+        if "/worksheets/" in name:
+            markup = archive.read(name)
+            rows, cells = rows + markup.count(b"row>"), cells + markup.count(b"c>")
+            _check_table_size(rows, cells)
 
 
 def _without_padding(line: str, delimiter: str) -> str:

@@ -34,7 +34,10 @@ def detect_encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return FALLBACK_ENCODING
+        # Mostly valid sequences mean UTF-8 with a stray byte, which is better reported than read as something else.
+        text = data[:100_000].decode("utf-8", errors="replace")
+        foreign = len(text) - len(text.encode("ascii", errors="ignore"))
+        return "utf-8" if foreign > 3 * text.count("\ufffd") else FALLBACK_ENCODING
     return "utf-8"
 
 
@@ -43,8 +46,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     encoding = encoding or detect_encoding(data)
     try:
         text = data.decode(encoding)
-    except UnicodeError:
-        raise InputError(f"The file is not {encoding} text. Save it as UTF-8.") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"Line {line} is not {encoding} text. Save the file as UTF-8.") from None
     except (LookupError, ValueError):
         raise InputError(f"{shown(encoding)} is not a known encoding. Use a name such as utf-8 or cp1250.") from None
     if "\0" in text:
@@ -65,7 +69,9 @@ def looks_like_json(data: bytes) -> bool:
 
 def parse_json(data: bytes | str) -> Any:
     check_size(len(data))
-    text = decode(data) if isinstance(data, bytes) else data.lstrip("\ufeff")
+    if isinstance(data, bytes):  # JSON is always Unicode, and a guessed code page would garble names unseen
+        data = decode(data, detect_encoding(data).replace(FALLBACK_ENCODING, "utf-8"))
+    text = data.lstrip("\ufeff")
     if text.count(",") > MAX_FILE_VALUES or text.count("[") + text.count("{") > MAX_JSON_CONTAINERS:
         raise InputError(
             f"The JSON is past the limit of {MAX_FILE_VALUES} values or {MAX_JSON_CONTAINERS} lists and objects. "

@@ -10,7 +10,7 @@ from ..scenario import Scenario
 from ..solution import Solution
 from ..solving import precode
 from ..units import format_rate
-from .shared import percent_gain, problem_of
+from .shared import common_rate, percent_gain, problem_of
 
 _MOST_NAMED = 3
 # A price under this share of the highest is not worth naming.
@@ -18,58 +18,76 @@ _LEAST_SHARE = 0.25
 
 
 @dataclass(frozen=True)
+class Standing:
+    """The common rate, or else the SINR by which the guaranteed rates are missed."""
+
+    rate_bps: float
+    shortfall_db: float
+
+    def beats(self, other: "Standing", margin: float = 0.0) -> bool:
+        """`margin` is a share of the other's rate, or of its shortfall."""
+        if self.shortfall_db or other.shortfall_db:
+            return self.shortfall_db < (1 - margin) * other.shortfall_db
+        return self.rate_bps > (1 + margin) * other.rate_bps
+
+    def compared_with(self, now: "Standing") -> str:
+        """What follows "would"."""
+        if self.shortfall_db:
+            return f"leave them {self.shortfall_db:.1f} dB short"
+        if now.shortfall_db:
+            return f"meet them, with a common rate of {format_rate(self.rate_bps)}"
+        return f"give {format_rate(self.rate_bps)} ({percent_gain(self.rate_bps, now.rate_bps)})"
+
+
+@dataclass(frozen=True)
 class Bottleneck:
-    """`relieved_bps` is the common rate, on the same links, with this AP's power doubled or this UE taken away."""
+    """`relieved` is the network on the same links, with this AP's power doubled or this UE taken away."""
 
     kind: str  # "AP" or "UE"
     index: int  # zero-based
     name: str
     price: float  # its share of all AP prices, or of all UE prices
-    relieved_bps: float | None  # None for the only UE
+    relieved: Standing | None  # None for the only UE
 
 
 @dataclass(frozen=True)
 class Bottlenecks:
-    """The dearest APs and UEs, dearest first, and the common rate as it is and under two broad changes."""
+    """The dearest APs and UEs, dearest first, and the network as it is and under two broad changes."""
 
     aps: tuple[Bottleneck, ...]
     ues: tuple[Bottleneck, ...]
-    rate_bps: float
-    full_sharing_bps: float
-    double_power_bps: float
-    shortfall_db: float
+    now: Standing
+    full_sharing: Standing
+    double_power: Standing
 
     @property
     def verdict(self) -> str:
-        sharing, power = (self._change(rate) for rate in (self.full_sharing_bps, self.double_power_bps))
-        missed = f"The guaranteed rates are missed by {self.shortfall_db:.1f} dB of SINR. " if self.shortfall_db else ""
-        if max(self.full_sharing_bps, self.double_power_bps) <= 1.05 * self.rate_bps + 1e-3:
-            cause = "Neither more links nor more power would help much"
-        elif self.full_sharing_bps > self.double_power_bps:
-            cause = "The link budget limits this network more than power does"
+        now, sharing, power = self.now, self.full_sharing, self.double_power
+        if now.shortfall_db:
+            state = f"The guaranteed rates are missed by {now.shortfall_db:.1f} dB of SINR"
         else:
-            cause = "Power limits this network more than the link budget does"
-        return f"{missed}{cause}. Full sharing would give {sharing}, and twice the power everywhere {power}."
+            state = f"The common rate is {format_rate(now.rate_bps)}"
+        if not sharing.beats(now, 0.05) and not power.beats(now, 0.05):
+            cause = "Neither more links nor more power would help much"
+        elif sharing.beats(power):
+            cause = "The links limit this network more than power does"
+        else:
+            cause = "Power limits this network more than the links do"
+        return (
+            f"{state}. {cause}: full sharing would {sharing.compared_with(now)}, "
+            f"and twice the power everywhere would {power.compared_with(now)}."
+        )
 
     def explained(self, node: Bottleneck) -> str:
         """What follows the node's name."""
         if node.kind == "AP":
-            return (
-                f"has {node.price:.0%} of the price of power. "
-                f"Twice its power would give {self._change(node.relieved_bps or 0)}."
-            )
-        without = (
-            "" if node.relieved_bps is None else f" Without it the others would get {self._change(node.relieved_bps)}."
-        )
-        return f"is costly to serve, with {node.price:.0%} of the UEs' price.{without}"
+            role, relief = f"is at its power limit, with {node.price:.0%} of the APs' price", "Twice its power"
+        else:
+            role, relief = f"is costly to serve, with {node.price:.0%} of the UEs' price", "Taking it away"
+        return f"{role}. {relief} would {node.relieved.compared_with(self.now)}." if node.relieved else f"{role}."
 
     def __str__(self) -> str:
-        nodes = [f"{node.name} {self.explained(node)}" for node in (*self.aps, *self.ues)]
-        return "\n".join([f"The common rate is {format_rate(self.rate_bps)}. {self.verdict}", *nodes])
-
-    def _change(self, rate_bps: float) -> str:
-        gain = "" if self.shortfall_db or not self.rate_bps else f" ({percent_gain(rate_bps, self.rate_bps)})"
-        return format_rate(rate_bps if rate_bps >= 1 else 0) + gain
+        return "\n".join([self.verdict, *(f"{node.name} {self.explained(node)}" for node in (*self.aps, *self.ues))])
 
 
 def bottlenecks(scenario: Scenario, solution: Solution) -> Bottlenecks:
@@ -86,32 +104,30 @@ def bottlenecks(scenario: Scenario, solution: Solution) -> Bottlenecks:
     if current.ap_prices is None or current.ue_prices is None:
         raise InputError("The solver found no prices for this pairing. Try another scheme or budget.")
 
-    def rate(changed: Scenario, links: Bools = pairing) -> float:
-        return scenario.radio.rate_bps(precode(changed, links).sinr)
+    def standing(changed: Scenario, links: Bools) -> Standing:
+        solved = precode(changed, links)
+        return Standing(common_rate(scenario, solved), solved.shortfall_db)
 
-    aps = [
-        Bottleneck(
-            "AP", m, scenario.ap_names[m], price, rate(_with_double_power(scenario, np.arange(problem.aps) == m))
-        )
-        for m, price in _dearest(current.ap_prices)
-    ]
-    ues = [
-        Bottleneck(
-            "UE",
-            k,
-            scenario.ue_names[k],
-            price,
-            rate(scenario.remove_ue(scenario.ues[k].id), np.delete(pairing, k, axis=1)) if problem.ues > 1 else None,
-        )
-        for k, price in _dearest(current.ue_prices)
-    ]
+    def with_double_power(aps: Bools) -> Standing:
+        # Scaling the channel is the same, and also works for an AP that is at the highest power allowed.
+        return standing(scenario.with_channel(problem.channel * np.where(aps, np.sqrt(2), 1)), pairing)
+
+    def without(ue: int) -> Standing | None:
+        if problem.ues == 1:
+            return None
+        return standing(scenario.remove_ue(scenario.ues[ue].id), np.delete(pairing, ue, axis=1))
+
     return Bottlenecks(
-        aps=tuple(aps),
-        ues=tuple(ues),
-        rate_bps=scenario.radio.rate_bps(current.sinr),
-        full_sharing_bps=rate(scenario, problem.allowed),
-        double_power_bps=rate(_with_double_power(scenario, np.ones(problem.aps, dtype=bool))),
-        shortfall_db=current.shortfall_db,
+        aps=tuple(
+            Bottleneck("AP", m, problem.ap_name(m), price, with_double_power(np.arange(problem.aps) == m))
+            for m, price in _dearest(current.ap_prices)
+        ),
+        ues=tuple(
+            Bottleneck("UE", k, problem.ue_name(k), price, without(k)) for k, price in _dearest(current.ue_prices)
+        ),
+        now=Standing(common_rate(scenario, current), current.shortfall_db),
+        full_sharing=standing(scenario, problem.allowed),
+        double_power=with_double_power(np.ones(problem.aps, dtype=bool)),
     )
 
 
@@ -119,8 +135,3 @@ def _dearest(prices: Floats) -> list[tuple[int, float]]:
     shares = prices / prices.sum()
     order = np.argsort(-shares, kind="stable")[:_MOST_NAMED]
     return [(int(index), float(shares[index])) for index in order if shares[index] >= _LEAST_SHARE * shares.max()]
-
-
-def _with_double_power(scenario: Scenario, aps: Bools) -> Scenario:
-    # Scaling the channel is the same, and also works for an AP that is at the highest power allowed.
-    return scenario.with_channel(scenario.channel() * np.where(aps, np.sqrt(2), 1))

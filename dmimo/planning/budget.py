@@ -15,7 +15,7 @@ from ..solution import Progress, Solution
 from ..solving import precode, solve
 from ..stopping import Stop
 from ..units import counted, format_rate
-from .shared import chosen_scheme, is_cancelled, problem_of
+from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate, problem_of
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ class BudgetPlan:
         links, wanted, rate = counted(self.budget, "link"), format_rate(self.wanted_bps), format_rate(self.rate_bps)
         label = SCHEMES[self.algorithm].label
         if self.solution.shortfall_db > 0:
-            return f"Even full sharing ({links}) misses the guaranteed rates, by {self.solution.shortfall_db:.1f} dB of SINR."
+            shortfall = f"{self.solution.shortfall_db:.1f} dB of SINR"
+            return f"Even full sharing ({links}) misses the guaranteed rates, by {shortfall}. Lower them, or add an AP."
         if not self.reachable:
             return f"Even full sharing ({links}) cannot give {wanted}: it gives {rate}. Add an AP, or raise the power."
         enough = f"{links} {'is' if self.budget == 1 else 'are'} enough for {wanted}: {label} gives {rate}."
@@ -60,19 +61,19 @@ def smallest_budget(
 ) -> BudgetPlan:
     """The fewest links with which every UE gets `rate_bps` times its weight, or its guaranteed rate.
 
-    By default it uses OPT, and a heuristic where the network is too large for that. `time_limit` is for the whole
-    search, which then returns the smallest budget that it knows to be enough. `progress` gets each budget it tries.
+    By default it uses OPT up to 10×10, and PRICED beyond. `time_limit` is for the whole search,
+    which then returns the smallest budget that it knows to be enough. `progress` gets each budget it tries.
     """
     problem = problem_of(scenario)
-    wanted = checked_number("The wanted rate", rate_bps, 1e-3, 1e12, "bit/s")
-    algorithm = chosen_scheme(algorithm, problem, ("opt", "priced"))
+    wanted = checked_number("The wanted rate", rate_bps, 1, 1e12, "bit/s")
+    algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
     stop = Stop(None if time_limit is None else checked_number("The time limit", time_limit, 0, unit="s"), cancel)
     level = _needed_level(scenario, problem, wanted)
 
     full = precode(problem, problem.allowed, engine=engine)
     if full.sinr < level:
         proved = full.upper_bound is not None and full.upper_bound < level
-        rate = scenario.radio.rate_bps(full.sinr)
+        rate = common_rate(scenario, full)
         return BudgetPlan(problem.max_budget, full, algorithm, wanted, rate, reachable=False, proved=proved)
 
     step = problem.ues if SCHEMES[algorithm].per_ue else 1
@@ -103,17 +104,6 @@ def _needed_level(scenario: Scenario, problem: Problem, wanted_bps: float) -> fl
     # A mapping with a floor or a cap can make the lightest or the heaviest UE the one that decides.
     exponent = max(math.log1p(mapping.required_sinr(weight * efficiency) / mapping.gap) / weight for weight in weights)
     return mapping.gap * math.expm1(exponent) if exponent < 700 else math.inf
-
-
-class _EitherEvent(threading.Event):
-    """Set when it is set itself, or when the outer event is."""
-
-    def __init__(self, outer: threading.Event | None) -> None:
-        super().__init__()
-        self._outer = outer
-
-    def is_set(self) -> bool:
-        return super().is_set() or is_cancelled(self._outer)
 
 
 @dataclass
@@ -154,7 +144,7 @@ class _Search:
             self.solution = solution
 
     def _reaches(self, algorithm: str, budget: int) -> bool:
-        decided = _EitherEvent(self.stop.cancel)
+        decided = EitherEvent(self.stop.cancel)
 
         def watch(progress: Progress) -> None:
             if progress.best is not None and (progress.best.sinr >= self.level or self._refutes(progress.best)):

@@ -14,7 +14,7 @@ from ..pairing import SCHEMES
 from ..scenario import Scenario
 from ..solving import precode, solve
 from ..units import counted, format_rate
-from .shared import chosen_scheme, is_cancelled, problem_of, problem_of_draw
+from .shared import chosen_scheme, common_rate, is_cancelled, problem_of, problem_of_draw
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,15 +96,16 @@ def fading_study(
     solve. After a cancel, the study holds the draws so far, and at least one. `progress` gets it after every draw.
     """
     problem = problem_of(scenario)
+    problem.checked_budget(budget)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
     if scenario.measured is not None:
         raise InputError("An imported channel is a single draw. This question needs positions and the channel model.")
     if not scenario.radio.fading:
         raise InputError("Fading is switched off, so every draw is the same. Switch it on in the radio settings.")
-    algorithm = chosen_scheme(algorithm, problem, ("opt", "priced") if problem.aps * problem.ues <= 50 else ("priced",))
+    algorithm = chosen_scheme(algorithm, problem, opt_size=50)
     if pairing is None:
         pairing = solve(problem, budget, algorithm, time_limit=time_limit, threads=threads, cancel=cancel).pairing
-    design_bps = scenario.radio.rate_bps(precode(problem, pairing).sinr)
+    design_bps = common_rate(scenario, precode(problem, pairing))
 
     rates, missed, stopped = np.zeros((2, draws)), [0, 0], 0
     for draw in range(1, draws + 1):
@@ -118,7 +119,7 @@ def fading_study(
             break
         for case, solution in enumerate((kept, anew)):
             missed[case] += solution.shortfall_db > 0
-            rates[case, draw - 1] = 0 if solution.shortfall_db > 0 else scenario.radio.rate_bps(solution.sinr)
+            rates[case, draw - 1] = common_rate(scenario, solution)
         stopped += anew.status == "stopped"
         cases = [RateDistribution(rates[case, :draw], missed[case]) for case in (0, 1)]
         study = FadingStudy(algorithm, design_bps, cases[0], cases[1], stopped)

@@ -4,7 +4,9 @@ import itertools
 import math
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -15,9 +17,9 @@ from ..ground import Origin
 from ..limits import MAX_DRAWS, MAX_PLACEMENT_GRID
 from ..pairing import SCHEMES
 from ..scenario import Scenario
-from ..solving import solve
+from ..solving import available_cores, solve
 from ..units import counted, format_rate
-from .shared import chosen_scheme, is_cancelled, percent_gain, problem_of, problem_of_draw
+from .shared import EitherEvent, chosen_scheme, common_rate, percent_gain, problem_of, problem_of_draw
 
 _COARSEST_GRID = 4
 
@@ -45,16 +47,14 @@ class PlacementMap:
         basis = f"{SCHEMES[self.algorithm].label}, {len(self.x_m)}×{len(self.y_m)} spots, {counted(self.draws, 'draw')}"
         if self.best_gain_bps < max(1.0, 1e-3 * self.base_bps):
             return f"One more AP gains nothing at this budget, wherever it goes ({basis})."
-        source = ", ".join(
-            f"{value:.6f}".rstrip("0").rstrip(".") for value in source_position(self.origin, *self.best).values()
-        )
-        spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m" + (
-            f" ({source} in the file's coordinates)" if source else ""
-        )
+        spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m"
+        if source := source_position(self.origin, *self.best).values():
+            spot += f" ({', '.join(str(round(value, 6)) for value in source)} in the file's coordinates)"
+        share = percent_gain(self.base_bps + self.best_gain_bps, self.base_bps)
         error = "" if self.best_error_bps is None else f", standard error {format_rate(self.best_error_bps)}"
         return (
             f"The best spot is {spot}. It gains {format_rate(self.best_gain_bps)} on a mean of "
-            f"{format_rate(self.base_bps)}: {percent_gain(self.base_bps + self.best_gain_bps, self.base_bps)} ({basis}{error})."
+            f"{format_rate(self.base_bps)}: {share} ({basis}{error})."
         )
 
 
@@ -66,13 +66,15 @@ def placement_map(
     grid: int = 17,
     draws: int = 16,
     time_limit: float | None = None,
+    threads: int | None = None,
     cancel: threading.Event | None = None,
     progress: Callable[[PlacementMap | None, float], None] | None = None,
 ) -> PlacementMap | None:
     """The gain from one more AP, at the same budget, on `grid` × `grid` spots and over fading draws 1 to `draws`.
 
     It starts coarse and refines. `progress` gets the newest whole map and the share of the work that is done. After a
-    cancel it returns that map, or None if there is none yet. The default is PRICED. `time_limit` is for each solve.
+    cancel it returns that map, or None if there is none yet. The default is PRICED up to 20×20, and CLUST-1 beyond.
+    `time_limit` is for each solve.
     """
     problem = problem_of(scenario)
     problem.checked_budget(budget)
@@ -81,33 +83,36 @@ def placement_map(
     draws = draws if scenario.radio.fading else 1
     if scenario.measured is not None:
         raise InputError("An imported channel has no values for a new AP. This question needs the channel model.")
-    algorithm = chosen_scheme(algorithm, problem, ("priced",))
-
-    def rate(network: Scenario, draw: int) -> float:
-        solution = solve(
-            problem_of_draw(network, draw + 1), budget, algorithm, time_limit=time_limit, threads=1, cancel=cancel
-        )
-        return scenario.radio.rate_bps(solution.sinr)
-
+    algorithm = chosen_scheme(algorithm, problem, opt_size=0, priced_size=400)
+    workers = available_cores() if threads is None else checked_integer("The number of threads", threads, 1)
     axis = np.round((np.arange(grid) + 0.5) * scenario.side / grid, 2)
-    base, rates = np.zeros(draws), np.full((grid, grid, draws), np.nan)
-    newest, done, drawn = None, 0, 0
-    for lines, stage_draws in _stages(grid, draws):
-        base[drawn:stage_draws] = [rate(scenario, draw) for draw in range(drawn, stage_draws)]
-        drawn = stage_draws
-        for row, column in itertools.product(lines, lines):
-            extended = scenario.add_ap(axis[column], axis[row])
-            for draw in np.flatnonzero(np.isnan(rates[row, column, :drawn])).tolist():
-                rates[row, column, draw] = rate(extended, draw)
-                if is_cancelled(cancel):
+    base, rates = np.full(draws, np.nan), np.full((grid, grid, draws), np.nan)
+    ended = EitherEvent(cancel)
+
+    def fill(network: Scenario, known: Floats) -> int:
+        """Solve the draws that `known` lacks, and count them."""
+        missing = np.flatnonzero(np.isnan(known)).tolist()
+        for draw in itertools.takewhile(lambda _: not ended.is_set(), missing):
+            faded = problem_of_draw(network, draw + 1)
+            solution = solve(faded, budget, algorithm, time_limit=time_limit, threads=1, cancel=ended)
+            known[draw] = common_rate(scenario, solution)
+        return len(missing)
+
+    def fill_spot(drawn: int, spot: tuple[int, int]) -> int:
+        return fill(scenario.add_ap(axis[spot[1]], axis[spot[0]]), rates[spot][:drawn])
+
+    newest, done, report = None, 0, progress or (lambda *_: None)
+    with ThreadPoolExecutor(workers) as pool, ended:
+        for lines, drawn in _stages(grid, draws):
+            fill(scenario, base[:drawn])
+            for solved in pool.map(partial(fill_spot, drawn), itertools.product(lines, lines)):
+                if ended.is_set():
                     return newest
-                done += 1
-            if progress is not None:
-                progress(newest, done / rates.size)
-        gains = rates[np.ix_(lines, lines)][:, :, :drawn] - base[:drawn]
-        newest = _summary(axis[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
-        if progress is not None:
-            progress(newest, done / rates.size)
+                done += solved
+                report(newest, done / rates.size)
+            gains = rates[np.ix_(lines, lines)][:, :, :drawn] - base[:drawn]
+            newest = _summary(axis[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
+            report(newest, done / rates.size)
     return newest
 
 

@@ -1,11 +1,16 @@
 """What the planning questions have in common."""
 
+import math
 import threading
 
 from ..errors import InputError, checked_choice, shown
 from ..pairing import SCHEMES
 from ..problem import Problem
 from ..scenario import Scenario
+from ..solution import Solution
+
+# M·K up to which OPT is the default for a question that takes a few solves.
+OPT_SIZE = 100
 
 
 def problem_of(scenario: Scenario) -> Problem:
@@ -18,15 +23,38 @@ def problem_of_draw(scenario: Scenario, draw: int) -> Problem:
     return Problem.of(scenario.with_channel(scenario.channel(draw)))
 
 
-def chosen_scheme(algorithm: str | None, problem: Problem, preferred: tuple[str, ...]) -> str:
-    """The one asked for, or else the first of the preferred that is prompt at this size, or else CLUST-1."""
+def chosen_scheme(algorithm: str | None, problem: Problem, opt_size: int, priced_size: float = math.inf) -> str:
+    """The one asked for. By default OPT while M·K is at most `opt_size`, then PRICED, and then CLUST-1."""
     if algorithm is not None:
         return checked_choice("The algorithm", algorithm, SCHEMES)
-    return next((name for name in preferred if SCHEMES[name].is_prompt(problem.aps, problem.ues)), "clust-1")
+    size = problem.aps * problem.ues
+    return "opt" if size <= opt_size else "priced" if size <= priced_size else "clust-1"
+
+
+def common_rate(scenario: Scenario, solution: Solution) -> float:
+    """The rate of a UE of weight 1, and zero where a guaranteed rate is missed."""
+    return 0.0 if solution.shortfall_db > 0 else scenario.radio.rate_bps(solution.sinr)
 
 
 def is_cancelled(cancel: threading.Event | None) -> bool:
     return cancel is not None and cancel.is_set()
+
+
+class EitherEvent(threading.Event):
+    """Set when the outer event is, when it is set itself, and at the end of a `with` block, however that ends."""
+
+    def __init__(self, outer: threading.Event | None) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def is_set(self) -> bool:
+        return super().is_set() or is_cancelled(self._outer)
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *error: object) -> None:
+        self.set()
 
 
 def percent_gain(new: float, old: float) -> str:

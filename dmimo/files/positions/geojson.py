@@ -34,18 +34,27 @@ def sites_from_geojson(document: Any) -> Sites:
         raise InputError("The GeoJSON has no points. Give each node as a Point feature.")
     if code := _epsg_code(document.get("crs")):
         points = degrees_from_epsg(code, points)
+    geographic = "crs" in document or not _are_metres(points)
+    roles = ("longitude", "latitude") if geographic else ("x", "y")
     name_key = next(iter(_keys(owners, NAME_WORDS)), "name")
     nodes = [
         Site(
-            checked_coordinate(east, "longitude", place),
-            checked_coordinate(north, "latitude", place),
+            checked_coordinate(east, roles[0], place),
+            checked_coordinate(north, roles[1], place),
             checked_name(_text(properties.get(name_key)), place),
             kind,
             place,
         )
         for (east, north), (properties, place), kind in zip(points, owners, _kinds(owners), strict=True)
     ]
-    return Sites(nodes, True, [f"Left out {counted(shapes, 'feature')} with a line or an area."] if shapes else [])
+    notes = [f"Left out {counted(shapes, 'feature')} with a line or an area."] if shapes else []
+    notes += [] if geographic else ["The coordinates are too large for degrees, so they were read as metres."]
+    return Sites(nodes, geographic, notes)
+
+
+def _are_metres(points: list[Point]) -> bool:
+    """GeoJSON should be in degrees, but plans are drawn in metres too. A typing error or a swap does not pass this."""
+    return 2 * sum(not (-180 <= x <= 360 and -180 <= y <= 180) for x, y in points) > len(points)
 
 
 def _features(document: Any) -> list[Any]:

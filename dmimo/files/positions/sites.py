@@ -46,7 +46,7 @@ def kind_named(text: str) -> str | None:
 
 
 def kinds_named(types: list[tuple[str, str]]) -> list[str | None]:
-    """The kind of each (value, place) of a type column. If no value names a kind, the column is about something else."""
+    """The kind of each (value, place) of a type column. If no value names a kind, the column is about other things."""
     kinds = [kind_named(value) for value, _ in types]
     if any(kinds) and None in kinds:
         value, place = types[kinds.index(None)]
