@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .compiled import cache_folder
+from .compiler import cache_folder
 from .solving import solve
 
 _ENTRY_KERNELS = ("solve_pairing", "search_nodes", "improve_pairing")

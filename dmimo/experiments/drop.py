@@ -11,7 +11,7 @@ import numpy as np
 from filelock import FileLock
 
 from ..comparison import compare_budgets
-from ..compiled import cache_folder
+from ..compiler import cache_folder
 from ..errors import InputError
 from ..scenario import Scenario
 from ..warmup import is_compiled, warm_up

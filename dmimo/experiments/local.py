@@ -17,7 +17,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from threadpoolctl import threadpool_limits
 
-from ..compiled import cache_folder
+from ..compiler import cache_folder
 from .drop import DropResult, solve_drop
 from .experiment import Experiment
 

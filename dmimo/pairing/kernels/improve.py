@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Bools, Floats
-from ...compiled import entry_kernel, kernel
+from ...compiler import entry_kernel, kernel
 from ...precoding.kernels.balance import balance_weights, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.optimise import load_pairing, optimise_prices, store_pairing
-from ...precoding.kernels.pinning import pinned
+from ...compiler.pinning import pinned
 from ...precoding.kernels.vectors import copy, dot, fill, normalise
 from ...precoding.kernels.workspace import Workspace
 from .profiles import Profiles

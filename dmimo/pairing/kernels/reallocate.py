@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complexes, Floats, Ints
-from ...compiled import kernel
+from ...compiler import kernel
 from ...precoding.kernels.beams import build_covariance
 from ...precoding.kernels.vectors import scaled, squared
 from ...precoding.kernels.workspace import Workspace

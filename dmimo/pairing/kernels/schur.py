@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...compiled import kernel
+from ...compiler import kernel
 from ...precoding.kernels.vectors import scaled, squared
 from .profiles import Profiles
 
@@ -36,7 +36,7 @@ def best_column(profiles: Profiles, level: int, start: int, stop: int) -> tuple[
     best, best_gain = start, -1.0
     residuals, variances = profiles.residuals[level], profiles.variances[level]
     for i in range(start, stop):
-        power, variance = squared(residuals[np.uint64(i)]), variances[np.uint64(i)]
+        power, variance = squared(residuals[i]), variances[i]
         if power > best_gain * variance and variance < np.inf:
             best, best_gain = i, power / variance
     return best, best_gain

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ...compiled import entry_kernel, kernel
+from ...compiler import entry_kernel, kernel
 from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
-from ...precoding.kernels.pinning import pinned
+from ...compiler.pinning import pinned
 from ...precoding.kernels.vectors import add_multiple, copy, dot, extremes, normalise
 from ...precoding.kernels.workspace import Workspace
 from .profiles import BARRED, FORCED, FREE, Profiles

@@ -8,7 +8,7 @@ entry is one long row over the states, the UE varying fastest, so every loop bel
 import numpy as np
 
 from ...arrays import Floats
-from ...compiled import kernel
+from ...compiler import kernel
 from ...precoding.kernels.beams import build_covariance
 from ...precoding.kernels.workspace import Workspace
 from .profiles import BARRED, FORCED, Profiles
@@ -88,8 +88,8 @@ def read_profiles(profiles: Profiles, aps: int, first: int, batch: int) -> None:
         while rest:
             size, rest = size + 1, rest & (rest - 1)
         for lane in range(batch):
-            quality = qualities[np.uint64(subset * batch + lane)]
-            if quality > profiles.bounds[np.uint64(first + lane), np.uint64(size)]:
+            quality = qualities[subset * batch + lane]
+            if quality > profiles.bounds[first + lane, size]:
                 profiles.bounds[first + lane, size], profiles.sets[first + lane, size, 0] = quality, subset
 
 

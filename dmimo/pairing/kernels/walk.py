@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...compiled import kernel
+from ...compiler import kernel
 from ...precoding.kernels.beams import build_covariance
 from ...precoding.kernels.vectors import squared
 from ...precoding.kernels.workspace import Workspace

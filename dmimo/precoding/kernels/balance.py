@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Floats
-from ...compiled import kernel
+from ...compiler import kernel
 from .vectors import add_multiple, copy, dot, extremes, fill, normalise, squared
 from .workspace import Workspace
 

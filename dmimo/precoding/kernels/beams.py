@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Ints
-from ...compiled import kernel
+from ...compiler import kernel
 from .blas import WORTH_A_CALL, blas_outer_gram, lapack_cholesky
 from .vectors import scaled, squared
 from .workspace import Workspace
@@ -32,7 +32,7 @@ def build_covariance(space: Workspace, ue: int, aps: Ints) -> None:
             if j != ue:
                 heard = space.whitened
                 for a in range(size):
-                    heard[a] = gain[np.uint64(aps[a]), j]
+                    heard[a] = gain[aps[a], j]
                     weighted = scaled(heard[a].conjugate(), weights[j])
                     for b in range(a + 1):
                         matrix[a, b] += weighted * heard[b]

@@ -8,7 +8,8 @@ from numba.core import cgutils, types
 from numba.extending import get_cython_function_address, intrinsic
 
 from ...arrays import Complexes, Floats
-from ...compiled import kernel
+from ...compiler import kernel
+from ...compiler.views import View
 
 # Below this many multiplications, plain loops beat the call.
 WORTH_A_CALL = 3000
@@ -25,8 +26,8 @@ def _address(typing_context: Any, kind: Any) -> Any:
     """The address of an array's data, or of a copy of a scalar: Fortran takes everything by reference."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        if isinstance(kind, types.Array):
-            pointer = context.make_array(kind)(context, builder, arguments[0]).data
+        if isinstance(kind, View):
+            pointer = builder.extract_value(arguments[0], 0)
         else:
             pointer = cgutils.alloca_once_value(builder, arguments[0])
         return builder.bitcast(pointer, cgutils.voidptr_t)
@@ -45,10 +46,10 @@ _PLAIN, _ADJOINT, _UPPER = (np.uint8(ord(letter)) for letter in "NCU")
 @kernel
 def blas_product(left: Floats, right: Floats, out: Floats, rows: int, columns: int) -> None:
     """out[:rows, :columns] = left[:rows] @ right[:, :columns]"""
-    plain, inner = _at(_PLAIN), _at(np.int32(left.shape[1]))
+    plain, inner = _at(_PLAIN), _at(np.int32(len(left[0])))
     _dgemm(
         plain, plain, _at(np.int32(columns)), _at(np.int32(rows)), inner, _at(1.0), _at(right),
-        _at(np.int32(right.shape[1])), _at(left), inner, _at(0.0), _at(out), _at(np.int32(out.shape[1])),
+        _at(np.int32(len(right[0]))), _at(left), inner, _at(0.0), _at(out), _at(np.int32(len(out[0]))),
     )  # fmt: skip
 
 
@@ -57,21 +58,21 @@ def blas_add_gram(block: Floats, out: Floats, rows: int, columns: int) -> None:
     """The lower triangle of out += BᵀB, with B = block[:rows, :columns]."""
     _dsyrk(
         _at(_UPPER), _at(_PLAIN), _at(np.int32(columns)), _at(np.int32(rows)), _at(1.0), _at(block),
-        _at(np.int32(block.shape[1])), _at(1.0), _at(out), _at(np.int32(out.shape[1])),
+        _at(np.int32(len(block[0]))), _at(1.0), _at(out), _at(np.int32(len(out[0]))),
     )  # fmt: skip
 
 
 @kernel
 def blas_outer_gram(block: Complexes, out: Complexes, rows: int) -> None:
     """The lower triangle of out = BBᴴ, with B = block[:rows]."""
-    inner = _at(np.int32(block.shape[1]))
+    inner = _at(np.int32(len(block[0])))
     _zherk(
         _at(_UPPER), _at(_ADJOINT), _at(np.int32(rows)), inner, _at(1.0), _at(block), inner, _at(0.0), _at(out),
-        _at(np.int32(out.shape[1])),
+        _at(np.int32(len(out[0]))),
     )  # fmt: skip
 
 
 @kernel
 def lapack_cholesky(matrix: Complexes, size: int) -> None:
     """The lower factor, in place. On failure, a pivot that is not positive is left on the diagonal."""
-    _zpotrf(_at(_UPPER), _at(np.int32(size)), _at(matrix), _at(np.int32(matrix.shape[1])), _at(np.int32(0)))
+    _zpotrf(_at(_UPPER), _at(np.int32(size)), _at(matrix), _at(np.int32(len(matrix[0]))), _at(np.int32(0)))

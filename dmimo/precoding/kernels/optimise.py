@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from ...arrays import Bools, Complexes
-from ...compiled import entry_kernel, kernel
+from ...compiler import entry_kernel, kernel
 from .balance import balance_weights, mean_strain, update_powers
 from .beams import update_beams
 from .newton import newton_direction
-from .pinning import pinned
+from ...compiler.pinning import pinned
 from .vectors import copy, dot, extremes, fill, normalise, scaled
 from .workspace import Workspace
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Floats
-from ...compiled import kernel
+from ...compiler import kernel
 
 
 @kernel

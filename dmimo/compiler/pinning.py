@@ -1,7 +1,7 @@
 """Named tuples of arrays that kernels pass to each other by address.
 
 Numba passes a tuple field by field, some 250 machine words for a workspace, which makes every call slow to run and to
-compile. `pinned` puts the tuple on the entry kernel's stack once, and gives a pointer with the same attributes.
+compile. `pinned` puts the tuple on the entry kernel's stack once, and gives a pointer whose attributes are views.
 """
 
 from typing import Any
@@ -9,6 +9,8 @@ from typing import Any
 from numba.core import cgutils, types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+
+from .views import View, view_of
 
 
 class _Pinned(types.Type):
@@ -32,12 +34,22 @@ class _PinnedAttributes(AttributeTemplate):
     key = _Pinned
 
     def generic_resolve(self, kind: _Pinned, name: str) -> Any:
-        return kind.fields[kind.fields.fields.index(name)] if name in kind.fields.fields else None
+        if name not in kind.fields.fields:
+            return None
+        array = kind.fields[kind.fields.fields.index(name)]
+        if array.layout != "C":
+            raise TypeError(f"{name} must be in C order")
+        return View(array.dtype, array.ndim)
 
 
 @lower_getattr_generic(_Pinned)
 def _load_field(context: Any, builder: Any, kind: _Pinned, pointer: Any, name: str) -> Any:
-    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.fields.fields.index(name)))
+    position = kind.fields.fields.index(name)
+    array, field = kind.fields[position], cgutils.gep_inbounds(builder, pointer, 0, position)
+    model = context.data_model_manager[array]
+    data = builder.load(cgutils.gep_inbounds(builder, field, 0, model.get_field_position("data")))
+    extents = builder.load(cgutils.gep_inbounds(builder, field, 0, model.get_field_position("shape")))
+    return view_of(context, builder, View(array.dtype, array.ndim), data, cgutils.unpack_tuple(builder, extents))
 
 
 @intrinsic

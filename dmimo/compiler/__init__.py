@@ -12,6 +12,8 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
+from .linking import InnerCompiler
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Kernels work in arrays that Python hands them, so they do without reference counts (_nrt), which would cost
@@ -28,8 +30,8 @@ _OPTIONS = {
 def _sources_digest() -> str:
     """Numba notices a change to a kernel's own file only, so the cache is keyed on all the kernels' files."""
     digest = hashlib.sha256(f"{numba.__version__} {__file__} {sys.version}".encode())
-    package = Path(__file__).parent
-    for path in [Path(__file__), *sorted(package.glob("*/kernels/*.py"))]:
+    here = Path(__file__).parent
+    for path in sorted([*here.glob("*.py"), *here.parent.glob("*/kernels/*.py")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -49,7 +51,7 @@ def cache_folder() -> Path | None:
 
 def kernel(function: _Function) -> _Function:
     """A compiled function that only other kernels call."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, pipeline_class=InnerCompiler, **_OPTIONS)(function))
 
 
 def entry_kernel(function: _Function) -> _Function:
