@@ -35,7 +35,8 @@ def from_document(document: object) -> Experiment:
     known = {field.name for field in dataclasses.fields(Radio)}
     if not isinstance(fields["radio"], dict) or not known.issuperset(fields["radio"]):
         raise InputError(f'"radio" must be a JSON object with keys among {", ".join(sorted(known))}.')
-    return Experiment(**fields | {"radio": Radio(**fields["radio"])})
+    fields["radio"] = Radio(**fields["radio"])
+    return Experiment(**fields)
 
 
 def differences(stored: Experiment, asked: Experiment) -> list[str]:

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..link_quality import reference_snr_db
 from ..pairing import SCHEMES
+from ..units import counted
 from .document import differences
 from .experiment import Experiment
 from .results import Results
@@ -21,14 +22,15 @@ PAIRING_BUDGETS = (24, 12)  # a light limit and a tight one
 # The paper's figures, for the sparse and for the dense network.
 _PUBLISHED_SNR = ("16 dB", "26 dB")
 _PUBLISHED_ORDER = "OPT > APPROX, OPT-perUE > CLUST-1, CLUST-2"
+_WELL_BELOW = "≪ OPT-perUE"
 # A claim, its scheme, its value from the scheme's (…, budgets) shares of OPT, and the paper's figures.
 _SHARE_CLAIMS: tuple[tuple[str, str, Callable[[Floats], Floats], tuple[str, str]], ...] = (
     ("largest loss", "opt-per-ue", lambda shares: 1 - shares.min(axis=-1), ("27%", "46%")),
     ("mean share", "opt-per-ue", lambda shares: shares.mean(axis=-1), ("", "")),
     ("mean share", "approx", lambda shares: shares.mean(axis=-1), ("90%", "80%")),
     ("worst share", "approx", lambda shares: shares.min(axis=-1), ("78%", "65%")),
-    ("mean share", "clust-1", lambda shares: shares.mean(axis=-1), ("well below OPT-perUE",) * 2),
-    ("mean share", "clust-2", lambda shares: shares.mean(axis=-1), ("well below OPT-perUE",) * 2),
+    ("mean share", "clust-1", lambda shares: shares.mean(axis=-1), (_WELL_BELOW, _WELL_BELOW)),
+    ("mean share", "clust-2", lambda shares: shares.mean(axis=-1), (_WELL_BELOW, _WELL_BELOW)),
     ("mean share", "random", lambda shares: shares.mean(axis=-1), ("", "")),
     ("mean share", "priced", lambda shares: shares.mean(axis=-1), ("", "")),
 )
@@ -96,11 +98,13 @@ def claim_tables(results: Results) -> tuple[Table, Table]:
 
 
 def claims_legend(results: Results) -> str:
-    return (
-        f"From {results.finished} drops with seed {results.experiment.seed}, with 95% confidence intervals in brackets. "
+    sample = f"{counted(results.finished, 'drop')} with seed {results.experiment.seed}"
+    legend = (
+        f"From {sample}, with 95% confidence intervals in brackets. "
         "A share is a scheme's mean rate over OPT's at one budget, and a loss is what it lacks of 100%. "
         "Mean, worst and largest are over the five budgets. The order is by mean share."
     )
+    return " ".join([legend, *results.warnings()])
 
 
 def _written(estimate: Estimate, unit: str) -> str:

@@ -1,0 +1,72 @@
+import dataclasses
+import subprocess
+import sys
+
+import pytest
+from distributed import Client, LocalCluster
+
+import dmimo
+from dmimo.experiments import cluster
+
+
+@pytest.fixture
+def scheduler():
+    with LocalCluster(n_workers=0, processes=True, host="127.0.0.1", dashboard_address="127.0.0.1:0") as started:
+        yield started
+
+
+@pytest.fixture
+def workers(scheduler, tmp_path):
+    """Two worker processes, with no nanny to bring them back."""
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address, "--host", "127.0.0.1"]
+    command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    processes = [subprocess.Popen([*command, "--local-directory", tmp_path / name]) for name in "ab"]
+    try:
+        with Client(scheduler, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, workers, tmp_path, monkeypatch):
+    experiment, address = dataclasses.replace(small, drops=60), scheduler.scheduler_address
+
+    def kill_a_worker(state):
+        if state.results.finished == 30:
+            workers[0].kill()
+
+    results = dmimo.sweep(experiment, tmp_path / "cluster", scheduler=address, progress=kill_a_worker)
+    assert (results.finished, results.failures) == (60, {})
+    assert workers[0].wait(30) != 0 and workers[1].poll() is None
+    dmimo.sweep(experiment, tmp_path / "local", workers=1)
+    expected = (tmp_path / "local" / "results.csv").read_bytes()
+    assert (tmp_path / "cluster" / "results.csv").read_bytes() == expected
+
+    with monkeypatch.context() as patched, pytest.raises(dmimo.InputError, match="a worker has dmimo"):
+        patched.setattr(cluster, "VERSION", "0.0.0")
+        dmimo.sweep(experiment, scheduler=address)
+
+    def close_the_scheduler(state):
+        if state.results.finished == 5:
+            scheduler.close()
+
+    with pytest.raises(dmimo.InputError, match="was lost"):
+        dmimo.sweep(experiment, tmp_path / "lost", scheduler=address, progress=close_the_scheduler)
+    assert 5 <= dmimo.load_sweep(tmp_path / "lost").finished < 60
+    dmimo.sweep(experiment, tmp_path / "lost", workers=1)
+    assert (tmp_path / "lost" / "results.csv").read_bytes() == expected
+
+
+@pytest.mark.parametrize("address", ["", "nonsense://127.0.0.1:port"])
+def test_a_mistyped_address_is_refused(small, address):
+    with pytest.raises(dmimo.InputError, match="address"):
+        dmimo.sweep(small, scheduler=address)
+
+
+def test_without_dask_the_message_names_the_extra(small, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(dmimo.InputError, match=r"dmimo\[cluster\]"):
+        dmimo.sweep(small, scheduler="unused")

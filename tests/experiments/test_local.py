@@ -1,0 +1,93 @@
+import dataclasses
+import subprocess
+import sys
+import threading
+
+import psutil
+import pytest
+from filelock import FileLock, Timeout
+from threadpoolctl import threadpool_info
+
+import dmimo
+from dmimo.experiments import drop, local
+
+
+def workers():
+    found = []
+    for child in psutil.Process().children():
+        if child.status() != psutil.STATUS_ZOMBIE and "dmimo.experiments.worker" in child.cmdline():
+            found.append(child)
+    return found
+
+
+def test_a_killed_worker_changes_nothing(small, tmp_path):
+    experiment, killed = dataclasses.replace(small, drops=30), []
+
+    def progress(state):
+        if state.results.finished == 3 and not killed:
+            assert [worker.environ()["OPENBLAS_NUM_THREADS"] for worker in workers()] == ["1", "1"]
+            killed.append(workers()[0])
+            killed[0].kill()
+
+    dmimo.sweep(experiment, tmp_path / "two", workers=2, progress=progress)
+    dmimo.sweep(experiment, tmp_path / "one", workers=1)
+    assert killed and not workers()
+    for name in ("results.csv", "summary.csv"):
+        assert (tmp_path / "two" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
+
+
+def test_a_script_needs_no_main_guard_under_spawn(unbroken, tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import multiprocessing, sys, dmimo\n"
+        "multiprocessing.set_start_method('spawn')\n"
+        "print(dmimo.sweep(dmimo.load_sweep(sys.argv[1]).experiment, 'out', workers=2).finished)\n"
+    )
+    run = subprocess.run([sys.executable, "script.py", unbroken], cwd=tmp_path, capture_output=True, text=True)
+    assert (run.stdout, run.stderr) == ("6\n", "")
+    assert (tmp_path / "out" / "results.csv").read_bytes() == (unbroken / "results.csv").read_bytes()
+
+
+def test_a_cancel_ends_workers_in_the_middle_of_a_solve():
+    endless = dmimo.Experiment(aps=16, ues=16, budgets=[100], algorithms="opt", drops=2, time_limit=None)
+    cancel = threading.Event()
+
+    def progress(_):
+        if any(worker.cpu_times().user > 2 for worker in workers()):
+            cancel.set()
+
+    assert dmimo.sweep(endless, workers=2, cancel=cancel, progress=progress).finished == 0
+    assert not workers()
+
+
+def test_a_drop_whose_worker_keeps_dying_fails(small, monkeypatch):
+    popen = subprocess.Popen
+    dying = [sys.executable, "-S", "-c", "raise SystemExit(7)"]
+    monkeypatch.setattr(local.subprocess, "Popen", lambda _, **options: popen(dying, **options))
+    results = dmimo.sweep(dataclasses.replace(small, drops=2), workers=2)
+    assert sorted(results.failures) == [0, 1] and "died 3 times" in results.failures[0]
+
+
+def test_one_worker_uses_one_thread(small):
+    threads = set()
+
+    def progress(state):
+        if state.results.finished:
+            threads.update(pool["num_threads"] for pool in threadpool_info())
+
+    dmimo.sweep(small, workers=1, progress=progress)
+    assert threads == {1}
+
+
+def test_a_cold_cache_is_filled_under_a_lock(tmp_path, monkeypatch):
+    compiled = []
+
+    def warm_up():
+        with pytest.raises(Timeout):
+            FileLock(tmp_path / "compiling.lock").acquire(timeout=0)
+        compiled.append(True)
+
+    monkeypatch.setattr(drop, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(drop, "is_compiled", lambda: False)
+    monkeypatch.setattr(drop, "warm_up", warm_up)
+    drop._load_kernels.__wrapped__()
+    assert compiled
