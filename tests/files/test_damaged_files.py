@@ -1,0 +1,120 @@
+"""Whatever is done to a file, its reader gives a scenario that can be saved and solved, or one line of InputError.
+
+For a longer search, set DMIMO_FUZZ_ROUNDS (to 20000, say) and DMIMO_FUZZ_SEED.
+"""
+
+import io
+import json
+import os
+import random
+import re
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from dmimo import InputError, Scenario, range_warnings, reference_snr_db, solve
+from dmimo.files.background import background_pixels, background_uri
+from dmimo.files.network import read_network
+from dmimo.files.positions import PositionFile, Selection, read_sites, scenario_from_sites
+from dmimo.files.scenario_file import dumps, loads
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+ROUNDS = int(os.environ.get("DMIMO_FUZZ_ROUNDS", "80"))
+SEED = os.environ.get("DMIMO_FUZZ_SEED", "1")
+SCENARIOS = Path(__file__).parents[1] / "data" / "scenario_version_1"
+ODD_VALUES = [
+    *("", "0", "-1", "0.5", "1e308", "-1e308", "1e-320", "1e999", "9" * 400, "NaN", "Infinity", "null", "true", "²"),
+    *("[]", "{}", "[[]]", "[1,2]", "[[1],[2,3]]", '""', '"1"', '"\\ud800"', '"', "#", "1,5", "٣", "90", "180", "\n"),
+]
+
+
+def positions(data):
+    return scenario_from_sites(read_sites(PositionFile("sites", data)), Selection(), Scenario()).scenario
+
+
+def picture(data):
+    return Scenario(background=background_uri(data))
+
+
+@pytest.fixture(scope="module")
+def samples(saved):
+    channel, pixels = np.array([[1 + 2j, -3], [0.5j, 4]]), np.arange(192, dtype=np.uint8).reshape(8, 8, 3)
+    rows = [["name", "type", "x", "y"], ["Roof", "AP", 10.5, 20], ["Desk", "UE", 300, 45]]
+    features = [
+        {"type": "Feature", "geometry": {"type": "Point", "coordinates": [x, y]}, "properties": {"type": kind}}
+        for _, kind, x, y in rows[1:]
+    ]
+    crs = {"type": "name", "properties": {"name": "EPSG:3857"}}
+    return {
+        "scenario": (loads, (SCENARIOS / "campus.json").read_bytes()),
+        "measured scenario": (loads, (SCENARIOS / "measured.json").read_bytes()),
+        "metres": (positions, "\n".join(",".join(map(str, row)) for row in rows).encode()),
+        "degrees": (positions, "Sites\ntype;lat;lon\nAP;48,15;11,57\nUE;48°9'10\"N;11,58 E\n".encode()),
+        "geojson": (positions, json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}).encode()),
+        "workbook": (positions, saved("xlsx", {"Sites": rows})),
+        "matrix text": (read_network, b",AP 1,AP 2\nUE 1,1+2i,-3\nUE 2,0.5j,4\n"),
+        "matrix workbook": (read_network, saved("xlsx", {"H": [["1+2i", -3], [0.5, 4]]})),
+        "npy": (read_network, saved("npy", channel)),
+        "npz": (read_network, saved("npz", {"H": channel})),
+        "mat": (read_network, saved("mat", {"H": channel, "note": "text"})),
+        "compressed mat": (read_network, saved("mat", {"H": channel}, do_compression=True)),
+        "png": (picture, saved("picture", pixels, format="png")),
+        "jpeg": (picture, saved("picture", pixels, format="jpeg")),
+    }
+
+
+def damaged(data, dice):
+    if data.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(data)) and dice.random() < 0.7:
+        return with_a_damaged_part(data, dice)
+    for _ in range(dice.choice([1, 1, 1, 2, 4])):
+        at = dice.randrange(len(data) + 1)
+        value = dice.choice([*re.finditer(rb'"[^"]*"|\[[^\[\]]*\]|[\w.+-]+', data), re.match(b"", data)])
+        mistyped = data[: value.start()] + dice.choice(ODD_VALUES).encode() + data[value.end() :]
+        cut, changed = data[:at], data[:at] + dice.randbytes(1) + data[at + 1 :]
+        spliced = data[:at] + data[max(0, at + dice.randint(-20, 20)) :]
+        data = dice.choice([mistyped, mistyped, mistyped, cut, changed, spliced])
+    return data
+
+
+def with_a_damaged_part(data, dice):
+    """The checksums stay right, so that the damage reaches the parser inside."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(stream, "w") as target:
+        chosen = dice.choice([name for name in source.namelist() if "sheet" in name or "doc" not in name])
+        for name in source.namelist():
+            target.writestr(name, damaged(source.read(name), dice) if name == chosen else source.read(name))
+    return stream.getvalue()
+
+
+def check_usable(scenario):
+    assert loads(dumps(scenario).encode()) == scenario
+    assert np.isfinite(reference_snr_db(scenario) or 0)
+    range_warnings(scenario)
+    background_pixels(scenario)
+    assert np.isfinite(solve(scenario, 100, "clust-1").sinr)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *("scenario", "measured scenario", "metres", "degrees", "geojson", "workbook", "matrix text"),
+        *("matrix workbook", "npy", "npz", "mat", "compressed mat", "png", "jpeg"),
+    ],
+)
+def test_a_damaged_file(samples, kind, tmp_path):
+    read, sample = samples[kind]
+    read(sample)
+    dice = random.Random(kind + SEED)
+    for _ in range(ROUNDS):
+        data = damaged(sample, dice)
+        try:
+            check_usable(read(data))
+        except InputError as error:
+            assert len(str(error).splitlines()) == 1 and len(str(error).encode()) < 500, data
+        except Exception as error:
+            (tmp_path / "damaged").write_bytes(data)
+            error.add_note(f"The file is {tmp_path / 'damaged'}")
+            raise

@@ -1,0 +1,89 @@
+"""A file past a limit is refused, and nothing large is allocated on the way."""
+
+import io
+import struct
+import tracemalloc
+import zipfile
+import zlib
+
+import numpy as np
+import pytest
+from numpy.lib import format as npy
+
+from dmimo import InputError, Scenario, limits, load
+from dmimo.files.background import background_uri
+from dmimo.files.network import read_network
+from dmimo.files.positions import PositionFile, read_sites
+from dmimo.files.scenario_file import dumps, loads
+
+
+def positions(data):
+    return read_sites(PositionFile("sites", data))
+
+
+def assert_refused(read, data, message):
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=message):
+            read(data)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 24 * 2**20
+
+
+def test_a_large_file_is_not_read(tmp_path):
+    with (tmp_path / "large.json").open("wb") as file:
+        file.truncate(limits.MAX_FILE_BYTES + 1)
+    assert_refused(load, tmp_path / "large.json", "larger than the limit")
+
+
+@pytest.mark.parametrize("read", [read_network, positions])
+def test_deep_json(read):
+    assert_refused(read, b'{"a":' + b"[" * 100_000, "nested more than")
+
+
+def test_brackets_in_a_name_are_no_nesting():
+    scenario = Scenario().add_ap(1, 1, name='\\"' + "[{" * limits.MAX_JSON_DEPTH)
+    assert loads(dumps(scenario)) == scenario
+
+
+@pytest.mark.parametrize(
+    ("read", "data", "message"),
+    [
+        (positions, b"x,y\n" + b"1,2\n" * (limits.MAX_TABLE_ROWS + 1), "past the limit"),
+        (read_network, b"1\n" * (limits.MAX_UES + 1), "limits are"),
+        (read_network, b"1," * 5000, "past the limits"),
+        (read_network, b'{"a":[' + b"1," * (limits.MAX_FILE_VALUES + 1), "past the limit"),
+    ],
+    ids=["rows", "ues", "aps", "json values"],
+)
+def test_too_many_values(read, data, message):
+    assert_refused(read, data, message)
+
+
+def test_a_zip_that_expands_too_far():
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("H.npy", bytes(limits.MAX_EXPANDED_BYTES + 1))
+    for read in (read_network, positions):
+        assert_refused(read, stream.getvalue(), "expands past the limit")
+
+
+def test_an_array_that_declares_a_huge_shape():
+    stream = io.BytesIO()
+    npy.write_array_header_1_0(stream, {"descr": "<c16", "fortran_order": False, "shape": (10**6, 10**6)})
+    assert_refused(read_network, stream.getvalue(), "past the limit")
+
+
+def test_a_matlab_variable_that_expands_too_far(saved):
+    body = zlib.compress(struct.pack("<II", 14, 2**31))
+    data = saved("mat", {}) + struct.pack("<II", 15, len(body)) + body
+    assert_refused(read_network, data, "expands past the limit")
+
+
+@pytest.mark.parametrize("side", [7000, 30_000])
+def test_a_picture_with_too_many_pixels(saved, side):
+    data = bytearray(saved("picture", np.zeros((1, 1), np.uint8), format="bmp"))
+    struct.pack_into("<ii", data, 18, side, side)
+    assert_refused(background_uri, bytes(data), "million pixels")

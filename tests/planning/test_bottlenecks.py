@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from dmimo import Radio, Scenario, bottlenecks, precode, solve
+
+SHANNON = Radio(rate_mapping="shannon", bandwidth_hz=1e6)
+
+
+def test_the_weak_island_is_the_bottleneck():
+    scenario = Scenario.from_channel(np.diag(np.sqrt([15, 1, 63])), radio=SHANNON)
+    found = bottlenecks(scenario, solve(scenario, 3))
+    assert [node.name for node in (*found.aps, *found.ues)] == ["AP 2", "UE 2"]
+    assert found.now.rate_bps == pytest.approx(1e6, rel=1e-5)
+    assert found.aps[0].relieved.rate_bps == pytest.approx(1e6 * np.log2(3), rel=1e-5)
+    assert found.ues[0].relieved.rate_bps == pytest.approx(4e6, rel=1e-5)
+    assert "Power limits this network" in found.verdict
+
+
+def test_interference_is_blamed_on_the_links():
+    scenario = Scenario.from_channel([[100, 70], [-70, 100]])
+    assert "The links limit this network" in bottlenecks(scenario, solve(scenario, 2)).verdict
+
+
+def test_a_price_is_the_nodes_share_of_a_small_relief():
+    scenario = Scenario.random(5, 4, seed=6)
+    solution, channel = solve(scenario, 12), scenario.channel()
+    found = bottlenecks(scenario, solution)
+
+    def shares(scalings):
+        sinrs = [precode(channel * scaling, solution.pairing, tolerance=1e-8).sinr for scaling in (1, *scalings)]
+        gains = np.subtract(sinrs[1:], sinrs[0])
+        return gains / gains.sum()
+
+    for nodes, measured in (
+        (found.aps, shares(1 + 1e-4 * np.eye(5))),
+        (found.ues, shares(1 + 1e-4 * np.eye(4)[:, :, None])),
+    ):
+        assert nodes[0].index == measured.argmax()
+        assert [node.price for node in nodes] == pytest.approx([measured[node.index] for node in nodes], abs=0.01)
+
+
+def test_missed_guarantees_are_explained_in_decibels():
+    scenario = Scenario.from_channel([[1]], radio=SHANNON).edit_ue(1, guaranteed_bps=2e6)
+    text = str(bottlenecks(scenario, solve(scenario, 1)))
+    assert "missed by 4.8 dB" in text  # SINR 1 of 3
+    assert "Twice its power would leave them 1.8 dB short" in text

@@ -1,0 +1,82 @@
+import itertools
+import threading
+
+import numpy as np
+import pytest
+
+from dmimo import InputError, Radio, Scenario, precode, smallest_budget, solve
+from dmimo.pairing import SCHEMES
+
+PLAIN = Scenario.random(3, 3, side=500, seed=2)
+CONSTRAINED = PLAIN.with_link(1, 2, "forced").with_link(3, 2, "forced").with_link(2, 1, "forbidden")
+MIXED = PLAIN.edit_ue(1, weight=2).edit_ue(3, guaranteed_bps=60e3)
+
+
+def ue_rates(scenario, solution):
+    return np.array([scenario.radio.rate_bps(sinr) for sinr in solution.ue_sinrs])
+
+
+def needs(scenario, wanted):
+    return np.array([ue.guaranteed_bps or ue.weight * wanted for ue in scenario.ues]) * (1 - 1e-6)
+
+
+def every_pairing(scenario):
+    for links in itertools.product([False, True], repeat=9):
+        pairing = np.reshape(links, (3, 3))
+        if pairing.any(axis=0).all() and pairing[scenario.forced].all() and not pairing[scenario.forbidden].any():
+            yield pairing
+
+
+@pytest.mark.parametrize("scenario", [PLAIN, CONSTRAINED, MIXED], ids=["plain", "constrained", "mixed"])
+def test_the_budget_is_the_smallest_that_enumeration_finds(scenario):
+    options = [(pairing.sum(), ue_rates(scenario, precode(scenario, pairing))) for pairing in every_pairing(scenario)]
+    most = scenario.radio.rate_bps(solve(scenario, 9).sinr)
+    budgets = set()
+    for wanted in most * np.array([0.05, 0.3, 0.5, 0.7, 0.9, 0.99]):
+        plan = smallest_budget(scenario, wanted)
+        assert plan.budget == min(links for links, rates in options if (rates >= needs(scenario, wanted)).all())
+        assert plan.proved and plan.reachable
+        assert plan.solution.pairing.sum() <= plan.budget
+        assert (ue_rates(scenario, plan.solution) >= needs(scenario, wanted)).all()
+        budgets.add(plan.budget)
+    assert len(budgets) >= 3
+
+
+@pytest.mark.parametrize("algorithm", SCHEMES)
+def test_every_scheme_reaches_the_rate_and_only_exact_ones_claim_a_proof(algorithm):
+    scenario = Scenario.random(5, 4, seed=3)
+    wanted = 0.8 * scenario.radio.rate_bps(solve(scenario, 20).sinr)
+    plan = smallest_budget(scenario, wanted, algorithm)
+    rates = [scenario.radio.rate_bps(solve(scenario, plan.budget - less, algorithm).sinr) for less in (0, 1)]
+    assert rates[0] >= wanted > rates[1]
+    assert plan.proved == SCHEMES[algorithm].exact
+    assert ("not proved" in str(plan)) != plan.proved
+
+
+def test_a_rate_past_full_sharing_or_past_the_mappings_cap():
+    plan = smallest_budget(PLAIN, 1e8)
+    assert (plan.reachable, plan.proved, plan.budget) == (False, True, 9)
+    assert plan.rate_bps == pytest.approx(PLAIN.radio.rate_bps(solve(PLAIN, 9).sinr), rel=1e-4)
+    assert str(plan).startswith("Even full sharing (9 links) cannot give 100 Mbit/s")
+    loud = Scenario.from_channel([[1e4]], radio=Radio(rate_mapping="tr36942"))
+    assert [smallest_budget(loud, rate).reachable for rate in (879e3, 881e3)] == [True, False]
+
+
+def test_guarantees_that_cannot_be_met_say_by_how_much():
+    scenario = Scenario.from_channel([[1]], radio=Radio(rate_mapping="shannon")).edit_ue(1, guaranteed_bps=400e3)
+    assert "misses the guaranteed rates, by 4.8 dB" in str(smallest_budget(scenario, 1))  # SINR 1 of 3
+
+
+def test_a_cancelled_search_keeps_a_budget_that_is_enough():
+    cancel = threading.Event()
+    cancel.set()
+    plan = smallest_budget(PLAIN, 100e3, cancel=cancel)
+    assert (plan.budget, plan.proved) == (9, False)
+    assert ue_rates(PLAIN, plan.solution).min() >= 100e3
+
+
+def test_bad_questions_are_refused():
+    with pytest.raises(InputError, match="wanted rate"):
+        smallest_budget(PLAIN, -1)
+    with pytest.raises(InputError, match="from_channel"):
+        smallest_budget(PLAIN.channel(), 1e5)

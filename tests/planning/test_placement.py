@@ -1,0 +1,52 @@
+import threading
+
+import numpy as np
+import pytest
+
+from dmimo import InputError, Radio, Scenario, placement_map, solve
+
+SCENARIO = Scenario.random(2, 2, seed=3).edit_ue(1, weight=2)
+
+
+def mean_rate(scenario, draws):
+    sinrs = [solve(scenario.with_channel(scenario.channel(draw + 1)), 3).sinr for draw in range(draws)]
+    return np.mean([scenario.radio.rate_bps(sinr) for sinr in sinrs])
+
+
+def test_each_spot_is_the_gain_of_an_ap_there_over_the_same_draws():
+    found = placement_map(SCENARIO, 3, "opt", grid=2, draws=3)
+    base = mean_rate(SCENARIO, 3)
+    expected = [[mean_rate(SCENARIO.add_ap(x, y), 3) - base for x in (250, 750)] for y in (250, 750)]
+    np.testing.assert_allclose(found.gain_bps, expected, atol=1e-3 * base)
+    assert mean_rate(SCENARIO.add_ap(*found.best), 3) == pytest.approx(base + np.max(expected), rel=1e-3)
+
+
+def test_the_best_spot_is_beside_the_starved_ue():
+    scenario = Scenario(radio=Radio(shadowing=False, fading=False)).add_ap(100, 900).add_ue(120, 900).add_ue(900, 300)
+    assert placement_map(scenario, 2, grid=5).best == (900, 300)
+
+
+def test_the_map_refines_and_does_not_depend_on_the_threads():
+    sizes, shares = [], []
+
+    def watch(newest, share):
+        sizes.append(0 if newest is None else len(newest.x_m))
+        shares.append(share)
+
+    found = placement_map(SCENARIO, 2, "clust-1", grid=9, draws=2, threads=2, progress=watch)
+    assert list(dict.fromkeys(sizes)) == [0, 5, 9]
+    assert shares == sorted(shares) and shares[-1] == 1
+    assert (found.gain_bps == placement_map(SCENARIO, 2, "clust-1", grid=9, draws=2, threads=1).gain_bps).all()
+
+
+def test_a_cancel_returns_the_newest_whole_map():
+    cancel = threading.Event()
+    coarse = placement_map(SCENARIO, 2, "clust-1", cancel=cancel, progress=lambda newest, _: newest and cancel.set())
+    assert coarse.gain_bps.shape == (5, 5)
+    assert np.isfinite(coarse.gain_bps).all()
+    assert placement_map(SCENARIO, 2, cancel=cancel) is None
+
+
+def test_an_imported_channel_is_refused():
+    with pytest.raises(InputError, match="channel model"):
+        placement_map(Scenario.from_channel([[1]]), 1)

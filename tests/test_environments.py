@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+from dmimo import Radio
+from dmimo.environments import ENVIRONMENTS, Geometry
+
+
+def geometry(name, **settings):
+    return Radio(environment=name, **settings).geometry
+
+
+@pytest.mark.parametrize(
+    ("name", "distance", "loss_db"),
+    [("A1", 10, 57.54), ("B1", 200, 89.12), ("C1", 100, 80.84), ("C2", 500, 103.93), ("D1", 100, 79.24)],
+)
+def test_path_loss_in_line_of_sight(name, distance, loss_db):
+    assert ENVIRONMENTS[name].los_loss_db(np.array(distance), geometry(name)) == pytest.approx(loss_db, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "east", "north", "loss_db"),
+    [
+        ("A1", 12, 16, 83.72),
+        ("B1", 100, 50, 108.74),
+        ("B1", -50, 100, 108.74),
+        ("C1", 300, 400, 126.93),
+        ("C2", 500, 0, 129.93),
+        ("D1", 0, -500, 114.03),
+    ],
+)
+def test_path_loss_without_line_of_sight(name, east, north, loss_db):
+    found = ENVIRONMENTS[name].nlos_loss_db(np.array(east), np.array(north), geometry(name))
+    assert found == pytest.approx(loss_db, abs=0.01)
+
+
+def test_b1_matches_the_values_published_with_wilabv2xsim():
+    found = ENVIRONMENTS["B1"].los_loss_db(np.array([10, 100, 300, 500]), Geometry(5.9e9, 1.5, 1.5))
+    assert found == pytest.approx([65.1, 100.1, 119.1, 128.0], abs=0.06)
+
+
+@pytest.mark.parametrize("name", ["B1", "C1", "C2", "D1"])
+def test_the_two_slopes_meet_at_the_breakpoint(name):
+    place = ENVIRONMENTS[name]
+    before, after = place.los_loss_db(place.breakpoint_m(geometry(name)) * np.array([0.9999, 1.0001]), geometry(name))
+    assert after == pytest.approx(before, abs=0.1)
+
+
+def test_each_further_wall_costs_5_db():
+    one, three = (ENVIRONMENTS["A1"].nlos_loss_db(20.0, 0.0, geometry("A1", walls=walls)) for walls in (1, 3))
+    assert three - one == pytest.approx(10)
+
+
+@pytest.mark.parametrize(("name", "floor_m"), [("A1", 3), ("C2", 10)])
+def test_distance_is_clamped(name, floor_m):
+    at_zero, at_floor, beyond = ENVIRONMENTS[name].nlos_loss_db(np.array([0, 1, 1.1]) * floor_m, 0.0, geometry(name))
+    assert at_zero == at_floor < beyond
+
+
+@pytest.mark.parametrize(
+    ("name", "distance", "chance"),
+    [
+        ("A1", 2, 1),
+        ("A1", 10, 0.1823),
+        ("B1", 18, 1),
+        ("B1", 36, 0.6839),
+        ("C1", 200, 0.3679),
+        ("C2", 126, 0.2589),
+        ("D1", 500, 0.6065),
+    ],
+)
+def test_chance_of_line_of_sight(name, distance, chance):
+    assert ENVIRONMENTS[name].los_probability(np.array(distance)) == pytest.approx(chance, abs=1e-4)
