@@ -79,7 +79,11 @@ class _Comparison:
 
     def run(self, schemes: list[Scheme], budgets: list[int]) -> Iterator[Outcome]:
         for scheme in schemes if budgets else []:
-            outcomes = self._in_one_run(scheme, budgets) if scheme.run_at_budgets else map(partial(self._solve, scheme), budgets)
+            outcomes = (
+                self._in_one_run(scheme, budgets)
+                if scheme.run_at_budgets
+                else map(partial(self._solve, scheme), budgets)
+            )
             for outcome in outcomes:
                 if outcome.solution is not None:
                     self.solved[scheme.name, outcome.budget] = outcome.solution

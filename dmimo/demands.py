@@ -11,8 +11,8 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import InputError
-from .scenario import Scenario
 from .rates import RATE_MAPPINGS
+from .scenario import Scenario
 
 # Below this level the guarantees shrink too. A solve that cannot meet them then still comes as close as it can.
 _SHORTFALL_LEVEL = 1e-9

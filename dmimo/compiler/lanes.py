@@ -46,7 +46,9 @@ def _define(function: Callable[..., Any], generate: Callable[[Any, Any, Any], An
             return signature(_lanes, *arguments) if _lanes in arguments else None
 
     def lower(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
-        return generate(builder, *(_as_lanes(context, builder, *pair) for pair in zip(call.args, arguments, strict=True)))
+        return generate(
+            builder, *(_as_lanes(context, builder, *pair) for pair in zip(call.args, arguments, strict=True))
+        )
 
     for kinds in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
         lower_builtin(function, *kinds)(lower)

@@ -82,7 +82,9 @@ def approx_at_budgets(problem: Problem, budgets: Sequence[int], request: Request
 def _unfinished(problem: Problem, budget: int, request: Request) -> Solution:
     """Until its last removal APPROX has too many links, so a stopped run has to give some other legal pairing."""
     with Stop(time_limit=0.05) as stop:
-        solution = replace(request, stop=stop, engine="dual").precode(problem, strongest_links(problem, problem.min_sizes))
+        solution = replace(request, stop=stop, engine="dual").precode(
+            problem, strongest_links(problem, problem.min_sizes)
+        )
     note = f"APPROX was stopped before it was down to {budget} links. This is each UE's strongest AP instead."
     return as_heuristic(solution, stopped=True, note=note)
 

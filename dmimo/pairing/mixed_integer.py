@@ -67,7 +67,9 @@ class _PairingsProgram:
             # One hard step must not use up the time that easier steps could.
             seconds = min(_PAPER_STEP_SECONDS, max(request.stop.seconds_left / 3, min(request.stop.seconds_left, 1.0)))
             try:
-                status = self._cones.solve(program, self.problem.demands.targets(level), solver, **_time_limit(solver, seconds))
+                status = self._cones.solve(
+                    program, self.problem.demands.targets(level), solver, **_time_limit(solver, seconds)
+                )
             except Exception:  # licence and size errors come in each vendor's own classes
                 continue
             if status == cp.INFEASIBLE:

@@ -89,6 +89,11 @@ def _usable_starts(problem: Problem, budget: int, high: Ints, request: Request) 
         if problem.admits(start.pairing, budget, high):
             # Solving again mends a start from another network or from a stopped solve, and gives the prices.
             solved = request.precode(problem, start.pairing)
-            prices = None if solved.ap_prices is None or solved.ue_prices is None else (solved.ap_prices, solved.ue_prices)
-            return [solved, measured_solution(problem, start.pairing, start.precoder / np.sqrt(problem.power)[:, None], prices)]
+            prices = (
+                None if solved.ap_prices is None or solved.ue_prices is None else (solved.ap_prices, solved.ue_prices)
+            )
+            return [
+                solved,
+                measured_solution(problem, start.pairing, start.precoder / np.sqrt(problem.power)[:, None], prices),
+            ]
     return []

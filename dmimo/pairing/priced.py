@@ -20,7 +20,9 @@ def priced(problem: Problem, budget: int, request: Request) -> Solution:
     if budget >= problem.max_budget:
         return request.precode_rule(problem, problem.allowed)
     even = problem.min_sizes.max() <= budget // ues
-    first = best = request.precode(problem, strongest_links(problem, problem.links_per_ue(budget) if even else problem.min_sizes))
+    first = best = request.precode(
+        problem, strongest_links(problem, problem.links_per_ue(budget) if even else problem.min_sizes)
+    )
     space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
     profiles, menus = new_profiles(aps, ues, aps, with_table=False), new_menus(aps, ues)
     profiles.rules[:] = link_rules(problem)

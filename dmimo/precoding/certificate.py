@@ -34,7 +34,9 @@ def _beam_row(problem: Problem, aps: Bools, ue: int, prices: Floats, weights: Fl
     """Row k of G + d·1ᵀ, for the beam v ∝ A_k⁻¹ h_kᴴ with h_k v = 1. Its product with λ is 1/c_k."""
     channel, others = problem.gain[aps].T, np.arange(problem.ues) != ue
     # A_k = RᴴR from a QR factorisation, which loses half the digits that forming A_k would.
-    upper = np.linalg.qr(np.vstack([channel[others] * np.sqrt(weights[others])[:, None], np.diag(np.sqrt(prices[aps]))]), "r")
+    upper = np.linalg.qr(
+        np.vstack([channel[others] * np.sqrt(weights[others])[:, None], np.diag(np.sqrt(prices[aps]))]), "r"
+    )
     beam = np.linalg.solve(upper, np.linalg.solve(upper.conj().T, channel[ue].conj()))
     beam /= channel[ue] @ beam
     return np.abs(channel @ beam) ** 2 * others + prices[aps] @ np.abs(beam) ** 2

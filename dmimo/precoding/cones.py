@@ -11,7 +11,7 @@ from ..problem import Problem
 
 
 class Cones:
-    """"SINR_k ≥ γ_k" as ‖(1, h_k w_i for i ≠ k)‖ ≤ Re(h_k w_k)/√γ_k, with W in units of each AP's full amplitude.
+    """SINR_k ≥ γ_k as ‖(1, h_k w_i for i ≠ k)‖ ≤ Re(h_k w_k)/√γ_k, with W in units of each AP's full amplitude.
 
     The targets are a parameter, so a problem built on these is compiled once for a whole bisection.
     """

@@ -65,7 +65,9 @@ class _LevelSearch:
         if self.stop.requested:
             return 0.0
         level = math.exp(log_level)
-        solution, lower, upper = _solve_at(self.problem, self.pairing, level, self.tolerance / 1e4, self.stop, self.near)
+        solution, lower, upper = _solve_at(
+            self.problem, self.pairing, level, self.tolerance / 1e4, self.stop, self.near
+        )
         self.near = solution
         if solution.sinr > self.best.sinr:
             self.best = solution

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...arrays import Bools, Floats
 from ...compiler import entry_kernel, kernel
+from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.optimise import load_pairing, optimise_prices, store_pairing
-from ...compiler.pinning import pinned
 from ...precoding.kernels.vectors import copy, dot, fill, normalise
 from ...precoding.kernels.workspace import Workspace
 from .profiles import Profiles
@@ -88,7 +88,12 @@ def improve_pairing(
     space_arrays: Workspace, profile_arrays: Profiles, menu_arrays: Menus, walk_arrays: Walk, draws: Floats, budget: int
 ) -> None:
     """One trial for each row of `draws`, (trials, K + 4)."""
-    space, profiles, menus, walk = pinned(space_arrays), pinned(profile_arrays), pinned(menu_arrays), pinned(walk_arrays)
+    space, profiles, menus, walk = (
+        pinned(space_arrays),
+        pinned(profile_arrays),
+        pinned(menu_arrays),
+        pinned(walk_arrays),
+    )
     aps, ues = len(space.prices), len(space.sizes)
     for trial in range(len(draws)):
         if space.stop[0]:

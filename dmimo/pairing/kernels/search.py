@@ -10,11 +10,11 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...compiler import entry_kernel, kernel
+from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
-from ...compiler.pinning import pinned
-from ...precoding.kernels.vectors import add_multiple, copy, dot, extremes, normalise
+from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise
 from ...precoding.kernels.workspace import Workspace
 from .profiles import BARRED, FORCED, FREE, Profiles
 from .stack import Stack, pop_node, push_node
@@ -248,7 +248,12 @@ def search_nodes(
 
     Returns the nodes done and whether one was found. After a stop the stack is no longer a whole proof.
     """
-    space, profiles, notes, stack = pinned(space_arrays), pinned(profile_arrays), pinned(note_arrays), pinned(stack_arrays)
+    space, profiles, notes, stack = (
+        pinned(space_arrays),
+        pinned(profile_arrays),
+        pinned(note_arrays),
+        pinned(stack_arrays),
+    )
     nodes = 0
     while 0 < stack.depth[0] < len(stack.sizes) - 1 and nodes < quota and not space.stop[0]:
         nodes += 1

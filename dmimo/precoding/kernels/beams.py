@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from ...arrays import Ints
 from ...compiler import kernel
 from .blas import WORTH_A_CALL, blas_outer_gram, lapack_cholesky

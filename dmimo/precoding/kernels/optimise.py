@@ -6,10 +6,10 @@ import numpy as np
 
 from ...arrays import Bools, Complexes
 from ...compiler import entry_kernel, kernel
+from ...compiler.pinning import pinned
 from .balance import balance_weights, mean_strain, update_powers
 from .beams import update_beams
 from .newton import newton_direction
-from ...compiler.pinning import pinned
 from .vectors import copy, dot, extremes, fill, normalise, scaled
 from .workspace import Workspace
 

@@ -1,0 +1,44 @@
+import threading
+
+import pytest
+
+import dmimo
+from dmimo.comparison import compare, compare_budgets, prompt_schemes
+from dmimo.pairing import SCHEMES
+
+SCENARIO = dmimo.Scenario.random(5, 4, 600, seed=2)
+
+
+def test_sharing_work_changes_no_result():
+    outcomes = list(compare_budgets(SCENARIO, [4, 9, 10, 30]))
+    assert len(outcomes) == 4 * len(SCHEMES)
+    for outcome in outcomes:
+        alone = dmimo.solve(SCENARIO, outcome.budget, outcome.algorithm)
+        assert outcome.solution.sinr == pytest.approx(alone.sinr, rel=1e-4)
+        assert outcome.solution.status == alone.status
+
+
+def test_a_stopped_optimum_is_not_behind_the_schemes_that_it_bounds():
+    outcomes = compare(dmimo.Scenario.random(12, 12, 500), 48, time_limit=0.1)
+    sinrs = {outcome.algorithm: outcome.solution.sinr for outcome in outcomes}
+    assert sinrs["opt"] >= max(sinrs.values()) * (1 - 1e-9)
+    assert sinrs["opt-per-ue"] >= max(sinrs[name] for name in ("clust-1", "clust-2", "random")) * (1 - 1e-9)
+
+
+def test_a_scheme_that_cannot_run_leaves_the_others():
+    scenario = SCENARIO.with_link(1, 1, "forced").with_link(2, 1, "forced")
+    for outcome in compare(scenario, 5):
+        assert (outcome.solution is None) == ("conflict" in outcome.error) == SCHEMES[outcome.algorithm].per_ue
+
+
+def test_a_cancel_ends_the_comparison():
+    cancel = threading.Event()
+    outcomes = compare(SCENARIO, 8, cancel=cancel)
+    next(outcomes)
+    cancel.set()
+    assert not list(outcomes)
+
+
+def test_large_networks_leave_the_slow_schemes_out():
+    assert prompt_schemes(6, 6) == list(SCHEMES)
+    assert {"priced", "clust-1"} <= set(prompt_schemes(100, 40)) <= set(SCHEMES) - {"opt", "approx"}
