@@ -1,5 +1,6 @@
 """Optimal AP-UE pairing and precoding for distributed MIMO networks with limited backhaul."""
 
+from . import figures
 from .errors import InputError
 from .experiments import Experiment, load_sweep, sweep
 from .files.importing import import_background, import_channel, import_positions
@@ -25,6 +26,7 @@ __all__ = [
     "__version__",
     "bottlenecks",
     "fading_study",
+    "figures",
     "import_background",
     "import_channel",
     "import_positions",

@@ -16,6 +16,12 @@ def format_rate(bps: float) -> str:
     return f"{rounded / _PREFIXES[prefix]:g} {prefix}bit/s"
 
 
+def rate_unit(largest_bps: float) -> tuple[float, str]:
+    """The divisor and the unit for an axis that reaches this rate."""
+    scales = ((1e9, "Gbit/s"), (1e6, "Mbit/s"), (1e3, "kbit/s"))
+    return next((scale for scale in scales if largest_bps >= scale[0]), (1.0, "bit/s"))
+
+
 def format_db(linear: float) -> str:
     """A power ratio, as in "12.3 dB"."""
     decibels = round(10 * math.log10(linear), 1) + 0.0 if linear > 0 else -math.inf

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Bools, Floats, Ints
 from ..errors import InputError, checked_choice
-from ..figures.rate_data import rate_unit
-from ..units import counted
+from ..units import counted, rate_unit
 from .axes import AXES
 from .experiment import Experiment
 from .results import Results, Summary
@@ -26,6 +25,7 @@ class Curve:
     low: Floats | None
     high: Floats | None
     flagged: Bools  # a solve stopped or a drop failed here: draw the marker hollow
+    drops: Ints | None = None  # of a CDF: the drop at each step
 
 
 @dataclass(frozen=True)
@@ -110,15 +110,16 @@ def _times(results: Results, point: int) -> list[Floats]:
 
 def _cdf_plot(results: Results, at: Mapping[str, float]) -> Plot:
     point = results.experiment.point_index(at)
-    rates = np.sort(results.rates_of(results.solves[results.counted_drops(point), point]), axis=0)
+    drops = results.counted_drops(point)
+    rates = results.rates_of(results.solves[drops, point])
     scale, unit = rate_unit(rates.max(initial=0))
     # The first step rises from 0. Of many drops, evenly spaced ranks are enough to draw.
     ranks = np.unique(np.linspace(0, len(rates), min(len(rates), _MOST_STEPS) + 1).round().astype(int))
     ranks = ranks if len(rates) else ranks[:0]
-    x, y = rates[np.maximum(ranks - 1, 0)] / scale, 100 * ranks / max(len(rates), 1)
+    steps, y = np.argsort(rates, axis=0, kind="stable")[np.maximum(ranks - 1, 0)], 100 * ranks / max(len(rates), 1)
     curves = tuple(
-        Curve(name, column, y, None, None, np.zeros(len(y), bool))
-        for name, column in zip(results.experiment.algorithms, x.T, strict=True)
+        Curve(name, column[rows] / scale, y, None, None, np.zeros(len(y), bool), drops[rows])
+        for name, column, rows in zip(results.experiment.algorithms, rates.T, steps.T, strict=True)
     )
     title, note = _title(results.experiment, at), _note([results.summary_at(point)], "", "")
     return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below this rate (%)", curves, note, steps=True)

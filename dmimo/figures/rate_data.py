@@ -7,6 +7,7 @@ from ..comparison import Outcome
 from ..pairing import SCHEMES
 from ..scenario import Scenario
 from ..solution import Solution
+from ..units import counted
 from .colours import HAND, scheme_colour, scheme_label
 
 
@@ -21,6 +22,11 @@ class Bar:
     proved: bool
     stopped: bool  # draw it hatched, with a whisker up to `bound_bps`
     verdict: str  # "proved optimal", "best found, within 3% of the bound", "heuristic", …
+
+    @property
+    def percent(self) -> int | None:
+        """The share, rounded. Only what reaches the reference may read 100%."""
+        return None if self.share is None else 100 if self.share > 0.9999 else min(round(100 * self.share), 99)
 
 
 @dataclass(frozen=True)
@@ -112,7 +118,14 @@ def curve_budgets(ues: int, least: int, most: int, count: int = 12) -> list[int]
     return sorted({least, most, *(ues * share for share in shares)})
 
 
-def rate_unit(largest_bps: float) -> tuple[float, str]:
-    """The divisor and the unit for an axis that reaches this rate."""
-    scales = ((1e9, "Gbit/s"), (1e6, "Mbit/s"), (1e3, "kbit/s"))
-    return next((scale for scale in scales if largest_bps >= scale[0]), (1.0, "bit/s"))
+def has_equal_demands(scenario: Scenario) -> bool:
+    return all(ue.weight == 1 and ue.guaranteed_bps is None for ue in scenario.ues)
+
+
+def rate_title(scenario: Scenario) -> str:
+    return "Rate per UE" if has_equal_demands(scenario) else "Common rate"
+
+
+def network_title(scenario: Scenario) -> str:
+    side = f", {scenario.side:g} m square" if scenario.measured is None else ""
+    return f"{counted(len(scenario.aps), 'AP')}, {counted(len(scenario.ues), 'UE')}{side}"

@@ -1,0 +1,131 @@
+"""`dmimo figure`."""
+
+import argparse
+import dataclasses
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import InputError, checked_choice, shown
+from ..experiments import load_sweep
+from ..experiments.axes import AXES
+from ..experiments.plots import PLOT_KINDS
+from ..figures.drawing import draw_sweep, format_of
+from ..figures.recipe import KINDS, LABELS, Look, Recipe
+from ..figures.sizes import FORMATS, SIZES
+from ..figures.snapshot import Snapshot
+from ..files.design_code import embedded_design
+from ..files.disk import read_bytes, write_atomically
+from ..files.exports import check_count
+from ..pairing import SCHEMES
+from .console import StatusLine, cancel_on_interrupt, say, say_notes
+from .design_flags import with_design_flags
+from .network_flags import add_network_flags, network_from
+from .solver_flags import add_solver_flags, announce_compiling, solver_options
+
+if TYPE_CHECKING:
+    from ..figures.page import Sheet
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "FILE may also be the folder of a sweep, or an exported figure to draw again."
+    add = parser.add_argument
+    text = "a figure as .pdf, .svg or .png, or its numbers as .csv, .graphml, .npz or .mat; may repeat"
+    add("-o", "--output", action="append", required=True, metavar="FILE", help=text)
+    text = f"{', '.join(KINDS)} (default: map), or of a sweep {', '.join(PLOT_KINDS)} (default: rate)"
+    add("--kind", type=str.lower, choices=[*KINDS, *PLOT_KINDS], metavar="KIND", help=text)
+    text = "one, a list such as 12,24 or a range such as 6:36:6 (default: the file's, or for curves a range)"
+    add("--budget", action="append", metavar="LINKS", help=text)
+    text = f"{', '.join(SCHEMES)} or all; may repeat (default: the file's for a map, else all that answer promptly)"
+    add("--algorithm", action="append", type=str.lower, choices=[*SCHEMES, "all"], metavar="NAME", help=text)
+
+    add = parser.add_argument_group("look").add_argument
+    add("--size", type=str.lower, choices=SIZES, help="3.5 in, 7.16 in or 16:9 (default: column)")
+    add("--labels", type=str.lower, choices=LABELS, help="of the nodes; auto drops them in a crowd (default: auto)")
+    add("--titles", action=argparse.BooleanOptionalAction, help="above each panel (default: with)")
+    add("--no-embed", action="store_true", help="keep the scenario out of the figure's metadata")
+
+    add = parser.add_argument_group("plots of a sweep").add_argument
+    add("--along", choices=AXES, help="the x axis (default: the budget, if it varies)")
+    add("--at", action="append", metavar="NAME=VALUE", help="fix another quantity, as in side=500; may repeat")
+    add_network_flags(parser)
+    add_solver_flags(parser, "each solve")
+
+
+def run(args: argparse.Namespace) -> None:
+    outputs = {path: format_of(path) for path in args.output}
+    # A scenario survives in the figure, but a channel matrix would be replaced by a file of another layout.
+    for path, suffix in outputs.items():
+        if suffix not in FORMATS and os.path.realpath(path) == os.path.realpath(args.file):
+            raise InputError(f"{path} is the input. Choose another name for the output.")
+    if os.path.isdir(args.file):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
+        sheet = _sweep_sheet(args)
+        _write({path: sheet.file(suffix, not args.no_embed) for path, suffix in outputs.items()})
+        return
+    recipe = _recipe(args)
+    for suffix in outputs.values():
+        check_count(len(recipe.cases), suffix)
+    announce_compiling()
+    with cancel_on_interrupt() as cancel, StatusLine() as status:
+        snapshot = Snapshot.of(
+            recipe,
+            cancel=cancel,
+            progress=lambda name, _: status.show(f"Solving {SCHEMES[name].label}."),
+            **solver_options(args),
+        )
+    drawn = snapshot.sheet() if FORMATS.keys() & outputs.values() else None
+    say_notes(drawn.notes if drawn else snapshot.notes)
+    _write(
+        {
+            path: drawn.file(suffix, not args.no_embed) if drawn else snapshot.numbers(suffix)
+            for path, suffix in outputs.items()
+        }
+    )
+
+
+def _write(files: dict[str, bytes]) -> None:
+    for path, content in files.items():
+        write_atomically(path, content)
+    say(f"Wrote {', '.join(files)}.")
+
+
+def _recipe(args: argparse.Namespace) -> Recipe:
+    if args.kind in PLOT_KINDS or args.along or args.at:
+        raise InputError(f"--along, --at and the kinds {', '.join(PLOT_KINDS)} are for the folder of a sweep.")
+    budgets = args.budget and [links for text in args.budget for links in _budgets(text)]
+    names = SCHEMES if "all" in (args.algorithm or ()) else args.algorithm
+    chosen = {name: value for name in ("size", "labels", "titles") if (value := getattr(args, name)) is not None}
+    if Path(args.file).suffix.lower()[1:] not in FORMATS:
+        return Recipe.of(network_from(args), args.kind or "map", budgets, names, Look(**chosen))
+    stored = Recipe.from_document(embedded_design(read_bytes(args.file)))
+    scenario, look = with_design_flags(stored.scenario, args), dataclasses.replace(stored.look, **chosen)
+    if args.kind not in (None, stored.kind):
+        return Recipe.of(scenario, args.kind, budgets, names, look)
+    if not budgets and not names:
+        return dataclasses.replace(stored, scenario=scenario, look=look)
+    budgets = budgets or [links for _, links in stored.cases]
+    return Recipe.of(
+        scenario, stored.kind, budgets, names or [name for name, _ in stored.cases if name in SCHEMES] or None, look
+    )
+
+
+def _budgets(text: str) -> list[int]:
+    """In the order typed, which is that of the maps."""
+    parts = [part for part in text.split(",") if part.strip()] or [text]
+    return [links for part in parts for links in AXES["budget"].parsed(part)]
+
+
+def _sweep_sheet(args: argparse.Namespace) -> "Sheet":
+    if args.algorithm or args.budget:
+        raise InputError("A sweep is drawn with the schemes and budgets that it ran. To fix one, use --at budget=12.")
+    at = {}
+    for text in args.at or ():
+        name, _, typed = text.partition("=")
+        values = AXES[checked_choice("The name in --at", name.strip(), AXES)].parsed(typed)
+        if len(values) > 1:
+            raise InputError(f"--at takes one value, as in side=500, not {shown(text)}.")
+        at[name.strip()] = values[0]
+    results = load_sweep(args.file)
+    say_notes(results.warnings())
+    size, titles = args.size or "column", args.titles is not False
+    return draw_sweep(results, args.kind or "rate", along=args.along, at=at, size=size, titles=titles)

@@ -1,0 +1,111 @@
+"""One printed map, and the entries that explain it in a legend."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from ..arrays import Floats
+from . import colours
+from .labels import label_centres
+from .map_data import MapData, MapNode
+from .page import Sheet, font_for
+
+PADDING = 0.05  # of the side, around the square, so that a node on its edge is drawn whole
+_AREA_PER_LABEL = 10  # squares of the font size that each node needs for a map to count as uncrowded
+_MARKERS = {"AP": ("^", colours.AP, 1.0), "UE": ("o", colours.UE, 0.78)}
+
+
+class MapPen:
+    """Draws the maps of one figure. They are `inches` wide, and all lengths here are in points."""
+
+    def __init__(self, sheet: Sheet, inches: float, crowding: float) -> None:
+        self.sheet, self.side = sheet, 72 * inches
+        scale = min(sheet.preset.zoom, max(inches / 2.8, 0.75)) * min(crowding * max(inches / 2.8, 1) ** 0.5, 1)
+        self.marker, self.widest, self.band = 8 * scale, 3.2 * scale, 13 * scale
+        self.edge = 0.7 * scale
+        self.notes: dict[str, None] = {}  # in order, each once
+
+    def draw(self, axes: Axes, data: MapData, labels: str) -> None:
+        limits = -PADDING * data.side, (1 + PADDING) * data.side
+        axes.set(xlim=limits, ylim=limits)
+        aps, ues = _positions(data.aps), _positions(data.ues)
+        ends = np.array([(aps[link.ap], ues[link.ue]) for link in data.links]).reshape(-1, 2, 2)
+        for part in data.subnetworks:
+            # One path, stroked once, is evenly tinted where its links cross.
+            own = ends[[link.ue in part.ues for link in data.links]]
+            path = Path(own.reshape(-1, 2), [Path.MOVETO, Path.LINETO] * len(own))
+            tint = colours.MODE_TINTS[part.mode]
+            band = PathPatch(path, fill=False, color=tint, alpha=colours.TINT_OPACITY, lw=self.band, capstyle="round")
+            axes.add_artist(band)
+        widths = [self.widest * link.width for link in data.links]
+        axes.add_collection(LineCollection(list(ends), linewidths=widths, colors=colours.LINK, zorder=2), autolim=False)
+        for kind, nodes in (("AP", data.aps), ("UE", data.ues)):
+            for idle in (True, False):
+                if chosen := [node for node in nodes if (node.mode is None) == idle]:
+                    axes.add_line(self._markers(kind, idle, _positions(chosen), self.marker))
+        room = (self.side / self.sheet.preset.font_size) ** 2 / _AREA_PER_LABEL
+        if labels == "auto" and len(aps) + len(ues) > room:
+            self.notes["The map is crowded at this size, so the nodes have no labels."] = None
+        elif labels != "none":
+            self._label(axes, data, ends)
+
+    def legend_entries(self, maps: Sequence[MapData]) -> list[Artist]:
+        zoom, nowhere = self.sheet.preset.zoom, np.empty((0, 2))
+        kinds = [("AP", False), ("UE", False)]
+        if any(ap.mode is None for data in maps for ap in data.aps):
+            kinds.insert(1, ("AP", True))
+        entries: list[Artist] = [self._markers(*kind, nowhere, max(self.marker, 6 * zoom)) for kind in kinds]
+        for width, words in ((1, "Link: "), (0.25, "")):
+            label = f"{words}{_watts(maps[0].full_power_w * width**2)}"
+            entries.append(
+                Line2D([], [], lw=self.widest * width, color=colours.LINK, label=label, solid_capstyle="butt")
+            )
+        for mode, tint in colours.MODE_TINTS.items():
+            if any(mode in data.modes for data in maps):
+                swatch = Line2D([], [], lw=6 * zoom, color=tint, alpha=colours.TINT_OPACITY, solid_capstyle="round")
+                swatch.set_label(mode)
+                entries.append(swatch)
+        return entries
+
+    def _markers(self, kind: str, idle: bool, at: Floats, size: float) -> Line2D:
+        shape, colour, share = _MARKERS[kind]
+        face, edge = ("white", colour) if idle else (colour, "white")
+        markers = Line2D(*at.T, ls="", marker=shape, ms=size * share * (0.8 if idle else 1), mfc=face, mec=edge)
+        markers.set(markeredgewidth=self.edge, zorder=3, label=f"Idle {kind}" if idle else kind)
+        return markers
+
+    def _label(self, axes: Axes, data: MapData, ends: Floats) -> None:
+        nodes = (*data.aps, *data.ues)
+        # In greyscale, only the weight tells an AP's label from that of a UE beside it.
+        fonts = [font_for(ap.tag, "bold") for ap in data.aps] + [font_for(ue.tag, "normal") for ue in data.ues]
+        texts = [node.tag if font else str(node.id) for node, font in zip(nodes, fonts, strict=True)]
+        widths = 72 * np.array(list(map(self.sheet.text_width, texts, fonts)))
+        sizes = np.column_stack([widths, np.full(len(nodes), self.sheet.preset.font_size)])
+        scale, corner = self.side / (data.side * (1 + 2 * PADDING)), -PADDING * data.side
+        points = (_positions(nodes) - corner) * scale
+        centres = label_centres(points, self.marker / 2, sizes, (ends - corner) * scale, self.side) / scale + corner
+        for index, (x, y) in enumerate(centres):
+            colour = colours.AP if index < len(data.aps) else colours.UE
+            if np.isnan(x):
+                self.notes["Labels that would cover a node or each other are left out."] = None
+            else:
+                axes.text(
+                    x, y, texts[index], ha="center", va="center_baseline", color=colour, fontproperties=fonts[index]
+                )
+        if not all(fonts):
+            self.notes["No installed font can print some names, so those nodes show their ids."] = None
+
+
+def _positions(nodes: Sequence[MapNode]) -> Floats:
+    return np.array([(node.x, node.y) for node in nodes], dtype=float)
+
+
+def _watts(power: float) -> str:
+    scale, unit = next(((s, u) for s, u in ((1, "W"), (1e-3, "mW")) if power >= s), (1e-6, "µW"))
+    return f"{float(f'{power / scale:.3g}'):g} {unit}"

@@ -1,0 +1,94 @@
+"""Maps of pairings, alone or side by side. Their layout is reckoned in inches, so that each is exactly square."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ..files.background import background_pixels
+from ..files.exports import Result
+from ..limits import MAX_DRAWN_LINKS
+from ..scenario import Scenario
+from ..units import counted, format_rate
+from .colours import scheme_label
+from .map_data import map_data
+from .map_panel import MapPen
+from .page import Sheet, lettered, new_sheet
+from .rate_data import has_equal_demands, verdict
+from .recipe import Look
+from .sizes import SIZES
+
+_LINE = 1.25  # the height of a line of text, in font sizes
+
+
+def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> Sheet:
+    size, maps = SIZES[look.size], [map_data(scenario, result.solution) for result in results]
+    rows = -(-len(maps) // size.maps_across)
+    columns = -(-len(maps) // rows)
+    with new_sheet(size, "AP-UE pairing") as sheet:
+        left, below = size.margin, 0.3 * size.em
+        if scenario.has_positions:
+            left += sheet.text_width(f"{scenario.side:.0f}") + 2 * size.em
+            below += 2.9 * size.em
+        gap = size.em
+        across = (size.width - left - size.margin - 0.6 * size.em - gap * (columns - 1)) / columns
+        titles = [_title(scenario, result) if look.titles else "" for result in results]
+        titles = [sheet.wrapped(lettered(title, index, len(maps)), across) for index, title in enumerate(titles)]
+        above = (0.5 + _LINE * max(len(title.splitlines()) for title in titles)) * size.em
+        hidden = any(data.hidden_links for data in maps)
+        note = f"Only the {MAX_DRAWN_LINKS} strongest links are drawn." if hidden else ""
+        beside = len(maps) == 1 and across > size.map_side + 9 * size.em
+
+        def fitted(foot: float) -> float:
+            tallest = (
+                (size.chart_height - foot - below - size.margin) / rows - above if size.is_slide else size.map_side
+            )
+            return min(across, tallest)
+
+        # The legend's lines are as wide as the map's, whose size depends on the room that the legend leaves.
+        pen = MapPen(sheet, fitted(4 * size.em), maps[0].crowding)
+        entries = pen.legend_entries(maps)
+        foot = sheet.legend_below([] if beside else entries, note)
+        side = fitted(foot)
+        pen.side = 72 * side
+        height = foot + below + rows * (side + above) + size.margin
+        spare = (size.chart_height - height) / 2 if size.is_slide else 0
+        sheet.set_figheight(height + 2 * spare)
+        pitch = min(across, side + 4 * size.em) + gap
+        left += (columns * (across + gap) - (columns - 1) * pitch - side - gap - (9 * size.em if beside else 0)) / 2
+        if beside:
+            sheet.legend_at(entries, (left + side + 1.5 * size.em, foot + below + spare + side / 2), "center left")
+        for index, (data, title) in enumerate(zip(maps, titles, strict=True)):
+            row, column = divmod(index, columns)
+            x, y = left + column * pitch, foot + below + spare + (rows - 1 - row) * (side + above)
+            width, height = sheet.get_size_inches()
+            axes = sheet.add_axes((x / width, y / height, side / width, side / height))
+            axes.set_title(title)
+            _draw_ground(axes, scenario, side / size.em, is_first=column == 0, is_last=row == rows - 1)
+            pen.draw(axes, data, look.labels)
+        sheet.notes = list(pen.notes)
+        return sheet
+
+
+def _title(scenario: Scenario, result: Result) -> str:
+    solution = result.solution
+    rate = format_rate(scenario.radio.rate_bps(solution.sinr))
+    per_ue = "per UE" if has_equal_demands(scenario) else "common rate"
+    facts = [f"{rate} {per_ue}"] if not solution.shortfall_db else []
+    if solution.status == "stopped" or solution.shortfall_db:
+        facts.append(verdict(scenario, result.algorithm, solution))
+    links = counted(int(solution.pairing.sum()), "link")
+    return ", ".join([scheme_label(result.algorithm), links, *facts])
+
+
+def _draw_ground(axes: Axes, scenario: Scenario, ems: float, is_first: bool, is_last: bool) -> None:
+    if (pixels := background_pixels(scenario)) is not None:
+        axes.imshow(pixels, extent=(0, scenario.side, 0, scenario.side), alpha=0.5, aspect="auto")
+    if not scenario.has_positions:
+        axes.set(xticks=[], yticks=[])
+        return
+    ticks = MaxNLocator(min(max(int(ems / 5), 2), 5), steps=[1, 2, 2.5, 5, 10]).tick_values(0, scenario.side)
+    inside = [tick for tick in ticks if tick <= scenario.side * (1 + 1e-9)]
+    axes.set_xticks(inside, [f"{tick:g}" if is_last else "" for tick in inside])
+    axes.set_yticks(inside, [f"{tick:g}" if is_first else "" for tick in inside])
+    axes.set(xlabel="x (m)" if is_last else "", ylabel="y (m)" if is_first else "")

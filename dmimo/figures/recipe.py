@@ -1,0 +1,121 @@
+"""All that makes a figure of one network: the scenario, the solves that it shows, and its look."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..comparison import prompt_schemes
+from ..errors import InputError, checked_choice, checked_integer, checked_switch
+from ..files import scenario_file
+from ..limits import MAX_APS, MAX_FIGURE_MAPS, MAX_FIGURE_SOLVES, MAX_UES
+from ..pairing import SCHEMES
+from ..problem import Problem
+from ..scenario import Link, Scenario
+from .colours import HAND
+from .rate_data import curve_budgets
+from .sizes import SIZES
+
+KINDS = {"map": "Pairing map", "bars": "Rate bars", "curves": "Rate against budget"}
+LABELS = {"auto": "Unless crowded", "all": "Wherever they fit", "none": "None"}
+
+Case = tuple[str, int]  # a scheme's name or HAND, and a budget
+
+
+@dataclass(frozen=True)
+class Look:
+    size: str = "column"
+    labels: str = "auto"  # of the nodes on a map
+    titles: bool = True
+
+    def __post_init__(self) -> None:
+        checked_choice("The size", self.size, SIZES)
+        checked_choice("The labels", self.labels, LABELS)
+        checked_switch("titles", self.titles)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    scenario: Scenario
+    kind: str
+    cases: tuple[Case, ...]  # a map each, a bar each, or a point each
+    look: Look = field(default_factory=Look)
+    hand_links: frozenset[Link] | None = None
+
+    def __post_init__(self) -> None:
+        checked_choice("The kind of figure", self.kind, KINDS)
+        most = MAX_FIGURE_MAPS if self.kind == "map" else MAX_FIGURE_SOLVES
+        if not 1 <= len(self.cases) <= most:
+            raise InputError(
+                f"This figure can show 1 to {most} results, not {len(self.cases)}. Change the schemes or the budgets."
+            )
+        names = [*SCHEMES, *([HAND] if self.hand_links is not None and self.kind != "curves" else [])]
+        for algorithm, budget in self.cases:
+            checked_choice("The algorithm", algorithm, names)
+            checked_integer("The budget", budget, 0, MAX_APS * MAX_UES)
+        if self.kind == "bars" and len({budget for _, budget in self.cases}) > 1:
+            raise InputError("The bars are for one budget. Give one, or draw the curves.")
+
+    @classmethod
+    def of(cls, scenario: Scenario, kind: str, budget: object, algorithm: object, look: Look) -> "Recipe":
+        """Every scheme at every budget. Each is one value, several, or None for the usual choice."""
+        if not isinstance(scenario, Scenario):
+            raise InputError("A figure needs a dmimo.Scenario. For a channel matrix, use Scenario.from_channel(H).")
+        problem = Problem.of(scenario)
+        least, most = problem.min_budget, problem.max_budget
+        if budget is None:
+            budget = curve_budgets(problem.ues, least, most) if kind == "curves" else scenario.budget
+        if budget is None:
+            raise InputError(f"The scenario has no link budget. Give one, from {least} to {most}.")
+        if algorithm is None:
+            prompt = prompt_schemes(problem.aps, problem.ues)
+            algorithm = prompt if kind != "map" else scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]
+        budgets = [min(problem.checked_budget(links), problem.aps * problem.ues) for links in _listed(budget)]
+        names = [checked_choice("The algorithm", name, SCHEMES) for name in _listed(algorithm)]
+        cases = ((name, links) for links in dict.fromkeys(budgets) for name in dict.fromkeys(names))
+        return cls(scenario, kind, tuple(cases), look)
+
+    @property
+    def as_shown(self) -> Scenario:
+        """The scenario with the budget of the first map or of the bars, and the scheme of the first map."""
+        algorithm, budget = self.cases[0]
+        if self.kind == "curves":
+            return self.scenario
+        is_scheme = self.kind == "map" and algorithm != HAND
+        return self.scenario.replace(
+            budget=budget or None, algorithm=algorithm if is_scheme else self.scenario.algorithm
+        )
+
+    def to_document(self) -> dict[str, Any]:
+        return {
+            "scenario": scenario_file.to_document(self.as_shown),
+            "kind": self.kind,
+            "cases": [list(case) for case in self.cases],
+            "look": dataclasses.asdict(self.look),
+            "hand_links": None if self.hand_links is None else sorted(map(list, self.hand_links)),
+        }
+
+    @classmethod
+    def from_document(cls, document: dict[str, Any]) -> "Recipe":
+        if "experiment" in document:
+            raise InputError("This figure shows an experiment over many drops, not one network. Use a map instead.")
+        scenario = scenario_file.from_document(document.get("scenario"))
+        try:
+            cases = tuple((name, checked_integer("The budget", budget)) for name, budget in document["cases"])
+            links = document["hand_links"]
+            if links is not None:
+                links = scenario.replace(forced_links=links, forbidden_links=()).forced_links
+            return cls(scenario, document["kind"], cases, Look(**document["look"]), links)
+        except InputError:
+            raise
+        except (KeyError, TypeError, ValueError):
+            raise InputError("The settings of the design are damaged. Export it again.") from None
+
+
+def _listed(values: object) -> list[Any]:
+    is_list = isinstance(values, Iterable) and not isinstance(values, str) and getattr(values, "ndim", 1) > 0
+    listed = list(itertools.islice(values, MAX_FIGURE_SOLVES + 1)) if is_list else [values]  # type: ignore[call-overload]
+    if len(listed) > MAX_FIGURE_SOLVES:
+        raise InputError(f"A figure can show at most {MAX_FIGURE_SOLVES} results. Use fewer budgets.")
+    return listed
