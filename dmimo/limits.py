@@ -40,6 +40,8 @@ MAX_DROPS = 1_000_000
 MAX_SWEEP_POINTS = 500  # combinations of values
 MAX_SWEEP_SOLVES = 20_000_000
 MAX_WORKERS = 512
+MAX_PAGE_SOLVES = 300_000  # on the Experiments page
+MAX_KEPT_SWEEP_BYTES = 500 * 2**20  # of that page's runs, in the server's cache
 
 MAX_DRAWS = 10_000
 MAX_PLACEMENT_GRID = 65

@@ -1,18 +1,23 @@
 """`dmimo sweep`."""
 
 import argparse
+import dataclasses
 import math
+import re
 from pathlib import Path
 
+from ..comparison import prompt_schemes
 from ..experiments.axes import AXES
+from ..experiments.document import as_typed
 from ..experiments.experiment import Experiment
 from ..experiments.results import Results, Summary
 from ..experiments.tables import RESULTS, SUMMARY
 from ..pairing import SCHEMES
+from ..radio import Radio
 from ..units import format_rate
 from .console import print_table, say
 from .radio_flags import add_radio_flags, radio_from
-from .solver_flags import add_time_limit_flag
+from .solver_flags import DEFAULT_TIME_LIMIT_S, add_time_limit_flag
 from .sweep_run import EXIT_FAILED_DROPS, add_run_flags, run_experiment
 
 # The field of Experiment: its axis, its placeholder and its help.
@@ -44,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.conflict_handler = "resolve"  # this --power takes the place of the radio's, which has one value
     add_radio_flags(parser)
     for name, (_, metavar, text) in _VALUE_FLAGS.items():
-        group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
+        group.add_argument(_flag(name), metavar=metavar, help=text)
     parser.set_defaults(power_w=None)
 
 
@@ -62,6 +67,26 @@ def run(args: argparse.Namespace) -> int:
     _print_summary(results)
     say(f"Every solve is in {Path(args.output, RESULTS)}, and this table is in {SUMMARY}.")
     return EXIT_FAILED_DROPS if results.failures else 0
+
+
+def command_line(experiment: Experiment) -> str:
+    """The command that runs this experiment, less its folder. It needs no quoting in any shell."""
+    words = ["dmimo", "sweep"]
+    for name in (*_VALUE_FLAGS, "drops", "seed"):
+        if (values := getattr(experiment, name)) is not None:
+            words += [_flag(name), as_typed(values)]
+    if list(experiment.algorithms) != prompt_schemes(experiment.aps[-1], experiment.ues[-1]):
+        words += [f"--algorithm {name}" for name in experiment.algorithms]
+    if experiment.time_limit != DEFAULT_TIME_LIMIT_S:
+        words += ["--time-limit", "inf" if experiment.time_limit is None else as_typed(experiment.time_limit)]
+    for name, value in dataclasses.asdict(experiment.radio).items():
+        if name != "power_w" and value != getattr(Radio(), name):
+            words += [_flag(f"no_{name}")] if value is False else [_flag(name), as_typed(value)]
+    return " ".join(words)
+
+
+def _flag(field: str) -> str:
+    return "--" + re.sub(r"_(hz|m|db)$", "", field).replace("_", "-")
 
 
 def _print_summary(results: Results) -> None:

@@ -23,16 +23,17 @@ def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Ar
     """The scheduler hands the drops of a lost worker to another. With no workers at all, this waits for some."""
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
     running: dict[Any, int] = {}
-    window, recount = 0, 0.0
+    threads, recount = 0, 0.0
     with _connect(address) as client:
         try:
             while True:
                 if client.status != "running":
                     raise ConnectionError
                 if time.monotonic() > recount:
-                    window = _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1)
+                    threads = sum(client.nthreads().values())
                     recount = time.monotonic() + _RECOUNT_SECONDS
-                for drop in itertools.islice(drops, max(window - len(running), 0)):
+                room = _TASKS_PER_THREAD * max(threads, 1) - len(running)
+                for drop in itertools.islice(drops, max(room, 0)):
                     future = client.submit(_solve_remotely, experiment, drop, VERSION, pure=False)
                     running[future] = drop
                     future.add_done_callback(finished.put)
@@ -41,7 +42,7 @@ def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Ar
                 try:
                     future = finished.get(timeout=POLL_SECONDS)
                 except queue.Empty:
-                    yield None
+                    yield "" if threads else "waiting for the cluster to get workers"
                 else:
                     yield _result(future, experiment, running.pop(future))
         except (OSError, CancelledError):

@@ -3,12 +3,14 @@
 import contextlib
 import itertools
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from filelock import FileLock
+from threadpoolctl import ThreadpoolController
 
 from ..comparison import compare_budgets
 from ..compiler import cache_folder
@@ -45,6 +47,38 @@ class DropResult:
         return cls(drop, solves, error)
 
 
+class _BlasLimit:
+    """More threads would oversubscribe the cores, and change the rounding. The last thread to leave lifts the limit."""
+
+    def __init__(self) -> None:
+        self._holders = 0
+        self._lock = threading.Lock()
+        self._limit = contextlib.ExitStack()
+
+    @cached_property
+    def _libraries(self) -> ThreadpoolController:
+        import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited, and the kernels use SciPy's)
+
+        return ThreadpoolController()
+
+    @contextlib.contextmanager
+    def held(self) -> Iterator[None]:
+        with self._lock:
+            if not self._holders:
+                self._limit.enter_context(self._libraries.limit(limits=1, user_api="blas"))
+            self._holders += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._holders -= 1
+                if not self._holders:
+                    self._limit.close()
+
+
+_ONE_BLAS_THREAD = _BlasLimit()
+
+
 def solve_drop(experiment: Experiment, drop: int, cancel: threading.Event | None = None) -> DropResult:
     """It depends on the experiment and the drop's number alone. What a cancel cuts short must be thrown away."""
     _load_kernels()
@@ -54,7 +88,8 @@ def solve_drop(experiment: Experiment, drop: int, cancel: threading.Event | None
         rows = {point.budget: first + offset for offset, point in enumerate(points)}
         first += len(points)
         try:
-            _solve_network(experiment, experiment.scenario_at(drop, points[0]), rows, result, cancel)
+            with _ONE_BLAS_THREAD.held():
+                _solve_network(experiment, experiment.scenario_at(drop, points[0]), rows, result, cancel)
         except Exception as error:  # one drop's fault must not end a night's run
             result.error = result.error or described(error)
     return result

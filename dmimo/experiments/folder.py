@@ -1,29 +1,24 @@
 """The folder of a sweep. Drops are appended as they finish, and put in order at the end."""
 
 import contextlib
-import json
 import os
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Self, TextIO
+from typing import Self
 
 from filelock import FileLock, Timeout
 
 from ..errors import InputError
 from ..files.disk import FilePath, read_bytes, write_atomically
-from ..files.disk import _checked_path as checked_path
-from ..files.text import detect_encoding, parse_json
+from ..files.disk import checked_path
 from ..version import VERSION
-from .document import differences, from_document, to_document
+from .document import SETTINGS, differences, read_settings, settings_file
 from .experiment import Experiment
 from .results import Results
-from .tables import RESULTS, SUMMARY, TIMINGS, drop_lines, read_results, read_timings, table
+from .tables import RESULTS, SUMMARY, TIMINGS, drop_lines, read_table, table
 
-SETTINGS = "experiment.json"
-_VERSIONS = "dmimo_versions"
 _SYNC_SECONDS = 2.0
-_LONGEST_LINE = 4096
 
 
 def load_sweep(folder: FilePath) -> Results:
@@ -31,7 +26,7 @@ def load_sweep(folder: FilePath) -> Results:
     path = checked_path(folder)
     if not os.path.isfile(path / SETTINGS):  # noqa: PTH113 (Path.is_file raises on an overlong name)
         raise InputError(f"{path} is not the folder of a sweep: it has no {SETTINGS}. Check the path.")
-    return _read_tables(path, _read_settings(path)[0])
+    return _read_tables(path, *_read_settings(path))
 
 
 class SweepFolder:
@@ -44,7 +39,7 @@ class SweepFolder:
 
     def __enter__(self) -> Self:
         with self._writing():
-            self._stored_versions()  # before the lock, so that a refused folder stays untouched
+            self._stored_releases()  # before the lock, so that a refused folder stays untouched
             self.path.mkdir(parents=True, exist_ok=True)
             try:
                 self._lock.acquire()
@@ -79,28 +74,27 @@ class SweepFolder:
         self._rewrite(TIMINGS, RESULTS, SUMMARY)
 
     def _resume(self) -> None:
-        versions = self._stored_versions()
-        self.results = _read_tables(self.path, self.experiment)
+        self.results = _read_tables(self.path, self.experiment, self._stored_releases())
         self.results.forget_failures()
         if self.results.finished < self.experiment.drops:
-            document = to_document(self.experiment) | {_VERSIONS: list(dict.fromkeys([*versions, VERSION]))}
-            lines = [f'  "{key}": {json.dumps(value)}' for key, value in document.items()]
-            write_atomically(self.path / SETTINGS, ("{\n" + ",\n".join(lines) + "\n}\n").encode())
+            if VERSION not in self.results.releases:
+                self.results.releases.append(VERSION)
+            write_atomically(self.path / SETTINGS, settings_file(self.experiment, self.results.releases))
             (self.path / SUMMARY).unlink(missing_ok=True)
             self._rewrite(TIMINGS, RESULTS)  # without any half-written drop
 
-    def _stored_versions(self) -> list[str]:
-        """Of the releases that wrote to the folder. Raises if it holds anything but this experiment."""
+    def _stored_releases(self) -> list[str]:
+        """The versions of dmimo that wrote to the folder. Raises if it holds anything but this experiment."""
         if not (self.path / SETTINGS).exists():
             refuse_to_overwrite(self.path, RESULTS, TIMINGS, SUMMARY)
             return []
-        stored, versions = _read_settings(self.path)
+        stored, releases = _read_settings(self.path)
         if found := differences(stored, self.experiment):
             raise InputError(
                 f"{self.path} holds a different experiment: {'; '.join(found[:3])}. "
                 "Choose another folder, or repeat its settings to resume it."
             )
-        return versions
+        return releases
 
     def _rewrite(self, *names: str) -> None:
         for name in names:
@@ -126,33 +120,17 @@ def refuse_to_overwrite(folder: Path, *names: str) -> None:
 
 
 def _read_settings(folder: Path) -> tuple[Experiment, list[str]]:
-    data = read_bytes(folder / SETTINGS)
-    try:
-        document = parse_json(data)
-        experiment = from_document(document)
-    except InputError as error:
-        raise InputError(f"{folder / SETTINGS}: {error}") from None
-    versions = document.get(_VERSIONS)
-    return experiment, [str(version) for version in versions] if isinstance(versions, list) else []
+    return read_settings(read_bytes(folder / SETTINGS), str(folder / SETTINGS))
 
 
-def _read_tables(folder: Path, experiment: Experiment) -> Results:
-    results = Results(experiment)
-    for name, read in ((RESULTS, read_results), (TIMINGS, read_timings)):
+def _read_tables(folder: Path, experiment: Experiment, releases: list[str]) -> Results:
+    results = Results(experiment, releases)
+    for name in (RESULTS, TIMINGS):
         try:
             with (folder / name).open("rb") as file:
-                encoding = detect_encoding(file.read(64))
-            with (folder / name).open(encoding=encoding, errors="replace") as text:
-                read(_whole_lines(text), results)
+                read_table(name, file, results)
         except FileNotFoundError:
             continue
         except OSError as error:
             raise InputError(f"Cannot read {folder / name}: {error.strerror}. Check the path.") from None
     return results
-
-
-def _whole_lines(file: TextIO) -> Iterator[str]:
-    """A write that was cut short leaves a line without its end, and a power cut may leave zeros."""
-    while (line := file.readline(_LONGEST_LINE)) and "\0" not in line:
-        if line.endswith("\n") or len(line) == _LONGEST_LINE:
-            yield line.removeprefix("\ufeff")

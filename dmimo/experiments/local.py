@@ -15,14 +15,12 @@ import threading
 from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from threadpoolctl import threadpool_limits
-
 from ..compiler import cache_folder
 from .drop import DropResult, solve_drop
 from .experiment import Experiment
 
-# Finished drops, and None after each POLL_SECONDS without one. Closing it ends the work.
-Arrivals = Generator[DropResult | None, None, None]
+# Finished drops, and after each POLL_SECONDS without one, what holds them up or "". Closing it ends the work.
+Arrivals = Generator[DropResult | str, None, None]
 POLL_SECONDS = 0.1
 
 _ATTEMPTS = 3
@@ -30,12 +28,9 @@ _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS
 
 
 def in_this_process(experiment: Experiment, drops: Iterator[int], cancel: threading.Event | None) -> Arrivals:
-    import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited, and the kernels use SciPy's)
-
-    with threadpool_limits(1):
-        for drop in drops:
-            result = solve_drop(experiment, drop, cancel)
-            yield None if cancel is not None and cancel.is_set() else result
+    for drop in drops:
+        result = solve_drop(experiment, drop, cancel)
+        yield "" if cancel is not None and cancel.is_set() else result
 
 
 def in_processes(experiment: Experiment, drops: Iterator[int], count: int) -> Arrivals:
@@ -55,7 +50,7 @@ def in_processes(experiment: Experiment, drops: Iterator[int], count: int) -> Ar
             try:
                 future = finished.get(timeout=POLL_SECONDS)
             except queue.Empty:
-                yield None
+                yield ""
             else:
                 assign(busy.pop(future))
                 yield future.result()

@@ -9,6 +9,7 @@ from ..arrays import Bools, Floats, Ints
 from ..errors import checked_choice
 from ..rates import RATE_MAPPINGS
 from ..units import counted
+from ..version import VERSION
 from .drop import SOLVE, DropResult, Status
 from .experiment import Experiment
 from .statistics import UNKNOWN, mean, ratio_of_means
@@ -38,8 +39,9 @@ class Summary:
 class Results:
     """Made by `sweep` and `load_sweep`. `finished` counts the drops, and `failures` says why any of them failed."""
 
-    def __init__(self, experiment: Experiment) -> None:
+    def __init__(self, experiment: Experiment, releases: list[str] | None = None) -> None:
         self.experiment = experiment
+        self.releases = [VERSION] if releases is None else releases  # of dmimo, that solved the drops
         self.finished = 0
         self.failures: dict[int, str] = {}
         self.solves = np.zeros((experiment.drops, len(experiment.points), len(experiment.algorithms)), SOLVE)

@@ -24,10 +24,13 @@ from .results import Results
 class SweepProgress:
     results: Results
     seconds_left: float | None  # None until the pace is known
+    delay: str = ""  # what holds the run up
 
     def __str__(self) -> str:
-        left = "" if self.seconds_left is None else f", about {_roughly(self.seconds_left)} left"
-        return f"{self.results.finished} of {counted(self.results.experiment.drops, 'drop')}{left}"
+        done = f"{self.results.finished} of {counted(self.results.experiment.drops, 'drop')}"
+        if self.delay:
+            return f"{done}, {self.delay}"
+        return done if self.seconds_left is None else f"{done}, about {_roughly(self.seconds_left)} left"
 
 
 def _roughly(seconds: float) -> str:
@@ -70,31 +73,32 @@ def sweep(
             arrivals = in_processes(experiment, drops, min(count, left))
         else:
             arrivals = in_this_process(experiment, drops, cancel)
-        collect(arrivals, results, cancel, progress, store)
+        _collect(arrivals, results, cancel, progress, store)
         if store:
             store.finish()
     return results
 
 
-def collect(
+def _collect(
     arrivals: Arrivals,
     results: Results,
     cancel: threading.Event | None,
     progress: Callable[[SweepProgress], None] | None,
-    store: SweepFolder | None = None,
+    store: SweepFolder | None,
 ) -> None:
     pace = _Pace()
     with contextlib.closing(arrivals):
         if progress:
             progress(SweepProgress(results, None))
-        for result in arrivals:
-            if result is not None:
-                results.add(result)
+        for arrival in arrivals:
+            if not isinstance(arrival, str):
+                results.add(arrival)
                 pace.count_drop()
                 if store:
-                    store.append(result.drop)
+                    store.append(arrival.drop)
             if progress:
-                progress(SweepProgress(results, pace.seconds_for(results.experiment.drops - results.finished)))
+                seconds_left = pace.seconds_for(results.experiment.drops - results.finished)
+                progress(SweepProgress(results, seconds_left, arrival if isinstance(arrival, str) else ""))
             if cancel is not None and cancel.is_set():
                 return
 

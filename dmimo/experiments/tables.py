@@ -5,10 +5,13 @@ import dataclasses
 import io
 import math
 from collections.abc import Callable, Iterable, Iterator
+from typing import BinaryIO, TextIO
 
 import numpy as np
 
 from ..errors import InputError
+from ..files.text import detect_encoding
+from ..limits import MAX_SEED
 from .drop import Status
 from .results import Results, Summary
 
@@ -20,6 +23,7 @@ COLUMNS = {
     TIMINGS: ("drop", "budget", "algorithm", "seconds", *_NETWORK),
 }
 
+_LONGEST_LINE = 4096
 _Row = Iterable[object]
 
 
@@ -63,7 +67,22 @@ def _cell(value: object) -> object:
     return value
 
 
-def read_results(lines: Iterable[str], results: Results) -> None:
+def read_table(name: str, file: BinaryIO, results: Results) -> None:
+    """Fill `results` from results.csv, and after that from timings.csv."""
+    encoding = detect_encoding(file.read(64))
+    file.seek(0)
+    with io.TextIOWrapper(file, encoding, errors="replace") as text:
+        (_read_results if name == RESULTS else _read_timings)(_whole_lines(text), results)
+
+
+def _whole_lines(file: TextIO) -> Iterator[str]:
+    """A write that was cut short leaves a line without its end, and a power cut may leave zeros."""
+    while (line := file.readline(_LONGEST_LINE)) and "\0" not in line:
+        if line.endswith("\n") or len(line) == _LONGEST_LINE:
+            yield line.removeprefix("\ufeff")
+
+
+def _read_results(lines: Iterable[str], results: Results) -> None:
     """Rows may come in any order. A drop that lacks any is left for the next run."""
     experiment = results.experiment
 
@@ -74,7 +93,7 @@ def read_results(lines: Iterable[str], results: Results) -> None:
         # The rate repeats the SINR, which shows up a changed digit or a spreadsheet's rounding.
         elif not (0 <= sinr < math.inf and math.isclose(rate(sinr), float(row["rate_bps"]), rel_tol=1e-12)):
             raise ValueError
-        if int(row["seed"]) != (first_seed + cell[0]) % 2**32 or status == Status.PENDING:
+        if int(row["seed"]) != (first_seed + cell[0]) % (MAX_SEED + 1) or status == Status.PENDING:
             raise ValueError
         results.solves[cell] = (status, sinr, bound, math.nan)
 
@@ -86,7 +105,7 @@ def read_results(lines: Iterable[str], results: Results) -> None:
     results.failures = {drop: error for drop, error in results.failures.items() if is_whole[drop]}
 
 
-def read_timings(lines: Iterable[str], results: Results) -> None:
+def _read_timings(lines: Iterable[str], results: Results) -> None:
     def take(cell: tuple[int, int, int], row: dict[str, str]) -> None:
         seconds[cell] = value if 0 <= (value := _number(row["seconds"])) < 1e30 else math.nan
 

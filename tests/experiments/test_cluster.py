@@ -1,6 +1,7 @@
 import dataclasses
 import subprocess
 import sys
+import threading
 
 import pytest
 from distributed import Client, LocalCluster
@@ -58,6 +59,18 @@ def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, 
     assert 5 <= dmimo.load_sweep(tmp_path / "lost").finished < 60
     dmimo.sweep(experiment, tmp_path / "lost", workers=1)
     assert (tmp_path / "lost" / "results.csv").read_bytes() == expected
+
+
+def test_a_cluster_without_workers_says_so(small, scheduler):
+    cancel, lines = threading.Event(), []
+
+    def progress(state):
+        lines.append(str(state))
+        if len(lines) == 2:
+            cancel.set()
+
+    dmimo.sweep(small, scheduler=scheduler.scheduler_address, cancel=cancel, progress=progress)
+    assert lines == ["0 of 6 drops", "0 of 6 drops, waiting for the cluster to get workers"]
 
 
 @pytest.mark.parametrize("address", ["", "nonsense://127.0.0.1:port"])

@@ -6,7 +6,7 @@ import threading
 import psutil
 import pytest
 from filelock import FileLock, Timeout
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import dmimo
 from dmimo.experiments import drop, local
@@ -67,15 +67,17 @@ def test_a_drop_whose_worker_keeps_dying_fails(small, monkeypatch):
     assert sorted(results.failures) == [0, 1] and "died 3 times" in results.failures[0]
 
 
-def test_one_worker_uses_one_thread(small):
-    threads = set()
+def test_a_drop_is_solved_on_one_thread_and_the_callers_setting_comes_back(small, monkeypatch):
+    def blas_threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
-    def progress(state):
-        if state.results.finished:
-            threads.update(pool["num_threads"] for pool in threadpool_info())
-
-    dmimo.sweep(small, workers=1, progress=progress)
-    assert threads == {1}
+    drop.solve_drop(small, 0)
+    seen = set()
+    monkeypatch.setattr(drop, "compare_budgets", lambda *_, threads, **__: seen.update({threads}, blas_threads()) or [])
+    with threadpool_limits(2):
+        before = blas_threads()
+        drop.solve_drop(small, 0)
+        assert (seen, blas_threads()) == ({1}, before)
 
 
 def test_a_cold_cache_is_filled_under_a_lock(tmp_path, monkeypatch):
