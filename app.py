@@ -1,0 +1,12 @@
+"""`python app.py` serves the dashboard and opens it. A WSGI host can serve `app:server`, in one process."""
+
+import sys
+
+if __name__ == "__main__":
+    from dmimo.cli import main
+
+    sys.exit(main(["serve", *sys.argv[1:]]))
+elif __name__ != "__mp_main__":  # a sweep's worker imports this file again, and needs no server
+    from layouts.server import create_app
+
+    server = create_app().server

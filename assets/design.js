@@ -1,0 +1,184 @@
+// The design page's state: the design, its history, and the conversation with layouts/design/routes.py.
+// One request is in flight at a time. Steps wait in a queue, where the moves of one drag replace each other.
+(() => {
+  const dmimo = (window.dmimo ??= {});
+  const design = (dmimo.design ??= {});
+  const STORAGE_KEY = "dmimo-design";
+  const UNDO_STEPS = 200;
+  const RETRY_MS = 1000;
+  // Panels and the curve wait for a pause, so that they never delay the next edit. Running jobs are polled as often.
+  const PAUSE_MS = 120;
+
+  const queue = [];
+  const [past, future] = [[], []];
+  let [revision, stamps, lastGesture, last] = [null, {}, null, null];
+  let [started, sending, dragging, unpublished, wasSolved] = [false, false, false, false, false];
+  let timer = null;
+  design.current = null;
+
+  class Refusal extends Error {}
+
+  async function request(body) {
+    const base = "design" in body ? {} : revision ? { revision } : { design: design.current };
+    const curve = !dragging && design.isOpen("curve");
+    const response = await dmimo.post("design/view", { ...base, ...body, stamps, dragging, curve });
+    if (response.status === 409) {
+      revision = null;
+      return request(body);
+    }
+    if (response.ok) return response.json().catch(() => Promise.reject(new dmimo.Unreachable()));
+    if ([502, 504].includes(response.status)) throw new dmimo.Unreachable();
+    const fallback = { error: "The server could not do that. Its log has the details." };
+    throw new Refusal((await response.json().catch(() => fallback)).error);
+  }
+
+  function remember(step, before) {
+    if (step.from) {
+      step.from.pop();
+      step.to.push(before);
+    } else if (before && JSON.stringify(before) !== JSON.stringify(design.current)) {
+      if (!step.gesture || step.gesture !== lastGesture) past.push(before);
+      past.splice(0, past.length - UNDO_STEPS);
+      future.length = 0;
+    } else return;
+    lastGesture = step.gesture;
+  }
+
+  async function take(step) {
+    const body = step.body();
+    if (!body) return;
+    if (body.edit || "design" in body) dragging = Boolean(body.edit?.dragging);
+    const before = design.current;
+    last = await request(body);
+    revision = last.revision;
+    Object.assign(stamps, last.stamps);
+    if (last.design) {
+      design.current = last.design;
+      remember(step, before);
+      [unpublished, wasSolved] = [true, false];
+      if (!dragging) store();
+    }
+    step.accepted?.();
+    await design.show(last, step);
+  }
+
+  async function work() {
+    if (sending || !started) return;
+    sending = true;
+    clearTimeout(timer);
+    while (queue.length) {
+      const step = queue.shift();
+      try {
+        await take(step);
+        showConnection(true);
+      } catch (error) {
+        if (error instanceof Refusal) (step.refused ?? design.refuse)(error.message);
+        else if (error instanceof dmimo.Unreachable) await waitToRetry(step);
+        else reportError(error);
+      }
+    }
+    sending = false;
+    design.showHistory(past.length > 0, future.length > 0);
+    timer = setTimeout(rest, PAUSE_MS);
+  }
+
+  async function waitToRetry(step) {
+    queue.unshift(step);
+    showConnection(false);
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+
+  function showConnection(isUp) {
+    const words = "The server does not answer. Your design is safe in this browser, and will go on when it is back.";
+    const banner = document.getElementById("connection");
+    if (isUp === Boolean(banner.textContent)) banner.textContent = isUp ? "" : words;
+  }
+
+  function rest() {
+    if (!last) return;
+    if (!dragging) publish();
+    const needsCurve = !dragging && design.isOpen("curve") && last.curve === "due";
+    if (last.busy || needsCurve) design.look();
+    else design.showState("idle");
+  }
+
+  function publish() {
+    if (unpublished) dash_clientside.set_props("design", { data: design.current });
+    unpublished = false;
+    if (!last.solving && !wasSolved) dash_clientside.set_props("design-solved", { data: `${revision} ${Date.now()}` });
+    wasSolved = !last.solving;
+    if (wasSolved) design.showState("solved");
+  }
+
+  // The tab's own copy survives a reload. The shared one is where a new tab starts.
+  function store() {
+    const text = JSON.stringify(design.current);
+    const kept = ["sessionStorage", "localStorage"].filter((area) => {
+      return dmimo.storage.write(area, STORAGE_KEY, text) || !dmimo.storage.write(area, STORAGE_KEY, null);
+    });
+    if (!kept.length && !store.hasWarned) dmimo.notify("This browser cannot keep the design across a reload. Save it.");
+    store.hasWarned = !kept.length;
+  }
+
+  function enqueue(step) {
+    const waiting = queue.at(-1);
+    if (waiting?.isLook || (step.gesture && waiting?.gesture === step.gesture)) queue.pop();
+    queue.push(step);
+    if (!step.isLook) design.showState("edited");
+    work();
+  }
+
+  // Try each stored copy, and at last the example. A damaged copy is offered as a file, so nothing is lost.
+  function restoring(texts) {
+    const [text, ...others] = texts;
+    if (text === undefined) return { body: () => ({ design: null }) };
+    const refused = (reason) => {
+      const keep = { label: "Download it", run: () => dmimo.downloadText("damaged-design.json", text) };
+      dmimo.notify(`The design stored in this browser is damaged. ${reason}`, "error", keep);
+      queue.unshift(restoring(others));
+    };
+    const body = () => {
+      try {
+        return { design: JSON.parse(text) ?? {} };
+      } catch {
+        throw new Refusal("It is not valid JSON.");
+      }
+    };
+    return { body, refused };
+  }
+
+  design.start = () => {
+    if (started) return;
+    const copies = ["sessionStorage", "localStorage"].map((area) => dmimo.storage.read(area, STORAGE_KEY));
+    queue.unshift(restoring([...new Set(copies.filter(Boolean))]));
+    started = true;
+    work();
+  };
+
+  // `edit` can be a function, for an edit that depends on the outcome of those before it.
+  design.edit = (edit, options = {}) =>
+    enqueue({ body: () => ({ edit: typeof edit === "function" ? edit() : edit }), gesture: edit.gesture, ...options });
+  design.command = (command) => enqueue({ body: () => ({ command }) });
+  design.look = () => queue.length || enqueue({ body: () => ({}), isLook: true });
+
+  const travel = (from, to) => enqueue({ body: () => from.length && { design: from.at(-1) }, from, to });
+  design.undo = () => travel(past, future);
+  design.redo = () => travel(future, past);
+
+  design.propose = ({ scenario, view }) => {
+    enqueue({ body: () => ({ design: { scenario, view: view ?? design.current?.view ?? {} } }) });
+    if (location.pathname !== "/") document.querySelector('.top-bar a[href="/"]').click();
+  };
+
+  // The server lays the file out for reading. Without it, the same content is still saved.
+  design.save = () => {
+    const save = (text) => dmimo.downloadText("scenario.json", text);
+    const plainly = () => save(JSON.stringify(design.current.scenario, null, 2));
+    const nicely = async () => {
+      const response = await dmimo.post("design/file", { design: design.current }).catch(() => null);
+      response?.ok ? save(await response.text()) : plainly();
+    };
+    if (document.getElementById("connection").textContent) plainly();
+    else enqueue({ body: () => void nicely() });
+  };
+})();

@@ -1,0 +1,57 @@
+"""Rate against budget for one network."""
+
+from collections.abc import Iterable
+
+from dmimo.comparison import Outcome
+from dmimo.figures.rate_data import Curve, rate_curves
+from dmimo.pairing import SCHEMES
+from dmimo.scenario import Scenario
+from dmimo.units import format_rate, rate_unit
+
+from .frame import Figure, Trace, axis, base_layout
+
+
+def curve_figure(
+    scenario: Scenario, outcomes: Iterable[Outcome], budget: int | None = None, selected: str | None = None
+) -> Figure:
+    """A line marks `budget`. The colours are those of the bars, which serve as the legend."""
+    curves = rate_curves(scenario, outcomes)
+    scale, unit = rate_unit(max((rate for curve in curves for rate in curve.rates_bps), default=0))
+    line = {"type": "line", "x0": budget, "x1": budget, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    layout = base_layout(
+        margin={"l": 52, "r": 12, "t": 6, "b": 38},
+        showlegend=False,
+        hovermode="x unified",
+        xaxis=axis("Link budget (b_tot)", tickformat="d", unifiedhovertitle={"text": "%{x} links"}, showspikes=False),
+        yaxis=axis(f"Rate per UE ({unit})", rangemode="tozero"),
+        shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
+        legend={"traceorder": "reversed"},
+    )
+    return {"data": [_trace(curve, scale, curve.algorithm == selected) for curve in reversed(curves)], "layout": layout}
+
+
+def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
+    stopped = any(curve.stopped)
+    return {
+        "name": curve.label,
+        "mode": "lines+markers" if stopped or len(curve.budgets) < 15 else "lines",
+        "x": curve.budgets,
+        "y": [rate / scale for rate in curve.rates_bps],
+        "text": [
+            format_rate(rate) + (" (best found)" if unproved else "")
+            for rate, unproved in zip(curve.rates_bps, curve.stopped, strict=True)
+        ],
+        "hovertemplate": "%{text}",
+        # A per-UE scheme cannot use a budget until it is a whole link more for everybody.
+        "line": {
+            "color": curve.colour,
+            "width": 3.2 if selected else 1.6,
+            "shape": "hv" if SCHEMES[curve.algorithm].per_ue else "linear",
+        },
+        "marker": {
+            "size": [8 if unproved else 5 for unproved in curve.stopped],
+            "symbol": ["circle-open" if unproved else "circle" for unproved in curve.stopped],
+            "opacity": 1,
+            "line": {"width": [1.5 if unproved else 0 for unproved in curve.stopped]},
+        },
+    }

@@ -1,0 +1,219 @@
+"""One tab's design on the server, and the jobs that solve it.
+
+A job is keyed by the question that it answers, so an edit that leaves the question as it was, such as a new name or
+another scheme on the map, neither stops nor repeats it.
+"""
+
+import hashlib
+import secrets
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from dmimo.arrays import Bools
+from dmimo.comparison import Outcome, prompt_schemes
+from dmimo.errors import InputError
+from dmimo.figures.colours import HAND
+from dmimo.limits import MAX_VERIFIED_LINKS
+from dmimo.problem import Problem
+from dmimo.scenario import Link
+from dmimo.solution import Solution
+from dmimo.units import counted
+
+from ..jobs import JOBS, Job
+from ..map_edits import links_of, pairing_of
+from . import solves
+from .solves import Results
+from .state import Design
+
+# The kinds of job.
+SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY = KINDS = ("schemes", "beside", "hand", "curve", "verify")
+# In a large network, the curve ends at this many links for each UE.
+_CURVE_LINKS_PER_UE = 8
+
+
+class Bench:
+    def __init__(self, tab: object, design: Design, earlier: "Bench | None" = None) -> None:
+        self.tab, self.design = tab, design
+        self.revision = secrets.token_hex(8)
+        self.problem: Problem | None = None
+        self.fault = ""  # why nothing can be solved
+        # What the page shows, dimmed, until this design has results of its own.
+        self.earlier_links: dict[bool, frozenset[Link]] = {}
+        self.earlier_bps: dict[str, float] = {}
+        if earlier and all(design.size):
+            self.earlier_links = {beside: earlier.links(beside) for beside in (False, True)}
+            self.earlier_bps = earlier.rates_bps()
+        try:
+            problem = Problem.of(design.scenario)
+            problem.checked_budget(design.budget)
+        except InputError as error:
+            self.fault, self._network = str(error), b""
+        else:
+            self.problem, self._network = problem, _fingerprint(problem, design.scenario.seed)
+
+    def _key(self, kind: str) -> tuple[Any, ...] | None:
+        """The question for the job of this kind, or None if the design asks none."""
+        design = self.design
+        if self.problem is None:
+            return None
+        if kind == SCHEMES:
+            return self._network, design.budget, tuple(design.schemes)
+        if kind == BESIDE:
+            return (self._network, design.second_budget, (design.beside,)) if self._beside_has_own_solve else None
+        if kind == BY_HAND:
+            return None if design.hand is None or self.hand_fault else (self._network, self._hand_pairing().tobytes())
+        if kind == CURVE:
+            return self._network, self._curve_end(self.problem)
+        shown = self.solution()
+        return (self._network, shown.pairing.tobytes()) if shown else None
+
+    def job(self, kind: str) -> Job | None:
+        """The tab's job of this kind, if it is about this design."""
+        job = JOBS.find(self.tab, kind)
+        return job if job and job.key == self._key(kind) else None
+
+    def is_running(self, *kinds: str) -> bool:
+        return any(job and not job.done for job in map(self.job, kinds))
+
+    def start(self) -> None:
+        """Cancel the work on earlier designs, and begin what the maps and the bars lack."""
+        for kind in KINDS:
+            job = JOBS.find(self.tab, kind)
+            if job and not job.done and job.key != self._key(kind):
+                job.cancel.set()
+                # Should the question come back, this job has not answered it.
+                job.key = (*job.key[:2], None, None)
+        for kind in (BY_HAND, SCHEMES, BESIDE):
+            if self._key(kind) and not self.job(kind):
+                self._start(kind, solves.SEARCH_SECONDS)
+
+    def keep_searching(self) -> None:
+        for kind in (SCHEMES, BESIDE):
+            if self.unfinished(kind) and not self.is_running(kind):
+                self._start(kind, None)
+
+    def start_curve(self, again: bool = False) -> None:
+        if self.problem and (again or not self.job(CURVE)):
+            work = partial(solves.solve_curve, self.problem, self._curve_end(self.problem))
+            JOBS.start(self.tab, CURVE, work, value=(), brief=True, key=self._key(CURVE))
+
+    def verify(self) -> None:
+        solution = self.solution()
+        if self.problem is None or solution is None:
+            raise InputError("There is no pairing on the map to verify yet.")
+        if max(solution.pairing.sum(), solution.pairing.size / 10) > MAX_VERIFIED_LINKS:
+            raise InputError(
+                f"Verify takes at most {MAX_VERIFIED_LINKS} links, and {10 * MAX_VERIFIED_LINKS} AP-UE pairs. "
+                "For more, save the scenario and run dmimo solve with --engine conic."
+            )
+        JOBS.start(self.tab, VERIFY, partial(solves.verify, self.problem, solution.pairing), key=self._key(VERIFY))
+
+    def cancel(self) -> None:
+        for kind in KINDS:
+            JOBS.cancel(self.tab, kind)
+
+    def wait(self, seconds: float, *kinds: str) -> None:
+        deadline = time.monotonic() + seconds
+        for job in filter(None, map(self.job, kinds)):
+            job.wait(max(0.0, deadline - time.monotonic()))
+
+    def results(self, kind: str = SCHEMES) -> Results:
+        job = self.job(kind)
+        return job.value if job else Results()
+
+    def unfinished(self, kind: str) -> list[str]:
+        key = self._key(kind)
+        return self.results(kind).unfinished(key[2]) if key else []
+
+    def solutions(self) -> dict[str, Solution]:
+        """One for each bar."""
+        return {**self.results().solutions, **self.results(BY_HAND).solutions}
+
+    def kind_behind(self, beside: bool = False) -> str:
+        """The kind of job that solves the first or the second map."""
+        if (self.design.beside if beside else self.design.shown) == HAND:
+            return BY_HAND
+        return BESIDE if beside and self._beside_has_own_solve else SCHEMES
+
+    def solution(self, beside: bool = False) -> Solution | None:
+        name = self.design.beside if beside else self.design.shown
+        return self.results(self.kind_behind(beside)).solutions.get(name or "")
+
+    def links(self, beside: bool = False) -> frozenset[Link]:
+        """Those on the first or the second map, solved or not."""
+        if self.kind_behind(beside) == BY_HAND:
+            return self.design.hand or frozenset()
+        if solution := self.solution(beside):
+            return links_of(self.design.scenario, solution.pairing)
+        return self.earlier_links.get(beside, frozenset())
+
+    def rates_bps(self) -> dict[str, float]:
+        rate = self.design.scenario.radio.rate_bps
+        return self.earlier_bps | {name: rate(solution.sinr) for name, solution in self.solutions().items()}
+
+    def curve(self) -> list[Outcome]:
+        """It passes through the bars."""
+        job = self.job(CURVE)
+        drawn: tuple[Outcome, ...] = job.value if job else ()
+        names = {outcome.algorithm for outcome in drawn}
+        bars = self.results().solutions
+        return [*drawn, *(Outcome(name, self.design.budget, bars[name]) for name in bars if name in names)]
+
+    @property
+    def hand_fault(self) -> str:
+        """Why the hand-made pairing has no precoder."""
+        if self.problem is None or self.design.hand is None:
+            return ""
+        if (excess := len(self.design.hand) - self.design.budget) > 0:
+            return f"Your pairing is {counted(excess, 'link')} over the budget. Remove a link, or raise the budget."
+        try:
+            self.problem.checked_pairing(self._hand_pairing())
+        except InputError as error:
+            return str(error)
+        return ""
+
+    @property
+    def _beside_has_own_solve(self) -> bool:
+        return self.design.beside not in (None, HAND) and self.design.second_budget != self.design.budget
+
+    def _hand_pairing(self) -> Bools:
+        return pairing_of(self.design.scenario, self.design.hand or ())
+
+    def _curve_end(self, problem: Problem) -> int:
+        is_large = "opt" not in prompt_schemes(problem.aps, problem.ues)
+        end = max(_CURVE_LINKS_PER_UE * problem.ues, self.design.budget) if is_large else problem.max_budget
+        return min(end, problem.max_budget)
+
+    def _start(self, kind: str, seconds: float | None) -> None:
+        key, earlier = self._key(kind), JOBS.find(self.tab, kind)
+        assert self.problem is not None and key is not None
+        work: Callable[[Job], None]
+        if kind == BY_HAND:
+            known, work = Results(), partial(solves.solve_hand, self.problem, self._hand_pairing())
+        else:
+            known = earlier.value if earlier and earlier.key[:2] == key[:2] else Results()
+            work = partial(solves.solve_schemes, self.problem, key[1], known.unfinished(key[2]), seconds)
+        JOBS.start(self.tab, kind, work, value=known, brief=seconds is not None, key=key)
+
+
+def _fingerprint(problem: Problem, seed: int) -> bytes:
+    """Equal for designs whose solves are the same."""
+    demands, digest = problem.demands, hashlib.blake2b(digest_size=16)
+    sizes = np.array([*problem.gain.shape, seed, demands.gap])
+    for part in (sizes, problem.gain, problem.power, problem.forced, problem.allowed):
+        digest.update(part.tobytes())
+    digest.update(demands.weights.tobytes() + demands.guaranteed.tobytes())
+    return digest.digest()
+
+
+def current_bench(tab: object) -> Bench | None:
+    return JOBS.cache(tab).get("design")
+
+
+def put_on_bench(tab: object, design: Design) -> Bench:
+    bench = JOBS.cache(tab)["design"] = Bench(tab, design, current_bench(tab))
+    return bench

@@ -1,0 +1,178 @@
+"""What each edit of the design page does to the design."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from dmimo.errors import checked_choice, checked_integer
+from dmimo.figures.colours import HAND
+from dmimo.limits import MAX_SEED
+from dmimo.nodes import Node
+from dmimo.pairing import SCHEMES
+from dmimo.scenario import Link, Scenario
+
+from ..map_edits import clicked_link, edited, names_an_ap, with_node_fields
+from .fields import NODE_FIELDS, RADIO_FIELDS, typed_number, with_radio_field
+from .state import Design
+
+Edit = dict[str, Any]
+
+
+def apply(design: Design, edit: Edit, shown_links: Callable[[], frozenset[Link]]) -> Design:
+    """`shown_links` gives the links on the map, from which a hand-made pairing starts."""
+    action = checked_choice("The action", edit.get("action"), _ACTIONS)
+    changed = _ACTIONS[action](design, edit)
+    if changed.hand is None and HAND in (changed.shown, changed.beside):
+        return replace(changed, hand=shown_links())
+    return changed
+
+
+def _on_map(design: Design, edit: Edit) -> Design:
+    return design.with_scenario(edited(design.scenario, edit))
+
+
+def _append(design: Design, edit: Edit) -> Design:
+    aps, ues = design.size
+    return _with_counts(design, aps + names_an_ap(edit), ues + (not names_an_ap(edit)))
+
+
+def _with_counts(design: Design, aps: Any, ues: Any) -> Design:
+    """The last nodes go first. New ones land where the seed would drop them."""
+    scenario = design.scenario
+    drop = Scenario.random(aps, ues, scenario.side, scenario.seed)
+    for ap in scenario.aps[len(drop.aps) :]:
+        scenario = scenario.remove_ap(ap.id)
+    for ue in scenario.ues[len(drop.ues) :]:
+        scenario = scenario.remove_ue(ue.id)
+    for x, y in _free_places(drop.aps, scenario.aps):
+        scenario = scenario.add_ap(x, y)
+    for x, y in _free_places(drop.ues, scenario.ues):
+        scenario = scenario.add_ue(x, y)
+    return design.with_scenario(scenario)
+
+
+def _free_places(dropped: Sequence[Node], present: Sequence[Node]) -> list[tuple[float, float]]:
+    taken = {(node.x, node.y) for node in present}
+    free = [(node.x, node.y) for node in dropped if (node.x, node.y) not in taken]
+    return free[len(free) - (len(dropped) - len(present)) :]
+
+
+def _drop(design: Design, seed: int) -> Design:
+    scenario, (aps, ues) = design.scenario, design.size
+    drop = Scenario.random(aps or 6, ues or 6, scenario.side, seed)
+    return design.with_scenario(scenario.cleared().replace(aps=drop.aps, ues=drop.ues, seed=drop.seed))
+
+
+def _set_seed(design: Design, typed: object) -> Design:
+    """An untouched drop is dropped again. Nodes that the user has placed stay, and only their channel changes."""
+    scenario, seed = design.scenario, typed_number(typed)
+    drop = Scenario.random(*design.size, scenario.side, scenario.seed)
+    if all(design.size) and (scenario.aps, scenario.ues) == (drop.aps, drop.ues):
+        return _drop(design, seed)
+    return design.with_scenario(scenario.replace(seed=seed))
+
+
+def _set_side(design: Design, typed: object) -> Design:
+    return design.with_scenario(design.scenario.resized(typed_number(typed)))
+
+
+def _set_ues(design: Design, typed: object) -> Design:
+    """The budget keeps its number of links per UE."""
+    changed = _with_counts(design, design.size[0], typed_number(typed))
+    before, after = design.size[1], changed.size[1]
+    budget = round(design.budget * after / before) if design.scenario.budget and before else None
+    return changed.with_scenario(changed.scenario.replace(budget=budget or None))
+
+
+def _checked_budget(design: Design, typed: object) -> int:
+    """A budget above M·K means full sharing."""
+    least, most = design.budget_range
+    return min(checked_integer("The budget", typed_number(typed), max(least, 1)), most)
+
+
+def _set_budget(design: Design, typed: object) -> Design:
+    return replace(design, scenario=design.scenario.replace(budget=_checked_budget(design, typed)))
+
+
+def _asking(design: Design, name: object) -> Design:
+    name = checked_choice("The algorithm", name, (*SCHEMES, HAND))
+    return design if name in (HAND, *design.schemes) else replace(design, asked=design.asked | {name})
+
+
+def _set_algorithm(design: Design, name: Any) -> Design:
+    design = _asking(design, name)
+    if name == HAND:
+        return replace(design, shows_hand=True)
+    return replace(design, scenario=design.scenario.replace(algorithm=name), shows_hand=False)
+
+
+def _set_beside(design: Design, name: Any) -> Design:
+    return replace(_asking(design, name), beside=name)
+
+
+def _set_beside_budget(design: Design, typed: object) -> Design:
+    return replace(design, beside_budget=None if typed == "" else _checked_budget(design, typed))
+
+
+_SETTERS: dict[str, Callable[[Design, Any], Design]] = {
+    "aps": lambda design, typed: _with_counts(design, typed_number(typed), design.size[1]),
+    "ues": _set_ues,
+    "seed": _set_seed,
+    "side": _set_side,
+    "budget": _set_budget,
+    "algorithm": _set_algorithm,
+    "beside": _set_beside,
+    "beside_budget": _set_beside_budget,
+}
+
+
+def _set(design: Design, edit: Edit) -> Design:
+    name = checked_choice("The field", edit.get("field"), (*_SETTERS, *RADIO_FIELDS))
+    if name in _SETTERS:
+        return _SETTERS[name](design, edit.get("value"))
+    radio = with_radio_field(design.scenario.radio, name, edit.get("value"))
+    return design.with_scenario(design.scenario.replace(radio=radio))
+
+
+def _set_of_node(design: Design, edit: Edit) -> Design:
+    name = checked_choice("The field", edit.get("field"), NODE_FIELDS)
+    return design.with_scenario(with_node_fields(design.scenario, edit, **{name: NODE_FIELDS[name](edit.get("value"))}))
+
+
+def _link(design: Design, edit: Edit) -> Design:
+    """On a hand-made pairing the link comes or goes. Otherwise it turns from free to forced to forbidden."""
+    scenario = design.scenario
+    m, k = clicked_link(scenario, edit)
+    link = scenario.aps[m].id, scenario.ues[k].id
+    if (design.beside if edit.get("map") == "beside" else design.shown) == HAND:
+        return replace(design, hand=(design.hand or frozenset()) ^ {link})
+    state = "forbidden" if link in scenario.forced_links else "free" if link in scenario.forbidden_links else "forced"
+    return design.with_scenario(scenario.with_link(*link, state))
+
+
+def _toggle_beside(design: Design, _: Edit) -> Design:
+    if design.beside:
+        return replace(design, beside=None, beside_budget=None)
+    return replace(design, beside=next(name for name in design.schemes if name != design.shown))
+
+
+def _drop_hand(design: Design, _: Edit) -> Design:
+    return replace(design, hand=None, shows_hand=False, beside=None if design.beside == HAND else design.beside)
+
+
+_ACTIONS: dict[str, Callable[[Design, Edit], Design]] = {
+    "add": _on_map,
+    "move": _on_map,
+    "remove": _on_map,
+    "link": _link,
+    "append": _append,
+    "ask": lambda design, edit: _asking(design, edit.get("value")),
+    "set": _set,
+    "set-node": _set_of_node,
+    "drop": lambda design, _: _drop(design, design.scenario.seed),
+    "next-drop": lambda design, _: _drop(design, (design.scenario.seed + 1) % (MAX_SEED + 1)),
+    "clear": lambda design, _: Design(design.scenario.cleared().replace(budget=None)),
+    "toggle-beside": _toggle_beside,
+    "empty-hand": lambda design, _: replace(design, hand=design.scenario.forced_links),
+    "drop-hand": _drop_hand,
+}

@@ -1,0 +1,78 @@
+"""Where panels and other pages meet the design page: three stores to listen to, and a few calls for callbacks."""
+
+import uuid
+from collections.abc import Sequence
+
+from dash import Input, clientside_callback, dcc, set_props
+
+from dmimo.comparison import Outcome
+from dmimo.scenario import Scenario
+from dmimo.solution import Solution
+
+from ..charts.frame import Trace
+from .bench import Bench, current_bench
+from .state import Design
+
+DESIGN = "design"  # changes after each edit, once a drag has ended
+SOLVED = "design-solved"  # changes when the solves of that design have ended
+OPEN_PANELS = "design-panels"  # the ids of the panels that can be seen
+
+_PROPOSAL, _OVERLAY, _DIALOG = "design-proposal", "design-overlay", "design-dialog"
+
+
+def stores() -> list[dcc.Store]:
+    return [dcc.Store(OPEN_PANELS, data=[]), *map(dcc.Store, (DESIGN, SOLVED, _PROPOSAL, _OVERLAY, _DIALOG))]
+
+
+def design_of(data: object) -> Design:
+    """The design in the store `DESIGN`, which is empty until the page has started."""
+    return Design.example() if data is None else Design.from_json(data)
+
+
+def solutions_of(tab: object, design: Design) -> dict[str, Solution]:
+    """What the bars show of this design, by the scheme's name or `HAND`."""
+    bench = _bench_with(tab, design)
+    return bench.solutions() if bench else {}
+
+
+def beside_solution_of(tab: object, design: Design) -> Solution | None:
+    bench = _bench_with(tab, design)
+    return bench.solution(beside=True) if bench else None
+
+
+def curve_of(tab: object, design: Design) -> list[Outcome]:
+    bench = _bench_with(tab, design)
+    return bench.curve() if bench else []
+
+
+def _bench_with(tab: object, design: Design) -> Bench | None:
+    bench = current_bench(tab)
+    return bench if bench and bench.design == design else None
+
+
+def propose(change: Scenario | Design) -> None:
+    """Put this on the design page, as one step of Undo, and go there. A scenario keeps the way of looking at it."""
+    if isinstance(change, Design):
+        _send(_PROPOSAL, **change.to_json())
+    else:
+        _send(_PROPOSAL, scenario=Design(change).to_json()["scenario"])
+
+
+def overlay(name: str, traces: Sequence[Trace], below: bool = False) -> None:
+    """Draw these on the map, in place of the earlier ones of this name, until the design changes."""
+    _send(_OVERLAY, name=name, traces=list(traces), below=below)
+
+
+def close_dialog() -> None:
+    _send(_DIALOG)
+
+
+def _send(store: str, **message: object) -> None:
+    # The stamp lets the same message arrive twice.
+    set_props(store, {"data": message | {"stamp": uuid.uuid4().hex}})
+
+
+for _store, _handler in ((_PROPOSAL, "propose"), (_OVERLAY, "overlay"), (_DIALOG, "closeDialog")):
+    clientside_callback(
+        f"message => {{ dmimo.design.{_handler}(message); }}", Input(_store, "data"), prevent_initial_call=True
+    )

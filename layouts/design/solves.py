@@ -1,0 +1,132 @@
+"""The solves behind the design page. Each runs as a job, and publishes what it has as it goes."""
+
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from dmimo.arrays import Bools
+from dmimo.comparison import Outcome, compare, compare_budgets, prompt_schemes
+from dmimo.figures.colours import HAND
+from dmimo.figures.rate_data import curve_budgets
+from dmimo.pairing import SCHEMES
+from dmimo.pairing.request import SEARCH_TOLERANCE
+from dmimo.precoding import best_precoder
+from dmimo.problem import Problem
+from dmimo.solution import Progress, Solution, with_bound
+from dmimo.solving import available_cores
+from dmimo.stopping import Stop
+
+from ..jobs import Job
+from ..readiness import READY
+
+SEARCH_SECONDS = 10.0
+_CURVE_POINT_SECONDS = 1.0
+_VERIFY_SECONDS = 120.0
+# Up to this many links, a solve takes milliseconds, and the curve can have a point at every budget.
+SMALL_NETWORK = 49
+
+# Curves take turns, point by point, so that they leave the other cores to edits.
+_CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
+
+
+@dataclass(frozen=True)
+class Results:
+    """The schemes at one budget, as far as they have come."""
+
+    solutions: Mapping[str, Solution] = field(default_factory=dict)
+    errors: Mapping[str, str] = field(default_factory=dict)
+    waiting: tuple[str, ...] = ()  # the first of them is running
+    fraction: float | None = None  # of the running scheme's work
+
+    def with_solution(self, name: str, solution: Solution) -> "Results":
+        """A search that starts again must not lose the earlier one's pairing or bound."""
+        earlier = self.solutions.get(name)
+        if earlier and earlier.upper_bound is not None and solution.upper_bound is not None:
+            best = max(solution, earlier, key=lambda candidate: candidate.sinr)
+            bound = min(solution.upper_bound, earlier.upper_bound)
+            solution = with_bound(best, bound, SEARCH_TOLERANCE, solution.note)
+        return replace(self, solutions={**self.solutions, name: solution})
+
+    def unfinished(self, names: Sequence[str]) -> list[str]:
+        """Those that more time would help."""
+        finished = {*self.errors, *(name for name, found in self.solutions.items() if found.status != "stopped")}
+        return [name for name in names if name not in finished]
+
+
+def _solver_is_ready(job: Job) -> bool:
+    while not READY.wait(0.05):
+        if job.cancel.is_set():
+            return False
+    return not job.cancel.is_set()
+
+
+def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: float | None, job: Job) -> None:
+    """The prompt schemes run together, and then the others one by one. `seconds` limits each exact search."""
+    prompt = prompt_schemes(problem.aps, problem.ues)
+    ordered = sorted(names, key=lambda name: (name not in prompt, SCHEMES[name].effort))
+    groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
+    job.publish(replace(job.value, waiting=tuple(ordered), fraction=None))
+
+    def report(name: str, progress: Progress) -> None:
+        results = job.value.with_solution(name, progress.best) if progress.best else job.value
+        job.publish(replace(results, fraction=progress.fraction))
+
+    for group in filter(None, groups):
+        if not _solver_is_ready(job):
+            return
+        for outcome in compare(
+            problem,
+            budget,
+            group,
+            time_limit=seconds if any(SCHEMES[name].exact for name in group) else None,
+            threads=job.threads,
+            cancel=job.cancel,
+            progress=report,
+            start=list(job.value.solutions.values()),
+        ):
+            job.publish(_with_outcome(job.value, outcome))
+
+
+def _with_outcome(results: Results, outcome: Outcome) -> Results:
+    name, solution = outcome.algorithm, outcome.solution
+    results = replace(results, waiting=tuple(other for other in results.waiting if other != name), fraction=None)
+    if solution is None:
+        return replace(results, errors={**results.errors, name: outcome.error})
+    # What a rule holds when it is stopped halfway is not that rule's answer.
+    is_answer = SCHEMES[name].exact or solution.status != "stopped"
+    return results.with_solution(name, solution) if is_answer else results
+
+
+def solve_hand(problem: Problem, pairing: Bools, job: Job) -> None:
+    if _solver_is_ready(job):
+        with Stop(cancel=job.cancel) as stop:
+            job.publish(Results({HAND: best_precoder(problem, pairing, stop)}))
+
+
+def verify(problem: Problem, pairing: Bools, job: Job) -> None:
+    with Stop(_VERIFY_SECONDS, job.cancel) as stop:
+        solution = best_precoder(problem, pairing, stop, engine="conic")
+        job.publish(None if stop.requested else solution)
+
+
+def solve_curve(problem: Problem, most: int, job: Job) -> None:
+    """Multiples of K first. A small network then gets the budgets between them."""
+    names = prompt_schemes(problem.aps, problem.ues)
+    coarse = curve_budgets(problem.ues, problem.min_budget, most)
+    between = [budget for budget in range(problem.min_budget, most) if budget not in coarse]
+    seconds = _CURVE_POINT_SECONDS if any(SCHEMES[name].exact for name in names) else None
+    passes = [(coarse, names)]
+    if problem.aps * problem.ues <= SMALL_NETWORK:
+        passes.append((between, [name for name in names if not SCHEMES[name].per_ue]))
+    for budgets, schemes in passes:
+        outcomes = compare_budgets(problem, budgets, schemes, time_limit=seconds, threads=1, cancel=job.cancel)
+        while _solver_is_ready(job):
+            if not _CURVE_TURNS.acquire(timeout=0.05):
+                continue
+            try:
+                outcome = next(outcomes, None)
+            finally:
+                _CURVE_TURNS.release()
+            if outcome is None or job.cancel.is_set():
+                break
+            job.publish((*job.value, outcome))

@@ -1,0 +1,117 @@
+"""All that the browser keeps of the design page: the scenario, and how it is being looked at."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from dmimo.comparison import prompt_schemes
+from dmimo.errors import InputError, checked_choice, checked_integer, checked_switch
+from dmimo.figures.colours import HAND
+from dmimo.files.scenario_file import from_document, to_document
+from dmimo.limits import MAX_APS, MAX_UES
+from dmimo.pairing import SCHEMES
+from dmimo.scenario import Link, Scenario
+
+from ..map_edits import checked_object
+
+
+@dataclass(frozen=True)
+class Design:
+    scenario: Scenario
+    hand: frozenset[Link] | None = None  # the hand-made pairing
+    shows_hand: bool = False
+    beside: str | None = None  # the scheme on the second map
+    beside_budget: int | None = None  # None follows the first map
+    asked: frozenset[str] = frozenset()  # slow schemes that the user wants all the same
+
+    @classmethod
+    def example(cls) -> "Design":
+        return cls(Scenario.random().replace(budget=12, algorithm="opt"))
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return len(self.scenario.aps), len(self.scenario.ues)
+
+    @property
+    def budget_range(self) -> tuple[int, int]:
+        aps, ues = self.size
+        return ues, max(aps, 1) * ues
+
+    @property
+    def budget(self) -> int:
+        """Two links for each UE, unless the user has chosen."""
+        return self._within_range(self.scenario.budget or 2 * len(self.scenario.ues))
+
+    @property
+    def second_budget(self) -> int:
+        return self._within_range(self.beside_budget or self.budget)
+
+    @property
+    def schemes(self) -> list[str]:
+        """Those that run."""
+        wanted = {*prompt_schemes(*self.size), *self.asked}
+        return [name for name in SCHEMES if name in wanted]
+
+    @property
+    def scheme(self) -> str:
+        """The chosen one, or the best of those that run if it is too slow at this size."""
+        chosen, running = self.scenario.algorithm, self.schemes
+        return chosen if chosen in running else running[0]
+
+    @property
+    def shown(self) -> str:
+        return HAND if self.shows_hand else self.scheme
+
+    @property
+    def as_shown(self) -> Scenario:
+        """The scenario with the budget and the scheme that are on the screen."""
+        return self.scenario.replace(budget=self.budget or None, algorithm=self.scheme)
+
+    def with_scenario(self, scenario: Scenario) -> "Design":
+        """Hand-made links go with their nodes, and a slow scheme must be asked for again once the network grows."""
+        aps, ues = {ap.id for ap in scenario.aps}, {ue.id for ue in scenario.ues}
+        hand = self.hand and frozenset((ap, ue) for ap, ue in self.hand if ap in aps and ue in ues)
+        has_grown = len(aps) * len(ues) > 1.5 * self.size[0] * self.size[1]
+        design = replace(self, scenario=scenario, hand=hand, asked=frozenset() if has_grown else self.asked)
+        return replace(design, beside=None) if design.beside not in (HAND, *design.schemes) else design
+
+    def to_json(self) -> dict[str, Any]:
+        view = {
+            "hand": None if self.hand is None else sorted(map(list, self.hand)),
+            "shows_hand": self.shows_hand,
+            "beside": self.beside,
+            "beside_budget": self.beside_budget,
+            "asked": sorted(self.asked),
+        }
+        return {"scenario": to_document(self.scenario), "view": view}
+
+    @classmethod
+    def from_json(cls, data: object) -> "Design":
+        data = checked_object("The design", data)
+        scenario, view = from_document(data.get("scenario")), checked_object("The view", data.get("view", {}))
+        hand = None if view.get("hand") is None else frozenset(map(_link, _list(view["hand"], MAX_APS * MAX_UES)))
+        beside, budget = view.get("beside"), view.get("beside_budget")
+        schemes = [*SCHEMES, *([] if hand is None else [HAND])]
+        asked = _list(view.get("asked", []), len(SCHEMES))
+        return cls(
+            scenario,
+            hand,
+            checked_switch("shows_hand", view.get("shows_hand", False)) and hand is not None,
+            None if beside is None else checked_choice("The second map's scheme", beside, schemes),
+            None if budget is None else checked_integer("The second map's budget", budget, 1, MAX_APS * MAX_UES),
+            frozenset(checked_choice("A scheme", name, SCHEMES) for name in asked),
+        ).with_scenario(scenario)
+
+    def _within_range(self, budget: int) -> int:
+        least, most = self.budget_range
+        return min(max(budget, least), most)
+
+
+def _list(value: object, longest: int) -> list[object]:
+    if not isinstance(value, list) or len(value) > longest:
+        raise InputError("The view of the design is damaged. Reload the page.")
+    return value
+
+
+def _link(value: object) -> Link:
+    ap, ue = [*_list(value, 2), None, None][:2]
+    return checked_integer("An AP's id", ap), checked_integer("A UE's id", ue)

@@ -1,0 +1,142 @@
+"""The words of the design page: what is known about a result, what is running, and what to do next."""
+
+from typing import Any
+
+from dmimo.figures.colours import HAND, scheme_label
+from dmimo.figures.rate_data import rate_title, verdict
+from dmimo.graph import subnetworks
+from dmimo.limits import MAX_DRAWN_LINKS
+from dmimo.pairing import SCHEMES
+from dmimo.units import counted, format_db, format_rate
+
+from .. import readiness
+from . import bench as kinds
+from .bench import Bench
+
+Words = dict[str, Any]
+
+# The conic solver's own accuracy, at the SINRs of most networks.
+_AGREEMENT = 1e-3
+
+
+def summary(bench: Bench, beside: bool = False) -> Words:
+    """The headline of the first or the second map."""
+    design, solution = bench.design, bench.solution(beside)
+    name = (design.beside if beside else design.shown) or ""
+    if solution is None:
+        is_coming = bench.is_running(bench.kind_behind(beside))
+        return {"scheme": scheme_label(name), "pending": is_coming, "verdict": "solving…" if is_coming else "no result"}
+    is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0
+    is_proved = solution.status == "optimal" and name != HAND
+    parts = counted(len(subnetworks(solution.pairing)), "subnetwork")
+    return {
+        "scheme": scheme_label(name),
+        "rate": format_rate(design.scenario.radio.rate_bps(solution.sinr)),
+        "of": rate_title(design.scenario).removeprefix("Rate ").replace("Common", "common"),
+        "verdict": verdict(design.scenario, name, solution),
+        "tone": "caution" if is_doubtful else "good" if is_proved else "plain",
+        "detail": f"SINR {format_db(solution.sinr)} · {counted(int(solution.pairing.sum()), 'link')} · {parts}",
+    }
+
+
+def map_message(bench: Bench, beside: bool = False) -> str:
+    """Why a map has no result, and what to do about it."""
+    aps, ues = bench.design.size
+    if not aps and not ues:
+        return "The map is empty. Choose AP or UE above and click to place some, or press New drop."
+    if not aps or not ues:
+        kind = "UE" if aps else "AP"
+        return f"There is no {kind} yet. Choose {kind} above, and click on the map to place one."
+    if bench.fault:
+        return bench.fault
+    if not readiness.READY.is_set():
+        return "Compiling the solver. This happens once, and takes about half a minute." * readiness.COMPILING.is_set()
+    kind = bench.kind_behind(beside)
+    if kind == kinds.BY_HAND and bench.hand_fault:
+        return bench.hand_fault
+    job, name = bench.job(kind), bench.design.beside if beside else bench.design.shown
+    return (job.error if job else "") or bench.results(kind).errors.get(name or "", "")
+
+
+def missing_bars(bench: Bench) -> dict[str, str]:
+    """A few words for each bar that has no result."""
+    if bench.problem is None:
+        return {}
+    results, solved, is_running = bench.results(), bench.solutions(), bench.is_running(kinds.SCHEMES)
+
+    def why(name: str) -> str:
+        if name == HAND:
+            return "not valid" if bench.hand_fault else "solving…"
+        if name not in bench.design.schemes:
+            return "click to run"
+        if name in results.errors:
+            return "conflicts"
+        if not is_running:
+            return "cancelled"
+        if name not in results.waiting[:1]:
+            return "waiting"
+        return "solving…" if results.fraction is None else f"solving, {results.fraction:.0%}"
+
+    names = [*SCHEMES, *([] if bench.design.hand is None else [HAND])]
+    return {name: why(name) for name in names if name not in solved}
+
+
+def activity(bench: Bench) -> Words:
+    """What is running, and which of the buttons under the headline apply."""
+    running = next((kind for kind in (kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND) if bench.is_running(kind)), None)
+    if running and not readiness.READY.is_set():
+        return {"text": "Compiling the solver…" if readiness.COMPILING.is_set() else "Loading the solver…"}
+    if running:
+        results = bench.results(running)
+        name = next(iter(results.waiting), None)
+        doing = "Solving" if name is None else f"{'Searching for' if SCHEMES[name].exact else 'Running'}"
+        label = f" {scheme_label(name)}" if name else ""
+        share = "…" if results.fraction is None else f": {results.fraction:.0%}"
+        return {"text": doing + label + share, "fraction": results.fraction, "cancel": True}
+    if bench.is_running(kinds.VERIFY):
+        return {"text": "Verifying with the conic solver…", "cancel": True}
+    can_resume = bool(bench.unfinished(kinds.SCHEMES) or bench.unfinished(kinds.BESIDE))
+    return {"resume": can_resume, "verify": bench.solution() is not None}
+
+
+def notes(bench: Bench) -> list[Words]:
+    """Each has `text` and `tone`, and may have `offers`: schemes that a button runs."""
+    design, solution = bench.design, bench.solution()
+    found = [_verification(bench)]
+    if solution and solution.note:
+        found.append({"text": solution.note, "tone": "caution"})
+    if solution and (links := int(solution.pairing.sum())) > MAX_DRAWN_LINKS:
+        found.append({"text": f"The map shows the {MAX_DRAWN_LINKS} strongest of the {links} links."})
+    if design.shown != HAND and bench.hand_fault:
+        found.append({"text": f"By hand: {bench.hand_fault}", "tone": "caution"})
+    conflicts = {text for name, text in bench.results().errors.items() if name != design.shown}
+    found += [{"text": text, "tone": "caution"} for text in sorted(conflicts)]
+    if bench.problem and (left_out := [name for name in SCHEMES if name not in design.schemes]):
+        offers = [{"scheme": name, "label": f"Run {scheme_label(name)}"} for name in left_out]
+        labels = ", ".join(map(scheme_label, left_out))
+        found.append({"text": f"Left out, as too slow at this size: {labels}.", "offers": offers})
+    return [note for note in found if note]
+
+
+def _verification(bench: Bench) -> Words:
+    job, shown = bench.job(kinds.VERIFY), bench.solution()
+    if job is None or shown is None or not job.done:
+        return {}
+    if job.value is None:
+        return {"text": job.error or "The conic solver was stopped before it had an answer.", "tone": "caution"}
+    difference = job.value.sinr / shown.sinr - 1
+    values = f"SINR {shown.sinr:.7g} from the dual solver, {job.value.sinr:.7g} from the conic one"
+    if abs(difference) <= _AGREEMENT:
+        return {"text": f"Verified: {values}.", "tone": "good"}
+    remark = "The conic solver fell short, as it can at a high SINR." if difference < 0 else "The conic one is better."
+    return {"text": f"They differ by {abs(difference):.2%}: {values}. {remark}", "tone": "caution"}
+
+
+def budget_note(bench: Bench) -> str:
+    (aps, ues), budget = bench.design.size, bench.design.budget
+    if not aps or not ues:
+        return "The number of AP-UE links that the backhaul can carry."
+    each = counted(budget // ues, "link")
+    if budget % ues:
+        return f"Per-UE schemes round it down to {budget - budget % ues}: {each} for each UE."
+    return "Full sharing: every AP can serve every UE." if budget == aps * ues else f"That is {each} for each UE."

@@ -1,0 +1,75 @@
+"""The Dash app, and the server that runs it."""
+
+import functools
+import logging
+import socket
+import threading
+from pathlib import Path
+
+import waitress
+from dash import Dash
+
+from dmimo.errors import InputError
+from dmimo.limits import MAX_REQUEST_BYTES, MAX_TABS
+
+from . import shell
+from .api import api
+from .design.routes import routes as design_routes
+from .jobs import JOBS
+from .notices import notify
+from .readiness import prepare_solver
+
+# Beside this package, both in a checkout and when installed.
+ASSETS = Path(__file__).resolve().parents[1] / "assets"
+_log = logging.getLogger(__name__)
+
+
+@functools.cache
+def create_app() -> Dash:
+    """The app of this process. There is one, since Dash hands its callbacks to the first app that asks."""
+    app = Dash(
+        __name__,
+        assets_folder=str(ASSETS),
+        index_string=(ASSETS / "index.html").read_text(encoding="utf-8"),
+        title="dmimo",
+        update_title=None,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        suppress_callback_exceptions=True,
+        add_log_handler=False,
+        on_error=_report,
+    )
+    app.layout = shell.layout()
+    app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    app.server.register_blueprint(api)
+    app.server.register_blueprint(design_routes)
+    for chore in (prepare_solver, JOBS.watch):
+        threading.Thread(target=chore, name=chore.__name__, daemon=True).start()
+    return app
+
+
+def serve(listener: socket.socket) -> None:
+    """Until Ctrl-C. A request mostly waits for a job, so there are enough threads for a whole class."""
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    try:
+        waitress.serve(
+            create_app().server,
+            sockets=[listener],
+            threads=48,
+            connection_limit=2 * MAX_TABS,
+            channel_timeout=30,
+            cleanup_interval=5,
+            max_request_body_size=MAX_REQUEST_BYTES,
+            asyncore_use_poll=True,
+            ident="dmimo",
+            _quiet=True,
+        )
+    finally:
+        JOBS.end_all(seconds=3)
+
+
+def _report(error: Exception) -> None:
+    if isinstance(error, InputError):
+        notify(str(error), "error")
+    else:
+        _log.error("A callback failed", exc_info=error)
+        notify(f"That did not work ({type(error).__name__}). The server's log has the details.", "error")

@@ -1,0 +1,37 @@
+"""Files that the browser sends. Only their bytes and the suffix of their name are used."""
+
+import base64
+from typing import Any
+
+from dash import dcc, html
+
+from dmimo.errors import InputError
+from dmimo.files.disk import check_size
+from dmimo.limits import MAX_FILE_BYTES
+
+from .markup import attributes
+
+
+def upload(id: str, label: Any, accept: str) -> html.Div:
+    """A button that asks for a file. `accept` lists suffixes, as in ".csv,.tsv".
+
+    The same file chosen twice counts as no change, unless the callback sets `contents` back to None.
+    """
+    button = html.Button(label, type="button", className="btn btn-sm btn-quiet")
+    return html.Div(
+        dcc.Upload(button, id=id, accept=accept, max_size=MAX_FILE_BYTES),
+        className="upload",
+        **attributes(data_accept=accept, data_max_bytes=MAX_FILE_BYTES),
+    )
+
+
+def uploaded_bytes(contents: object) -> bytes:
+    """The file behind the `contents` of an upload, which is a base64 data URL."""
+    if isinstance(contents, str) and contents.startswith("data:"):
+        encoded = contents.partition(",")[2]
+        check_size(len(encoded.rstrip("=")) * 3 // 4)
+        try:
+            return base64.b64decode(encoded, validate=True)
+        except ValueError:
+            pass
+    raise InputError("The file did not arrive whole. Choose it again.")
