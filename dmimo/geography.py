@@ -42,7 +42,7 @@ def degrees_from_epsg(code: int, points: list[tuple[float, float]]) -> list[tupl
 
 
 def _projection(longitude: float, latitude: float) -> Any:
-    """Azimuthal equidistant: within the largest square, no distance is off by more than 0.003%."""
+    """Azimuthal equidistant: within the largest square, no distance is off by more than 0.01%."""
     import pyproj
 
     return pyproj.Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, ellps="WGS84")

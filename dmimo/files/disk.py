@@ -17,7 +17,7 @@ def check_size(size: int, name: str = "The file") -> None:
 
 
 def read_bytes(path: FilePath) -> bytes:
-    path = _checked_path(path)
+    path = checked_path(path)
     try:
         check_size(path.stat().st_size, str(path))
         with path.open("rb") as file:
@@ -30,7 +30,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 def write_atomically(path: FilePath, data: bytes | Iterable[bytes]) -> None:
     """After any failure, the path holds either what it held before or all of `data`."""
-    path, chunks = _checked_path(path), [data] if isinstance(data, bytes) else data
+    path, chunks = checked_path(path), [data] if isinstance(data, bytes) else data
     try:
         if path.exists() and not path.is_file():
             with path.open("wb") as file:  # a device or a pipe must not be replaced
@@ -55,7 +55,7 @@ def _replace(target: Path, chunks: Iterable[bytes]) -> None:
         temporary.unlink(missing_ok=True)
 
 
-def _checked_path(path: object) -> Path:
+def checked_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"Give the path of a file, not {shown(path)}.")
     return Path(path)

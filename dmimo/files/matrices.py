@@ -42,6 +42,8 @@ def read_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> tuple[Comp
         notes.append(f"The strongest link is {-strongest_db:.0f} dB under the noise. If these are raw gains, say so.")
     if options.raw and strongest_db > _LOUDEST_DB:
         notes.append(f"The strongest link is {strongest_db:.0f} dB over the noise. Are these really raw gains?")
+    if not channel.imag.any():
+        notes.append("The matrix is real. It was read as amplitudes, so convert it if it holds powers or dB.")
     return channel, notes
 
 

@@ -34,25 +34,20 @@ def matrix_from_rows(rows: list[Row]) -> tuple[Complexes, list[str]]:
     if not body:
         raise InputError("The file holds no numbers. Give a scenario, or a channel matrix as .npy, .npz, .mat or CSV.")
     margin = min(next(index for index, cell in enumerate(row.cells) if cell != "") for row in body)
-    numbered = _counts_columns(body[0], margin + 1) and body[0].cell(margin) == "" and len(body) > 1
+    numbered = _numbers_columns(body, margin)
     if numbered:
         body = body[1:]
-    elif len(body[0].cells) > margin + 2 and _counts_columns(body[0], margin):
-        raise InputError(
-            f"Row {body[0].number} may number the columns or hold values. Remove it, or write its values with decimals."
-        )
     width = max(len(row.cells) for row in body)
-    # A header that leaves only its corner empty stands over a column of labels.
-    cornered = bool(titles) and [cell != "" for cell in titles[-1].cells[margin:]] == [False] + [True] * (
-        width - margin - 1
-    )
+    cornered = bool(titles) and _leaves_only_corner_empty(titles[-1], margin, width)
     labelled = numbered or cornered or all(_is_word(row.cell(margin)) for row in body)
     first = margin + labelled
     values = [[_value(row, column) for column in range(first, max(width, first + 1))] for row in body]
-    notes = (
-        [f"Left out {counted(len(rows) - len(body), 'row')} of titles or comments."] if len(rows) > len(body) else []
-    )
-    notes += [f"Left out column {first}, which labels the rows."] if labelled else []
+    _check_decimal_marks(body, first)
+    notes = []
+    if len(rows) > len(body):
+        notes.append(f"Left out {counted(len(rows) - len(body), 'row')} of titles or comments.")
+    if labelled:
+        notes.append(f"Left out column {first}, which labels the rows.")
     return np.array(values, dtype=complex), notes
 
 
@@ -77,6 +72,38 @@ def _is_title(row: Row) -> bool:
 
 def _is_word(cell: str | float) -> bool:
     return isinstance(cell, str) and cell[:1].isalpha() and complex_number(cell) is None
+
+
+def _leaves_only_corner_empty(header: Row, margin: int, width: int) -> bool:
+    """Such a header stands over a column of labels."""
+    return len(header.cells) == width and header.cell(margin) == "" and "" not in header.cells[margin + 1 :]
+
+
+def _numbers_columns(body: list[Row], margin: int) -> bool:
+    """Whether the first row is a header such as pandas writes."""
+    top = body[0]
+    if top.cell(margin) == "" and _counts_columns(top, margin + 1) and len(body) > 1:
+        return True
+    if len(top.cells) > margin + 2 and _counts_columns(top, margin):
+        raise InputError(
+            f"Row {top.number} may number the columns or hold values. Remove it, or write its values with decimals."
+        )
+    return False
+
+
+def _check_decimal_marks(body: list[Row], first: int) -> None:
+    """Beside decimal points, a comma may set off thousands."""
+
+    def first_with(mark: str) -> tuple[Row, int] | None:
+        places = ((row, column) for row in body for column in range(first, len(row.cells)))
+        return next(((row, at) for row, at in places if isinstance(cell := row.cells[at], str) and mark in cell), None)
+
+    if (comma := first_with(",")) and first_with("."):
+        row, column = comma
+        raise InputError(
+            f"{row.place(column)}: {described(row.cell(column))} has a comma, and other values have a point. "
+            "Use one decimal mark throughout, and no thousands separator."
+        )
 
 
 def _counts_columns(row: Row, first: int) -> bool:

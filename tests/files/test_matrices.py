@@ -75,6 +75,10 @@ def test_raw_gains_of_the_other_orientation(tmp_path):
         import_channel(tmp_path / "raw.npy")
 
 
+def test_a_real_matrix_may_be_in_decibels_and_the_note_says_so():
+    assert "powers or dB" in read_matrix(b"-80,-95\n-101,-77\n", MatrixOptions(), Radio())[1][0]
+
+
 class Marker:
     """Unpickling it makes a file."""
 
@@ -99,6 +103,7 @@ def test_nothing_is_unpickled(saved, tmp_path):
         (TEXT.replace("-3.5", "-3.5x"), "Row 1, column 2: '-3.5x'"),
         (TEXT.replace(",1e3+6i", ""), "Row 2, column 3: an empty cell"),
         (TEXT.replace(",0,", ",NaN,"), "Row 2, column 2"),
+        ("0.5\t1,200\n", "Row 1, column 2: '1,200' has a comma, and other values have a point"),
         ("0,1,2\n" + TEXT, "Row 1 may number the columns or hold values"),
         ("", "no numbers"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM", "-v7"),

@@ -1,0 +1,83 @@
+"""From import to the answers."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import dmimo
+from dmimo import Scenario, load, save
+
+SITES = "name,type,lat,lon\nRoof,AP,40.41,-3.70\nMast,AP,40.413,-3.704\nLab,UE,40.412,-3.701\nFar,UE,40.5,-3.5\n"
+
+
+@pytest.fixture
+def scenario(command):
+    save(Scenario.random(3, 3, seed=2), "a.json")
+    return load("a.json")
+
+
+def test_import_takes_a_window_a_picture_and_constraints(command):
+    Path("sites.csv").write_text(SITES)
+    Image.new("RGB", (4, 4)).save("plan.png")
+    flags = "--window -3.8,40.4,-3.6,40.42 --background plan.png --force Mast:Lab --ap-power Roof=4"
+    result = command(f"import --aps sites.csv {flags} -o a.json")
+    scenario = load("a.json")
+    assert (scenario.ap_names, scenario.ue_names) == (("Roof", "Mast"), ("Lab",))
+    assert (scenario.forced_links, scenario.powers.tolist()) == ({(2, 1)}, [4, 1])
+    assert scenario.background.startswith("data:image/")
+    assert "Kept 1 of 2 UEs" in result.err
+
+
+def test_import_joins_positions_and_a_channel(command):
+    Path("sites.csv").write_text(SITES)
+    Path("H.csv").write_text("1+2i,3\n4,5j\n")
+    command("import --aps sites.csv --channel H.csv --transpose -o a.json")
+    scenario = load("a.json")
+    assert scenario.channel().tolist() == [[1 + 2j, 4], [3, 5j]]
+    assert (scenario.has_positions, scenario.ue_names) == (True, ("Lab", "Far"))
+
+
+def test_a_failed_import_leaves_the_output_as_it_was(command, scenario):
+    Path("sites.csv").write_text(SITES.replace("40.413", "?"))
+    assert "sites.csv: Row 3, column 3" in command("import --aps sites.csv -o a.json", code=2).err
+    assert load("a.json") == scenario
+
+
+def test_edit_stores_constraints_and_targets_and_lifts_them(command, scenario):
+    command("edit a.json --force 1:2 --forbid 3:1 --weight 1=2 --guarantee 'UE 3=50k' --budget 5 -o b.json")
+    constrained = scenario.with_link(1, 2, "forced").with_link(3, 1, "forbidden").replace(budget=5)
+    assert load("b.json") == constrained.edit_ue(1, weight=2).edit_ue(3, guaranteed_bps=50e3)
+    command("edit b.json --free 1:2 --free 3:1 --weight 1=1 --weight 3=1 -o b.json")
+    assert load("b.json") == scenario.replace(budget=5)
+
+
+def test_plan_prints_one_object_for_the_budget_it_found(command, scenario):
+    rates = [scenario.radio.rate_bps(dmimo.solve(scenario, budget).sinr) for budget in (4, 5)]
+    record = json.loads(command(f"plan a.json --rate {np.mean(rates) / 1e3}k --json").out)
+    assert (record["budget"], record["status"], record["proved"]) == (5, "optimal", True)
+    assert record["rate_bps"] == pytest.approx(rates[1], rel=2e-4)
+    assert "Even full sharing" in command("plan a.json --rate 1G", code=1).out
+
+
+def test_explain(command, scenario):
+    found = dmimo.bottlenecks(scenario, dmimo.solve(scenario, 5))
+    assert str(found) in command("explain a.json --budget 5").out
+    assert json.loads(command("explain a.json --budget 5 --json").out)["aps"][0]["name"] == found.aps[0].name
+
+
+def test_fading(command, scenario):
+    study = dmimo.fading_study(scenario, 5, draws=4)
+    assert str(study) in command("fading a.json --budget 5 --draws 4").out
+    record = json.loads(command("fading a.json --budget 5 --draws 4 --json").out)
+    assert record["kept"]["rates_bps"] == study.kept.rates_bps.tolist()
+
+
+def test_place_adds_the_ap(command, scenario):
+    found = dmimo.placement_map(scenario, 5, grid=2, draws=2)
+    line = "place a.json --budget 5 --grid 2 --draws 2"
+    assert str(found) in command(f"{line} -o b.json").out
+    assert load("b.json") == scenario.add_ap(*found.best)
+    assert json.loads(command(f"{line} --json").out)["gain_bps"] == found.gain_bps.tolist()

@@ -1,0 +1,69 @@
+"""What all commands share."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from dmimo import Scenario, save
+from dmimo.cli import COMMANDS, main
+from dmimo.cli.console import cancel_on_interrupt
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_command_has_help(name, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main([name, "--help"])
+    assert f"usage: dmimo {name}" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("slove", "invalid choice"),
+        ("drop --aps many", "--aps"),
+        ("drop --aps 5000", "number of APs"),
+        ("drop --carrier 2.4", "carrier frequency"),
+        ("drop -o missing/a.json", "Cannot write"),
+        ("solve missing.json --budget 6", "Cannot read missing.json"),
+        ("solve a.json", "--budget, from 3 to 9"),
+        ("solve a.json --budget 2", "below K"),
+        ("solve a.json --budget 6 --algoritm opt", "unrecognized arguments"),
+        ("solve a.json --budget 6 --time-limit -1", "time limit"),
+        ("solve a.json --budget 6 --transpose", "for a channel matrix"),
+        ("solve a.json --budget 3 --force 1:1 --force 2:1", "AP 1 – UE 1, AP 2 – UE 1"),
+        ("edit a.json --force 1:1 --forbid 1:1", "both forced and forbidden"),
+        ("edit a.json --force 1-1", "AP:UE"),
+        ("edit a.json --weight 9=2", "No UEs have the name or id '9'"),
+        ("edit a.json --weight 1=heavy", "weight of UE 1"),
+        ("plan a.json --rate fast", "500k"),
+        ("import", "nothing to import"),
+        ("import --aps a.json", "not GeoJSON"),
+        ("import --aps a.json --window 1,2,x", "west,south,east,north"),
+    ],
+)
+def test_bad_input_exits_with_2_and_one_line(command, line, message):
+    save(Scenario.random(3, 3), "a.json")
+    result = command(line, code=2)
+    assert result.out == ""
+    assert result.err.count("\n") == 1
+    assert message in result.err
+
+
+def test_the_first_ctrl_c_lets_a_command_print_what_it_has():
+    printed = []
+    with pytest.raises(KeyboardInterrupt), cancel_on_interrupt() as cancel:
+        signal.raise_signal(signal.SIGINT)
+        printed.append(cancel.is_set())
+    assert printed == [True]
+
+
+def test_a_name_that_the_terminal_cannot_show_is_no_crash(tmp_path):
+    save(Scenario().add_ap(0, 0, name="東京").add_ue(99, 0), tmp_path / "a.json")
+    line = [sys.executable, "-m", "dmimo", "solve", tmp_path / "a.json", "--budget", "1", "--algorithm", "clust-1"]
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    result = subprocess.run(line, capture_output=True, env=environment, cwd=Path(__file__).parents[2], check=True)
+    assert result.stdout.rstrip().endswith(b"??")
