@@ -47,7 +47,8 @@
   async function take(step) {
     const body = step.body();
     if (!body) return;
-    if (body.edit || "design" in body) dragging = Boolean(body.edit?.dragging);
+    step.changesDesign = "edit" in body || "design" in body;
+    if (step.changesDesign) dragging = Boolean(body.edit?.dragging);
     const before = design.current;
     last = await request(body);
     revision = last.revision;
@@ -56,7 +57,7 @@
       design.current = last.design;
       remember(step, before);
       [unpublished, wasSolved] = [true, false];
-      if (!dragging) store();
+      store();
     }
     step.accepted?.();
     await design.show(last, step);

@@ -47,7 +47,7 @@
     if (keepsEarlier) return byId("headline").querySelector(".verdict").replaceWith(badge(about)), shownWords.delete("headline");
     fill("headline", about, ({ scheme, rate, of, detail }) => [
       make("div", "headline-scheme", make("h2", "", scheme), badge(about)),
-      rate ? make("div", "rate", make("strong", "", rate), ` ${of}`) : make("div", "no-rate", "–"),
+      rate ? make("div", "rate", make("strong", "", rate), make("span", "", ` ${of}`)) : make("div", "no-rate", "–"),
       make("p", "hint detail", detail ?? ""),
     ]);
   }
@@ -94,7 +94,7 @@
 
   design.show = async (answer, step) => {
     const { parts } = answer;
-    if (answer.design && overlays.size) overlays.clear();
+    if (step.changesDesign) overlays.clear();
     Object.assign(figures, parts);
     if (parts.controls) design.showFlags(parts.controls.flags);
     showHeadline(answer.maps[0]);

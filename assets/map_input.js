@@ -93,7 +93,7 @@ addEventListener("DOMContentLoaded", () => {
   function draggedPlace(event) {
     const { view, node, point } = press;
     const now = view.metres(event);
-    const shifted = (name) => Number((node[name] + now[name] - point[name]).toFixed(3));
+    const shifted = (name) => view.rounded(node[name] + now[name] - point[name]);
     return view.inside({ x: shifted("x"), y: shifted("y") });
   }
 

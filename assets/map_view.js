@@ -55,10 +55,14 @@
       return { x: this.axes.x.l2p(x), y: this.axes.y.l2p(y) };
     }
 
-    // Where a pointer is, in metres, rounded to a fraction of a pixel.
+    // Metres, with no more digits than a fraction of a pixel needs.
+    rounded(metres) {
+      return Number(metres.toFixed(clamp(Math.ceil(Math.log10(2 * this.axes.x._m)), 0, 6)));
+    }
+
+    // Where a pointer is.
     metres(pointer) {
-      const digits = clamp(Math.ceil(Math.log10(2 * this.axes.x._m)), 0, 6);
-      const along = (name) => Number(dmimo.valueAt(this.frame, pointer, name).toFixed(digits));
+      const along = (name) => this.rounded(dmimo.valueAt(this.frame, pointer, name));
       return { x: along("x"), y: along("y") };
     }
 
@@ -172,7 +176,10 @@
         this.zoom[name] = clamp(this.zoom[name], low + half, high - half);
         layout[`${name}axis`].range = [this.zoom[name] - half, this.zoom[name] + half];
       }
-      return Plotly.react(this.plot, figure.data, { ...layout, autosize: true, images: figure.layout.images });
+      // A crowded map has room for its labels once it is magnified.
+      const labelled = (trace) => (trace.uid in TRACE_NAMES ? { ...trace, mode: "markers+text" } : trace);
+      const data = this.zoom?.factor > 2 ? figure.data.map(labelled) : figure.data;
+      return Plotly.react(this.plot, data, { ...layout, autosize: true, images: figure.layout.images });
     }
 
     // Magnify about a point, which stays where it is on the screen.

@@ -27,9 +27,12 @@ def icon_button(name: str, label: str, id: str | None = None, **options: Any) ->
     return html.Button(icon(name), type="button", title=label, className="btn btn-sm btn-quiet btn-icon", **options)
 
 
-def field(label: Any, control: Component, *, message: bool = True) -> html.Div:
-    """A control under its label, with a place for a message about its value: `<the control's id>-message`."""
-    name = control.id  # type: ignore[attr-defined]
+def field(label: Any, control: Component, name: str = "", *, message: bool = True) -> html.Div:
+    """A control under its label, with a place for a message about its value: `<the control's id>-message`.
+
+    `name` is that id, where the control is wrapped in something else.
+    """
+    name = name or control.id  # type: ignore[attr-defined]
     parts = [html.Label(label, htmlFor=name), control]
     if message:
         parts.append(html.Div(id=f"{name}-message", className="field-message", role="alert"))

@@ -13,9 +13,8 @@ def notify(text: str, kind: Literal["info", "error"] = "info") -> None:
 
 
 def notice_area() -> html.Div:
-    return html.Div(
-        [dcc.Store("notice"), html.Div(id="notices", role="status")], id="notice-area", disable_n_clicks=True
-    )
+    notices = html.Div(id="notices", role="status", disable_n_clicks=True)
+    return html.Div([dcc.Store("notice"), notices], id="notice-area", disable_n_clicks=True)
 
 
 clientside_callback(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from dash.development.base_component import Component
 
+from . import experiments, learn
 from .design import page as design
 
 
@@ -17,4 +18,6 @@ class Page:
 
 PAGES = [
     Page("/", "Design", design.layout),
+    Page("/experiments", "Experiments", experiments.layout),
+    Page("/learn", "Learn", learn.layout),
 ]

@@ -12,15 +12,15 @@ from dmimo.limits import MAX_FILE_BYTES
 from .markup import attributes
 
 
-def upload(id: str, label: Any, accept: str) -> html.Div:
+def upload(id: str, label: Any, accept: str, multiple: bool = False) -> html.Label:
     """A button that asks for a file. `accept` lists suffixes, as in ".csv,.tsv".
 
     The same file chosen twice counts as no change, unless the callback sets `contents` back to None.
     """
-    button = html.Button(label, type="button", className="btn btn-sm btn-quiet")
-    return html.Div(
-        dcc.Upload(button, id=id, accept=accept, max_size=MAX_FILE_BYTES),
-        className="upload",
+    # The unseen file input lies over the words and takes the clicks and the keys. The label gives it its name.
+    return html.Label(
+        dcc.Upload(label, id=id, accept=accept, max_size=MAX_FILE_BYTES, multiple=multiple, disable_click=True),
+        className="upload btn btn-sm btn-quiet",
         **attributes(data_accept=accept, data_max_bytes=MAX_FILE_BYTES),
     )
 

@@ -35,9 +35,7 @@ def run(args: argparse.Namespace) -> None:
         url = f"http://[{local}]:{port}/" if ":" in local else f"http://{local}:{port}/"
         say(f"dmimo is at {url} (Ctrl-C stops it)")
         if not address.is_loopback:
-            say(
-                f"Others can open http://{socket.gethostname()}:{port}/, or this computer's address. There is no login."
-            )
+            say(f"Others can open http://{socket.gethostname()}:{port}/, or use its IP address. There is no login.")
         if not args.no_browser:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         if threading.current_thread() is threading.main_thread():

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from dmimo.figures.colours import HAND, scheme_colour, scheme_label
-from dmimo.figures.rate_data import Bar, rate_bars
+from dmimo.figures.rate_data import Bar, rate_bars, rate_title
 from dmimo.pairing import SCHEMES
 from dmimo.scenario import Scenario
 from dmimo.solution import Solution
@@ -81,17 +81,15 @@ def bars_figure(
         "cliponaxis": False,
         "hoverinfo": "skip",
     }
+    spoken = " ".join(f"{bar.label}: {format_rate(bar.rate_bps)}." for bar in bars.values())
     layout = base_layout(
-        margin={"l": 82, "r": 116, "t": 18, "b": 38},
+        margin={"l": 82, "r": 124, "t": 18, "b": 38},
         showlegend=False,
         barmode="overlay",
-        xaxis=axis(f"Rate per UE ({unit})", range=[0, end], nticks=5, tickangle=0),
+        xaxis=axis(f"{rate_title(scenario)} ({unit})", range=[0, end], nticks=5, tickangle=0),
         yaxis=axis(type="category", range=[len(names) - 0.5, -0.5], showgrid=False, ticksuffix=" ", dtick=1),
         shapes=[_highlight(names.index(selected))] if selected in names else [],
-        meta={
-            "schemes": names,
-            "spoken": " ".join(f"{bar.label}: {format_rate(bar.rate_bps)}." for bar in bars.values()),
-        },
+        meta={"schemes": names, "spoken": spoken},
     )
     if "opt" in bars and bars["opt"].bound_bps is not None:
         bound, dashed = bars["opt"].bound_bps / scale, {"color": "#8a94a0", "width": 1.5, "dash": "dash"}
@@ -103,9 +101,7 @@ def bars_figure(
 
 
 def _value(bar: Bar) -> str:
-    # Only what reaches the reference may read 100%.
-    percent = None if bar.share is None else 100 if bar.share > 0.9999 else min(round(100 * bar.share), 99)
-    return f" <b>{format_rate(bar.rate_bps)}</b>" + ("" if percent is None else f"  {percent}%")
+    return f" <b>{format_rate(bar.rate_bps)}</b>" + ("" if bar.percent is None else f"  {bar.percent}%")
 
 
 def _highlight(row: int) -> dict[str, object]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dmimo.comparison import Outcome
-from dmimo.figures.rate_data import Curve, rate_curves
+from dmimo.figures.rate_data import Curve, rate_curves, rate_title
 from dmimo.pairing import SCHEMES
 from dmimo.scenario import Scenario
 from dmimo.units import format_rate, rate_unit
@@ -22,8 +22,10 @@ def curve_figure(
         margin={"l": 52, "r": 12, "t": 6, "b": 38},
         showlegend=False,
         hovermode="x unified",
-        xaxis=axis("Link budget (b_tot)", tickformat="d", unifiedhovertitle={"text": "%{x} links"}, showspikes=False),
-        yaxis=axis(f"Rate per UE ({unit})", rangemode="tozero"),
+        xaxis=axis(
+            "Link budget (b<sub>tot</sub>)", tickformat="d", unifiedhovertitle={"text": "%{x} links"}, showspikes=False
+        ),
+        yaxis=axis(f"{rate_title(scenario)} ({unit})", rangemode="tozero"),
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
         legend={"traceorder": "reversed"},
     )
@@ -32,9 +34,10 @@ def curve_figure(
 
 def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
     stopped = any(curve.stopped)
+    is_sparse = len(curve.budgets) < (2 if SCHEMES[curve.algorithm].per_ue else 15)
     return {
         "name": curve.label,
-        "mode": "lines+markers" if stopped or len(curve.budgets) < 15 else "lines",
+        "mode": "lines+markers" if stopped or is_sparse else "lines",
         "x": curve.budgets,
         "y": [rate / scale for rate in curve.rates_bps],
         "text": [

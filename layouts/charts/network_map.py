@@ -65,6 +65,8 @@ def map_legend() -> html.Ul:
             html.Li([swatch(tint, opacity=1.5 * TINT_OPACITY), mode], title=MODE_MEANINGS[mode].capitalize())
             for mode, tint in MODE_TINTS.items()
         ),
+        html.Li([swatch(FORCED, opacity=0.45), "Forced"], className="if-constrained"),
+        html.Li([swatch(FORBIDDEN, "swatch-line swatch-dotted"), "Forbidden"], className="if-constrained"),
     ]
     return html.Ul(entries, className="map-legend")
 
@@ -84,7 +86,7 @@ def map_figure(scenario: Scenario, solution: Solution | None = None, sketch: Ite
         *_tints(data, paired),
         _lines("Forced", forced, {"color": FORCED, "width": 11 * data.crowding}, opacity=0.45),
         _lines("Forbidden", forbidden, {"color": FORBIDDEN, "width": 2, "dash": "dot"}),
-        _lines("Links", sketched, {"color": LINK, "width": 1.5}, opacity=0.6),
+        _lines("Links", sketched, {"color": LINK, "width": 1.5}, opacity=0.5, uid="link"),
         *_powered_links(data, paired),
         _link_hovers(scenario, data),
     ]
@@ -128,7 +130,7 @@ def _lines(name: str, segments: list[_Segment], line: dict[str, Any], **style: A
 
 
 def _tints(data: MapData, paired: list[_Segment]) -> list[Trace]:
-    line = {"width": 26 * data.crowding**1.5}
+    line = {"width": 20 * data.crowding**1.5}
     return [
         _lines(mode, [ends for ends in paired if ends[1].mode == mode], line | {"color": tint}, opacity=TINT_OPACITY)
         for mode, tint in MODE_TINTS.items()
@@ -136,13 +138,13 @@ def _tints(data: MapData, paired: list[_Segment]) -> list[Trace]:
 
 
 def _powered_links(data: MapData, paired: list[_Segment]) -> list[Trace]:
+    def line(width: float) -> dict[str, Any]:
+        return {"color": LINK, "width": max(_WIDEST_LINK_PX * width * data.crowding, 0.7)}
+
     by_width: dict[float, list[_Segment]] = {}
     for link, ends in zip(data.links, paired, strict=True):
         by_width.setdefault(link.width, []).append(ends)
-    return [
-        _lines("Links", segments, {"color": LINK, "width": max(_WIDEST_LINK_PX * width * data.crowding, 0.7)})
-        for width, segments in by_width.items()
-    ]
+    return [_lines("Links", by_width[width], line(width), uid=f"link{rank}") for rank, width in enumerate(by_width)]
 
 
 def _link_hovers(scenario: Scenario, data: MapData) -> Trace:

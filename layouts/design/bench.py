@@ -33,6 +33,8 @@ from .state import Design
 SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY = KINDS = ("schemes", "beside", "hand", "curve", "verify")
 # In a large network, the curve ends at this many links for each UE.
 _CURVE_LINKS_PER_UE = 8
+# Past this many AP-UE pairs, even the prompt schemes count among the server's long jobs.
+_LIGHT_NETWORK = 10_000
 
 
 class Bench:
@@ -99,7 +101,7 @@ class Bench:
     def start_curve(self, again: bool = False) -> None:
         if self.problem and (again or not self.job(CURVE)):
             work = partial(solves.solve_curve, self.problem, self._curve_end(self.problem))
-            JOBS.start(self.tab, CURVE, work, value=(), brief=True, key=self._key(CURVE))
+            JOBS.start(self.tab, CURVE, work, value=(), brief=self._is_light, key=self._key(CURVE))
 
     def verify(self) -> None:
         solution = self.solution()
@@ -177,6 +179,11 @@ class Bench:
         return ""
 
     @property
+    def _is_light(self) -> bool:
+        aps, ues = self.design.size
+        return aps * ues <= _LIGHT_NETWORK
+
+    @property
     def _beside_has_own_solve(self) -> bool:
         return self.design.beside not in (None, HAND) and self.design.second_budget != self.design.budget
 
@@ -197,7 +204,8 @@ class Bench:
         else:
             known = earlier.value if earlier and earlier.key[:2] == key[:2] else Results()
             work = partial(solves.solve_schemes, self.problem, key[1], known.unfinished(key[2]), seconds)
-        JOBS.start(self.tab, kind, work, value=known, brief=seconds is not None, key=key)
+        is_brief = self._is_light and seconds is not None and not self.design.asked
+        JOBS.start(self.tab, kind, work, value=known, brief=is_brief, key=key)
 
 
 def _fingerprint(problem: Problem, seed: int) -> bytes:

@@ -8,7 +8,7 @@ from dash import html
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.pairing import SCHEMES
 
-from ..markup import attributes, button, field, folded, icon, icon_button, select
+from ..markup import attributes, button, field, folded, icon_button, select
 from .fields import RADIO_FIELDS
 from .opening import open_button
 from .panels import PANELS
@@ -39,9 +39,7 @@ def counter(name: str, label: Any, noun: str) -> html.Div:
         icon_button(picture, f"One {noun} {word}", **attributes(data_step=step))
         for picture, word, step in (("minus", "fewer", -1), ("plus", "more", 1))
     )
-    labelled = field(label, _text_input(name, "numeric"))
-    labelled.children[1] = html.Div([fewer, labelled.children[1], more], className="counter")  # type: ignore[index]
-    return _bound(name, labelled)
+    return _bound(name, field(label, html.Div([fewer, _text_input(name, "numeric"), more], className="counter"), name))
 
 
 def scheme_choice(name: str, label: str) -> html.Div:
@@ -78,8 +76,8 @@ def _radio_field(name: str) -> html.Div:
 def _radio() -> html.Details:
     imported = html.P("The channel was imported, so the model's settings do not apply.", className="hint if-measured")
     fields = html.Div(list(map(_radio_field, RADIO_FIELDS)), className="field-row")
-    about = [html.P(id="reference-snr"), html.Div(id="range-warnings")]
-    return folded("Radio settings", [imported, fields, *about], id="radio-settings", disable_n_clicks=True)
+    warnings = html.Div(id="range-warnings")
+    return folded("Radio settings", [imported, warnings, fields], id="radio-settings", disable_n_clicks=True)
 
 
 def _files() -> html.Div:
@@ -93,6 +91,7 @@ def _files() -> html.Div:
 
 def controls() -> html.Section:
     hand = [action("Remove all links", "empty-hand"), action("Discard", "drop-hand", title="Discard your pairing")]
+    square = [typed("side", "Square side (m)"), typed("seed", "Seed", "numeric")]
     network = [
         html.Div([counter("aps", "APs (M)", "AP"), counter("ues", "UEs (K)", "UE")], className="field-row"),
         _budget(),
@@ -101,10 +100,10 @@ def controls() -> html.Section:
             className="algorithm",
         ),
         html.Div(hand, className="button-row if-hand-shown"),
-        html.Div([typed("side", "Side of square (m)"), typed("seed", "Seed", "numeric")], className="field-row"),
+        html.Div([html.Div(square, className="field-row"), html.P(id="reference-snr", className="hint")]),
         html.Div(
             [
-                action([icon("dice"), "New drop"], "next-drop", title="Drop M APs and K UEs with the next seed"),
+                action("New drop", "next-drop", title="Drop M APs and K UEs with the next seed"),
                 action("Redrop", "drop", title="Drop M APs and K UEs with this seed"),
                 action("Clear", "clear", title="Remove all APs and UEs"),
             ],

@@ -54,10 +54,10 @@ class RadioField:
 RADIO_FIELDS = {
     "environment": RadioField("Environment (WINNER II)", {key: f"{key}: {e.label}" for key, e in ENVIRONMENTS.items()}),
     "propagation": RadioField("Propagation", PROPAGATIONS),
-    "power_w": RadioField("Power per AP (W)"),
+    "power_w": RadioField("AP power (W)"),
     "carrier_hz": RadioField("Carrier (GHz)", unit=1e9),
     "bandwidth_hz": RadioField("Bandwidth (kHz)", unit=1e3),
-    "noise_figure_db": RadioField("Noise figure (dB)"),
+    "noise_figure_db": RadioField("Noise fig. (dB)"),
     "ap_height_m": RadioField("AP height (m)", optional=True),
     "ue_height_m": RadioField("UE height (m)"),
     "walls": RadioField("Walls on a link"),

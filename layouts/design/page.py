@@ -67,34 +67,23 @@ def _toolbar() -> html.Div:
         [
             html.Div(tools, className="btn-group", role="group", **attributes(aria_label="What a click does")),
             html.Div(history, className="btn-group"),
-            action(
-                [icon("beside"), "Compare"], "toggle-beside", title="Show a second scheme or budget beside this one"
-            ),
+            action([icon("beside"), "Compare"], "toggle-beside", title="Show a second scheme or budget beside it"),
             _downloads("map", "the map"),
         ],
         className="toolbar",
     )
 
 
-def _map(id: str, label: str, heading: list[Component]) -> html.Div:
-    return html.Div(
-        [
-            html.Div([*heading, html.Div(id=f"{id}-caption", className="map-caption")], className="map-heading"),
-            html.Div(
-                [
-                    live_map(id, label, "ue", zoom=True),
-                    html.P(id=f"{id}-message", className="map-message", role="status"),
-                ],
-                className="map-stage",
-            ),
-        ],
-        className=f"map-column {id}-column",
-    )
+def _map(id: str, label: str, choices: list[Component]) -> html.Div:
+    heading = html.Div([*choices, html.Div(id=f"{id}-caption", className="map-caption")], className="map-heading")
+    message = html.P(id=f"{id}-message", className="map-message", role="status")
+    stage = html.Div([live_map(id, label, "ue", zoom=True), message], className="map-stage")
+    return html.Div([heading, stage], className=f"{id}-column")
 
 
 def _maps() -> html.Section:
     second = [scheme_choice("beside", "Algorithm"), counter("beside_budget", "Link budget", "link")]
-    maps = [_map("map", "Map of the network", []), _map("second-map", "Second map of the network", [*second])]
+    maps = [_map("map", "Map of the network", []), _map("second-map", "Second map of the network", second)]
     return html.Section(
         [_toolbar(), html.P(id="tool-hint", className="hint"), html.Div(maps, className="map-row"), map_legend()],
         className="surface maps",
@@ -111,7 +100,8 @@ def _rates() -> html.Section:
     return html.Section(
         [
             html.Div(id="headline"),
-            html.Div([html.Div(id="activity"), *buttons], className="activity-row"),
+            html.Div(id="activity"),
+            html.Div(buttons, className="result-buttons"),
             chart("rates", "Rate of each scheme", height=None),
             html.Div(id="rates-text", className="visually-hidden"),
             html.Div(id="notes", role="status"),

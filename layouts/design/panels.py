@@ -6,6 +6,9 @@ from typing import Literal
 
 from dash.development.base_component import Component
 
+from ..export import panel as export
+from ..export import share
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -16,4 +19,7 @@ class Panel:
     place: Literal["answers", "controls", "dialog"]
 
 
-PANELS: list[Panel] = []
+PANELS: list[Panel] = [
+    Panel(export.ID, "Export", export.layout, "dialog"),
+    Panel(share.ID, "Share", share.layout, "dialog"),
+]

@@ -61,7 +61,7 @@ def answer() -> Response:
     shown = view(bench, stamps, dragging, wants_curve)
     if refusal:
         shown |= {"activity": {"text": refusal}, "busy": True, "solving": True}
-    return jsonify(shown | ({"design": bench.design.to_json()} if is_new else {}))
+    return jsonify(shown | ({"design": bench.design.to_json()} if is_new and not dragging else {}))
 
 
 @routes.post("/file")

@@ -25,7 +25,8 @@ class Design:
 
     @classmethod
     def example(cls) -> "Design":
-        return cls(Scenario.random().replace(budget=12, algorithm="opt"))
+        """A drop whose nodes lie well apart, and whose optimum has several subnetworks."""
+        return cls(Scenario.random(seed=594).replace(budget=12, algorithm="opt"))
 
     @property
     def size(self) -> tuple[int, int]:
