@@ -49,7 +49,8 @@ def _figure(results: Results, name: str) -> Sheet:
     if name == "pairings":
         first_drop = experiment.scenario(0, side=SPARSE_SIDE)
         return figures.draw(first_drop, "map", budget=list(PAIRING_BUDGETS), algorithm="opt", size="wide")
-    plots = [experiment_plot(results, name, at={"side": side}) for side in reversed(experiment.side)]
+    highest = max((row.rate_bps for row in results.summary() if row.drops), default=0)
+    plots = [experiment_plot(results, name, at={"side": side}, reach_bps=highest) for side in reversed(experiment.side)]
     return experiment_figure(plots, to_document(experiment), size="wide")
 
 

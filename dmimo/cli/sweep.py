@@ -2,7 +2,6 @@
 
 import argparse
 import dataclasses
-import math
 import re
 from pathlib import Path
 
@@ -10,11 +9,10 @@ from ..comparison import prompt_schemes
 from ..experiments.axes import AXES
 from ..experiments.document import as_typed
 from ..experiments.experiment import Experiment
-from ..experiments.results import Results, Summary
+from ..experiments.results import Results, summary_texts
 from ..experiments.tables import RESULTS, SUMMARY
 from ..pairing import SCHEMES
 from ..radio import Radio
-from ..units import format_rate
 from .console import print_table, say
 from .radio_flags import add_radio_flags, radio_from
 from .solver_flags import DEFAULT_TIME_LIMIT_S, add_time_limit_flag
@@ -96,19 +94,7 @@ def _print_summary(results: Results) -> None:
     for index, point in enumerate(experiment.points):
         heading = [", ".join(AXES[name].describe([getattr(point, name)]) for name in varied), str(point.budget)]
         for summary in results.summary_at(index):
-            rows.append([*heading, *_cells(summary)])
+            rows.append([*heading, SCHEMES[summary.algorithm].label, *summary_texts(summary)])
             heading = ["", ""]
     shown = [column for column in range(len(rows[0])) if any(row[column] for row in rows[1:])]
     print_table([[row[column] for column in shown] for row in rows], "".join("<><>>><"[column] for column in shown))
-
-
-def _cells(summary: Summary) -> list[str]:
-    margin = summary.rate_high_bps - summary.rate_bps
-    faults = [f"{count} {word}" for count, word in ((summary.stopped, "stopped"), (summary.failed, "failed")) if count]
-    return [
-        SCHEMES[summary.algorithm].label,
-        format_rate(summary.rate_bps) if summary.drops else "-",
-        "" if math.isnan(margin) else f"± {format_rate(float(f'{margin:.2g}'))}",
-        "" if math.isnan(summary.share_of_opt) else f"{summary.share_of_opt:.1%}",
-        ", ".join(faults),
-    ]

@@ -21,11 +21,11 @@ class Axis:
     high: float
     unit: str = ""  # none means whole numbers
 
-    def checked(self, values: object) -> tuple[Any, ...]:
+    def checked(self, values: Any) -> tuple[Any, ...]:
         """One value or several, in rising order and without repeats."""
-        is_list = isinstance(values, Iterable) and not isinstance(values, str | dict) and getattr(values, "ndim", 1)
+        is_single = isinstance(values, str | dict) or not np.iterable(values)
         found = set()
-        for count, value in enumerate(values if is_list else [values]):  # type: ignore[arg-type]
+        for count, value in enumerate([values] if is_single else values):
             if count == MAX_SWEEP_POINTS:
                 raise InputError(f"{self.subject} has more than {MAX_SWEEP_POINTS} values. Use fewer.")
             if self.unit:

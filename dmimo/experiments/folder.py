@@ -10,8 +10,7 @@ from typing import Self
 from filelock import FileLock, Timeout
 
 from ..errors import InputError
-from ..files.disk import FilePath, read_bytes, write_atomically
-from ..files.disk import checked_path
+from ..files.disk import FilePath, checked_path, read_bytes, write_atomically
 from ..version import VERSION
 from .document import SETTINGS, differences, read_settings, settings_file
 from .experiment import Experiment

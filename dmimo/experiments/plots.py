@@ -1,6 +1,6 @@
 """What each plot of an experiment shows, on the screen and in print."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,25 +48,34 @@ def default_axis(experiment: Experiment) -> str:
     return budget if budget in experiment.varied or not experiment.varied else experiment.varied[0]
 
 
+def middle_value(values: Sequence[float]) -> float:
+    return values[(len(values) - 1) // 2]
+
+
+def plot_kinds(experiment: Experiment) -> list[str]:
+    return [kind for kind in PLOT_KINDS if kind != "share" or "opt" in experiment.algorithms]
+
+
 def experiment_plot(
-    results: Results, kind: str, along: str | None = None, at: Mapping[str, float] | None = None
+    results: Results, kind: str, along: str | None = None, at: Mapping[str, float] | None = None, reach_bps: float = 0
 ) -> Plot:
     """`along` is the x axis, and `at` fixes the other quantities, by default at their first values.
 
-    The CDF is of one combination. If `at` leaves `along` open, it takes the middle value.
+    The CDF is of one combination. If `at` leaves `along` open, it takes the middle value. Mean rates get the unit
+    of an axis that reaches at least `reach_bps`, so that plots side by side can have the same.
     """
     experiment, kind = results.experiment, checked_choice("The plot", kind, PLOT_KINDS)
     along = checked_choice("The x axis", default_axis(experiment) if along is None else along, experiment.axes)
     values = experiment.axes[along]
-    at = {along: values[(len(values) - 1) // 2], **(at or {})}
+    at = {along: middle_value(values), **(at or {})}
     if kind == "cdf":
         return _cdf_plot(results, at)
-    if kind == "share" and "opt" not in experiment.algorithms:
+    if kind not in plot_kinds(experiment):
         raise InputError("The share of OPT needs an experiment that includes OPT.")
     experiment.point_index(at)
     points = [experiment.point_index({**at, along: value}) for value in values]
     rows = [results.summary_at(point) for point in points]
-    y_label, meaning, numbers = _numbers(results, kind, points, rows)
+    y_label, meaning, numbers = _numbers(results, kind, points, rows, reach_bps)
     x = np.array(values, dtype=float)
     curves = []
     for scheme, name in enumerate(experiment.algorithms):
@@ -86,19 +95,21 @@ def experiment_plot(
     )
 
 
-def _numbers(results: Results, kind: str, points: list[int], rows: list[list[Summary]]) -> tuple[str, str, Floats]:
+def _numbers(
+    results: Results, kind: str, points: list[int], rows: list[list[Summary]], reach_bps: float
+) -> tuple[str, str, Floats]:
     """The axis label, what the band means, and (points, schemes, 3) values with their low and high ends."""
     if kind == "time":
-        return (
-            "Run time per solve (ms)",
-            "median and 5th to 95th percentile",
-            np.array([_times(results, p) for p in points]),
-        )
+        meaning = "median and 5th to 95th percentile"
+        names = results.experiment.algorithms
+        if "opt" in names and len(names) > 1:
+            meaning += ". OPT starts from the others' answers"
+        return "Run time per solve (ms)", meaning, np.array([_times(results, point) for point in points])
     if kind == "share":
         shares = [[(one.share_of_opt, one.share_low, one.share_high) for one in row] for row in rows]
-        return "Share of OPT's mean rate (%)", "95% confidence intervals", 100 * np.array(shares)
+        return "Share of OPT's rate (%)", "95% confidence intervals", 100 * np.array(shares)
     rates = np.array([[(one.rate_bps, one.rate_low_bps, one.rate_high_bps) for one in row] for row in rows])
-    scale, unit = rate_unit(np.nan_to_num(rates[..., 0]).max())
+    scale, unit = rate_unit(np.nan_to_num(rates[..., 0]).max(initial=reach_bps))
     return f"Mean rate per UE ({unit})", "95% confidence intervals", rates / scale
 
 
@@ -122,7 +133,7 @@ def _cdf_plot(results: Results, at: Mapping[str, float]) -> Plot:
         for name, column, rows in zip(results.experiment.algorithms, rates.T, steps.T, strict=True)
     )
     title, note = _title(results.experiment, at), _note([results.summary_at(point)], "", "")
-    return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below this rate (%)", curves, note, steps=True)
+    return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below (%)", curves, note, steps=True)
 
 
 def _is_flagged(row: list[Summary], scheme: int, kind: str) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..errors import checked_choice
 from ..rates import RATE_MAPPINGS
-from ..units import counted
+from ..units import counted, format_rate
 from ..version import VERSION
 from .drop import SOLVE, DropResult, Status
 from .experiment import Experiment
@@ -34,6 +34,18 @@ class Summary:
     share_of_opt: float
     share_low: float
     share_high: float
+
+
+def summary_texts(summary: Summary) -> list[str]:
+    """The mean rate, its margin, the share of OPT and the faults, as people read them. What is unknown is empty."""
+    margin = summary.rate_high_bps - summary.rate_bps
+    faults = [f"{count} {word}" for count, word in ((summary.stopped, "stopped"), (summary.failed, "failed")) if count]
+    return [
+        format_rate(summary.rate_bps) if summary.drops else "-",
+        "" if math.isnan(margin) else f"± {format_rate(float(f'{margin:.2g}'))}",
+        "" if math.isnan(summary.share_of_opt) else f"{summary.share_of_opt:.1%}",
+        ", ".join(faults),
+    ]
 
 
 class Results:

@@ -8,6 +8,7 @@ import pytest
 
 import dmimo
 from dmimo.cli import main
+from dmimo.cli.sweep import command_line
 
 SWEEP = ["sweep", "--aps", "4", "--ues", "3", "--drops", "150", "--budgets", "3,6", "--algorithm", "opt"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs process groups and resource limits")
@@ -102,3 +103,17 @@ def test_bad_input_gets_one_line_and_makes_no_folder(words, message, tmp_path, c
     assert main(["sweep", *words.split(), "-o", str(tmp_path / "out")]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"ues": [2, 3], "links_per_ue": [1, 2], "power": [1e-5, 1 / 3], "algorithms": "random", "time_limit": None},
+        {"radio": dmimo.Radio("A1", "mixed", 3.5e9, 1e6, 2, 3, 1.2, 7, False, False, "shannon", 2), "time_limit": 0.5},
+    ],
+)
+def test_the_command_that_the_page_shows_runs_the_same_experiment(settings, tmp_path):
+    experiment = dmimo.Experiment(**{"aps": 2, "ues": 2, "drops": 1, "seed": 7} | settings)
+    assert main([*command_line(experiment).split()[1:], "-o", str(tmp_path)]) == 0
+    assert dmimo.load_sweep(tmp_path).experiment == experiment

@@ -1,0 +1,96 @@
+"""The plots of an experiment, on the screen."""
+
+import math
+
+import numpy as np
+
+from dmimo.arrays import Floats
+from dmimo.experiments.plots import Curve, Plot
+from dmimo.figures.colours import scheme_colour, scheme_label
+from dmimo.pairing import SCHEMES
+
+from ..charts.frame import Figure, Trace, axis, base_layout
+
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star", "pentagon")
+
+
+def plot_figure(plot: Plot) -> Figure:
+    ticks = {"tickvals": plot.x_ticks, "tickformat": "~g"} if plot.x_ticks else {}
+    y_scale = {"type": "log", "tickformat": "~g"} if plot.log_y else {"type": "linear", "rangemode": "tozero"}
+    layout = base_layout(
+        margin={"l": 52, "r": 14, "t": 6, "b": 38},
+        showlegend=False,
+        hovermode="closest" if plot.steps else "x unified",
+        xaxis=axis(plot.x_label, type="log" if plot.log_x else "linear", showspikes=False, **ticks),
+        yaxis=axis(plot.y_label, **y_scale),
+        legend={"traceorder": "reversed"},
+    )
+    layout["yaxis"]["title"]["font"] = layout["xaxis"]["title"]["font"] = {"size": 12}
+    curves = plot.curves[::-1]  # OPT is drawn last, on top
+    if plot.steps:
+        return {"data": [_steps(curve) for curve in curves], "layout": layout}
+    bands = [band for curve in curves if (band := _band(curve))]
+    return {"data": [*bands, *map(_line, curves)], "layout": layout}
+
+
+def _line(curve: Curve) -> Trace:
+    assert curve.low is not None and curve.high is not None
+    colour, symbol = scheme_colour(curve.algorithm), _SYMBOLS[list(SCHEMES).index(curve.algorithm) % len(_SYMBOLS)]
+    trace = {
+        "name": scheme_label(curve.algorithm),
+        "mode": "lines+markers",
+        "x": _listed(curve.x),
+        "y": _listed(curve.y),
+        "text": list(map(_reading, curve.y, curve.low, curve.high, curve.flagged)),
+        "hovertemplate": "%{text}",
+        "cliponaxis": False,
+        "line": {"color": colour, "width": 1.8},
+        "marker": {
+            "symbol": [f"{symbol}-open" if flagged else symbol for flagged in curve.flagged],
+            "size": np.where(curve.flagged, 10, 7 if len(curve.x) <= 20 else 3).tolist(),
+            "opacity": 1,
+            "line": {"width": np.where(curve.flagged, 2, 0).tolist()},
+        },
+    }
+    if len(curve.x) == 1:  # a band would have no width
+        trace["error_y"] = {"array": _listed(curve.high - curve.y), "arrayminus": _listed(curve.y - curve.low)}
+    return trace
+
+
+def _band(curve: Curve) -> Trace | None:
+    assert curve.low is not None and curve.high is not None
+    known = ~np.isnan(curve.low)
+    if known.sum() < 2:
+        return None
+    return {
+        "mode": "none",
+        "x": _listed(np.r_[curve.x[known], curve.x[known][::-1]]),
+        "y": _listed(np.r_[curve.low[known], curve.high[known][::-1]]),
+        "fill": "toself",
+        "fillcolor": scheme_colour(curve.algorithm),
+        "opacity": 0.16,
+        "hoverinfo": "skip",
+    }
+
+
+def _steps(curve: Curve) -> Trace:
+    assert curve.drops is not None
+    label = scheme_label(curve.algorithm)
+    return {
+        "name": label,
+        "mode": "lines",
+        "x": _listed(curve.x),
+        "y": _listed(curve.y),
+        "customdata": [[drop, curve.algorithm] for drop in curve.drops.tolist()],
+        "hovertemplate": f"{label}, drop %{{customdata[0]}}: %{{x:.3~r}}<br>Click to open it<extra></extra>",
+        "line": {"color": scheme_colour(curve.algorithm), "width": 1.8, "shape": "hv"},
+    }
+
+
+def _reading(value: float, low: float, high: float, flagged: bool) -> str:
+    interval = "" if math.isnan(low) else f" ({low:.4g} to {high:.4g})"
+    return f"{value:.4g}{interval}" + (", with stopped or failed solves" if flagged else "")
+
+
+def _listed(values: Floats) -> list[float | None]:
+    return [None if math.isnan(value) else float(f"{value:.6g}") for value in values.tolist()]

@@ -1,0 +1,126 @@
+"""Callbacks that fill and check the form, and that start, cancel or open a run."""
+
+import uuid
+from typing import Any
+
+from dash import Input, Output, State, callback, ctx, set_props
+
+from dmimo.cli.sweep import command_line
+from dmimo.errors import InputError
+from dmimo.experiments.archive import read_sweep_files
+from dmimo.experiments.document import from_document, to_document
+from dmimo.experiments.experiment import Experiment
+from dmimo.files.design_code import embedded_design, is_figure
+
+from ..jobs import JOBS, TAB
+from ..notices import notify
+from ..uploads import uploaded_bytes
+from . import runs
+from .form import CHECKED, FIELDS, LABELS, PRESETS, Form, form_of, read_form
+from .link import handed_over
+from .view import offer_choices
+from .wiring import OWNER, SHOWN, STARTED, part
+
+_PRESET_OF = {part(f"preset-{index}"): experiment for index, experiment in enumerate(PRESETS.values())}
+
+
+@callback(
+    output={
+        "messages": [Output(f"{part(name)}-message", "children") for name in CHECKED],
+        "invalid": [Output(part(name), "invalid") for name in LABELS],
+        "pressed": [Output(preset, "aria-pressed") for preset in _PRESET_OF],
+        "plan": Output(part("plan"), "children"),
+        "command": Output(part("command"), "children"),
+    },
+    inputs={"form": {name: Input(part(name), "value") for name in FIELDS}},
+)
+def check(form: Form) -> dict[str, Any]:
+    experiment, messages = read_form(form)
+    return {
+        "messages": [messages.get(name, "") for name in CHECKED],
+        "invalid": [name in messages for name in LABELS],
+        "pressed": [str(preset == experiment).lower() for preset in PRESETS.values()],
+        "plan": f"Next run: {experiment}. That is {experiment.solves:,} solves." if experiment else "",
+        "command": f"{command_line(experiment)} -o results" if experiment else "",
+    }
+
+
+@callback([Input(preset, "n_clicks") for preset in _PRESET_OF], prevent_initial_call=True)
+def use_preset(*_clicks: object) -> None:
+    if preset := _PRESET_OF.get(str(ctx.triggered_id)):
+        _fill(preset)
+
+
+@callback(
+    Input(part("poll"), "id", allow_optional=True),
+    Input("location", "search"),
+    State(SHOWN, "data", allow_optional=True),
+)
+def restore(is_built: object, search: object, settings: object) -> None:
+    """When the page is built, as after a reload, and when another page hands it an experiment."""
+    if not is_built:
+        return
+    if ctx.triggered_id != "location" and (shown := runs.remembered(settings)):
+        _fill(shown)
+        _announce(shown)
+    if experiment := handed_over(search):
+        set_props("location", {"search": ""})
+        _offer(experiment)
+
+
+@callback(
+    inputs={"_clicks": Input(part("run"), "n_clicks")},
+    state={
+        "form": {name: State(part(name), "value") for name in FIELDS},
+        "tab": State(TAB, "data"),
+        "owner": State(OWNER, "data"),
+    },
+    prevent_initial_call=True,
+)
+def run(_clicks: object, form: Form, tab: object, owner: object) -> None:
+    experiment, messages = read_form(form)
+    if experiment is None:
+        raise InputError(next(iter(messages.values())))
+    runs.start(tab, owner, experiment)
+    _announce(experiment)
+
+
+@callback(Input(part("cancel"), "n_clicks"), State(TAB, "data"), prevent_initial_call=True)
+def cancel(_clicks: object, tab: object) -> None:
+    JOBS.cancel(tab, runs.KIND)
+
+
+@callback(
+    Input(part("open"), "contents"), State(part("open"), "filename"), State(TAB, "data"), prevent_initial_call=True
+)
+def open_files(contents: object, names: object, tab: object) -> None:
+    if not isinstance(contents, list) or not isinstance(names, list):
+        return
+    set_props(part("open"), {"contents": None})
+    files = [(str(name), uploaded_bytes(content)) for name, content in zip(names, contents, strict=False)]
+    if len(files) == 1 and is_figure(files[0][1]):
+        if "experiment" not in (design := embedded_design(files[0][1])):
+            raise InputError("This figure shows one network. Open it on the design page.")
+        _offer(from_document(design["experiment"]))
+        return
+    results = read_sweep_files(files)
+    runs.show(tab, results)
+    _fill(results.experiment)
+    _announce(results.experiment)
+
+
+def _fill(experiment: Experiment) -> None:
+    for name, value in form_of(experiment).items():
+        set_props(part(name), {"value": value})
+
+
+def _offer(experiment: Experiment) -> None:
+    _fill(experiment)
+    notify("The figure's settings are in the form. Run gives its results again.")
+
+
+def _announce(experiment: Experiment) -> None:
+    """The tab's results are now of this experiment."""
+    offer_choices(experiment)
+    set_props(SHOWN, {"data": to_document(experiment)})
+    set_props(STARTED, {"data": uuid.uuid4().hex})

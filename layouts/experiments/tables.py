@@ -1,0 +1,75 @@
+"""An experiment's results in words and numbers."""
+
+import math
+
+from dash import html
+from dash.development.base_component import Component
+
+from dmimo.experiments.axes import AXES
+from dmimo.experiments.drop import Status
+from dmimo.experiments.paper import Table, claim_tables, claims_legend
+from dmimo.experiments.ranking import RankedDrop
+from dmimo.experiments.results import Results, Summary, summary_texts
+from dmimo.figures.colours import scheme_colour, scheme_label
+from dmimo.units import format_rate
+
+from ..markup import attributes
+from .view import View
+
+
+def legend(results: Results) -> list[Component]:
+    return [
+        html.Li(
+            [html.Span(className="swatch swatch-line", style={"background": scheme_colour(name)}), scheme_label(name)]
+        )
+        for name in results.experiment.algorithms
+    ]
+
+
+def drop_caption(found: RankedDrop) -> str:
+    if found.status == Status.FAILED:
+        return "failed"
+    facts = [format_rate(found.rate_bps)]
+    if found.share_of_opt < 1:
+        facts.append(f"{found.share_of_opt:.1%} of OPT")
+    if not math.isnan(found.seconds):
+        facts.append(f"{found.seconds:.1f} s" if found.seconds >= 1 else f"{1000 * found.seconds:.1f} ms")
+    return ", ".join(facts + ["stopped"] * (found.status == Status.STOPPED))
+
+
+def numbers(results: Results, view: View) -> list[Component]:
+    """What the first two plots show."""
+    experiment = results.experiment
+    rows = [[AXES[view.along].label, *map(scheme_label, experiment.algorithms)]]
+    for value in experiment.axes[view.along]:
+        summaries = results.summary_at(experiment.point_index({**view.at, view.along: value}))
+        rows.append([f"{value:.10g}", *map(_cell, summaries)])
+    hint = html.P("The mean rate per UE with its 95% margin, and the share of OPT's.", className="hint")
+    return [html.H2("The numbers"), _table(rows, "Mean rates"), hint]
+
+
+def claims(results: Results) -> list[Component]:
+    shares, order = claim_tables(results)
+    return [
+        html.H2("The paper's claims beside ours"),
+        _table(shares, "Claims"),
+        _table(order, "Order of the schemes"),
+        html.P(claims_legend(results), className="hint"),
+    ]
+
+
+def _cell(summary: Summary) -> str:
+    return "\n".join(filter(None, summary_texts(summary)))
+
+
+def _table(rows: Table, label: str) -> html.Div:
+    """It scrolls sideways on a phone, so the keyboard must be able to reach it."""
+    heading, *body = rows
+    table = html.Table(
+        [
+            html.Thead(html.Tr([html.Th(text, scope="col") for text in heading])),
+            html.Tbody([html.Tr([html.Th(first, scope="row"), *map(html.Td, rest)]) for first, *rest in body]),
+        ],
+        className="table table-sm",
+    )
+    return html.Div(table, className="experiment-table", tabIndex=0, role="region", **attributes(aria_label=label))

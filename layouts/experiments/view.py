@@ -1,0 +1,56 @@
+"""Which part of an experiment's results is on the screen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dash import set_props
+
+from dmimo.experiments.axes import AXES
+from dmimo.experiments.document import as_typed
+from dmimo.experiments.experiment import Experiment
+from dmimo.experiments.plots import default_axis, middle_value
+from dmimo.experiments.ranking import ORDERS
+from dmimo.figures.colours import scheme_label
+
+CHOICES = ("along", "scheme", "order", *AXES)
+
+
+def choice_id(name: str) -> str:
+    return f"experiment-view-{name}"
+
+
+@dataclass(frozen=True)
+class View:
+    along: str
+    at: dict[str, float]  # of `along` too, for the CDF and the drops
+    scheme: str
+    order: str
+
+    @classmethod
+    def of(cls, experiment: Experiment, chosen: Mapping[str, object]) -> "View":
+        """A choice that belongs to an earlier experiment gives way to the default."""
+
+        def pick(name: str, options: Any, default: Any) -> Any:
+            return next((option for option in options if as_typed(option) == chosen.get(name)), default)
+
+        along = pick("along", experiment.varied, default_axis(experiment))
+        at = {name: pick(name, values, middle_value(values)) for name, values in experiment.axes.items()}
+        scheme = pick("scheme", experiment.algorithms, experiment.algorithms[0])
+        return cls(along, at, scheme, pick("order", ORDERS, "worst"))
+
+
+def offer_choices(experiment: Experiment) -> None:
+    """From inside a callback, fill the lists. One that leaves nothing to choose is hidden."""
+    view = View.of(experiment, {})
+    _offer("along", {name: AXES[name].label for name in experiment.varied}, view.along)
+    _offer("scheme", {name: scheme_label(name) for name in experiment.algorithms}, view.scheme)
+    for name, axis in AXES.items():
+        values = experiment.axes.get(name, ())
+        _offer(name, {as_typed(value): axis.describe([value]) for value in values}, as_typed(view.at.get(name)))
+
+
+def _offer(name: str, options: dict[str, str], value: str) -> None:
+    listed = [{"value": key, "label": label} for key, label in options.items()]
+    set_props(choice_id(name), {"options": listed, "value": value})
+    set_props(f"{choice_id(name)}-field", {"hidden": len(options) < 2})

@@ -1,0 +1,39 @@
+"""What the page's callbacks have in common: the ids of its parts, and the groups of values that they read."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import Input, State
+
+from dmimo.errors import InputError
+from dmimo.experiments.results import Results
+
+from ..jobs import TAB
+from . import runs
+from .view import CHOICES, choice_id
+
+OWNER = "experiment-owner"  # the browser's token for its saved drops
+SHOWN = "experiment-shown"  # the settings of the results on the screen
+STARTED = "experiment-started"  # changes when other results take their place
+DRAWN = "experiment-drawn"  # the run and the count of drops that the plots show
+SETTLED = "experiment-settled"  # changes when results have stopped changing; None while they do
+LISTED_DROPS = 5
+
+# The arguments of `runs.current`.
+WHOSE = {"tab": State(TAB, "data"), "owner": State(OWNER, "data"), "settings": State(SHOWN, "data")}
+
+
+def part(name: str) -> str:
+    return f"experiment-{name}"
+
+
+def choices(kind: type[Input] | type[State]) -> dict[str, Any]:
+    """What `View.of` reads."""
+    return {name: kind(choice_id(name), "value") for name in CHOICES}
+
+
+def results_of(whose: Mapping[str, object]) -> Results:
+    job = runs.current(**whose)
+    if job is None or not job.value.results.finished:
+        raise InputError("There are no results yet. Run the experiment first.")
+    return job.value.results
