@@ -1,6 +1,7 @@
 """The sheet that a figure is drawn on: its style, its text and legend, and its bytes in each format."""
 
 import io
+import re
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ from .sizes import FORMATS, Size
 if TYPE_CHECKING:
     from .snapshot import Snapshot
 
+_PREVIEW_PIXELS = 1500
 # For names in scripts that Matplotlib's own fonts lack. Only TrueType fonts can be embedded whole in a PDF.
 _SYSTEM_FONTS = ("Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "WenQuanYi Zen Hei", "Droid Sans Fallback")
 # Matplotlib's settings are global, and the dashboard draws from many threads.
@@ -53,6 +55,11 @@ class Sheet(Figure):
         }
         stream = io.BytesIO()
         self.savefig(stream, format=suffix, metadata={"Title": self.title, **metadata[suffix]})
+        if suffix == "png":
+            # Texts hold on to the last renderer, whose 600 dpi pixels would stay until the next full collection.
+            FigureCanvasAgg(self)
+            with _styled(self.preset):
+                self.draw_without_rendering()
         return stream.getvalue()
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
@@ -60,9 +67,19 @@ class Sheet(Figure):
         with _styled(self.preset):
             super().savefig(*arguments, **options)
 
+    def preview(self) -> bytes:
+        """A PNG for the screen."""
+        stream = io.BytesIO()
+        self.savefig(stream, format="png", dpi=min(_PREVIEW_PIXELS / self.preset.width, 300))
+        return stream.getvalue()
+
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         """For notebooks."""
-        return self.file("png", embed=False), {"width": round(min(150 * self.preset.width, 1000))}
+        return self.preview(), {"width": round(min(150 * self.preset.width, 1000))}
+
+    @property
+    def file_stem(self) -> str:
+        return "-".join(re.findall(r"[a-z]+", self.title.lower().partition("(")[0].replace("'s", "")))
 
     def text_width(self, text: str, font: FontProperties | None = None) -> float:
         """In inches."""

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ..comparison import Outcome
+from ..comparison import Outcome, prompt_schemes
 from ..pairing import SCHEMES
+from ..problem import Problem
 from ..scenario import Scenario
 from ..solution import Solution
 from ..units import counted
 from .colours import HAND, scheme_colour, scheme_label
+
+_CURVE_LINKS_PER_UE = 8
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,7 @@ class Bar:
 
     @property
     def percent(self) -> int | None:
-        """The share, rounded. Only what reaches the reference may read 100%."""
-        return None if self.share is None else 100 if self.share > 0.9999 else min(round(100 * self.share), 99)
+        return None if self.share is None else percent(self.share)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,11 @@ class Curve:
     budgets: tuple[int, ...]
     rates_bps: tuple[float, ...]
     stopped: tuple[bool, ...]  # draw these points hollow
+
+
+def percent(share: float) -> int:
+    """Only what reaches the reference, to the search's tolerance, may read 100%."""
+    return 100 if share > 0.9999 else min(round(100 * share), 99)
 
 
 def rate_bars(scenario: Scenario, solutions: Mapping[str, Solution]) -> Bars:
@@ -106,6 +113,12 @@ def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:
         for name, points in solved.items()
         if points
     ]
+
+
+def curve_end(problem: Problem, budget: int) -> int:
+    """Full sharing, or in a large network a few links for each UE, or `budget` if that is more."""
+    is_large = "opt" not in prompt_schemes(problem.aps, problem.ues)
+    return min(max(_CURVE_LINKS_PER_UE * problem.ues, budget), problem.max_budget) if is_large else problem.max_budget
 
 
 def curve_budgets(ues: int, least: int, most: int, count: int = 12) -> list[int]:

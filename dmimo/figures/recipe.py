@@ -14,7 +14,7 @@ from ..pairing import SCHEMES
 from ..problem import Problem
 from ..scenario import Link, Scenario
 from .colours import HAND
-from .rate_data import curve_budgets
+from .rate_data import curve_budgets, curve_end
 from .sizes import SIZES
 
 KINDS = {"map": "Pairing map", "bars": "Rate bars", "curves": "Rate against budget"}
@@ -65,7 +65,11 @@ class Recipe:
         problem = Problem.of(scenario)
         least, most = problem.min_budget, problem.max_budget
         if budget is None:
-            budget = curve_budgets(problem.ues, least, most) if kind == "curves" else scenario.budget
+            budget = (
+                curve_budgets(problem.ues, least, curve_end(problem, scenario.budget or 0))
+                if kind == "curves"
+                else scenario.budget
+            )
         if budget is None:
             raise InputError(f"The scenario has no link budget. Give one, from {least} to {most}.")
         if algorithm is None:

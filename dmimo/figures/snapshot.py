@@ -68,6 +68,8 @@ def _solved(recipe: Recipe, cases: list[Case], options: Options) -> list[Outcome
 
 def _by_hand(recipe: Recipe, problem: Problem, budget: int) -> Outcome:
     pairing = recipe.scenario.replace(forced_links=recipe.hand_links, forbidden_links=()).forced
+    if pairing.sum() > budget:
+        return Outcome(HAND, budget, None, f"Its {pairing.sum()} links are over the budget of {budget}.")
     try:
         return Outcome(HAND, budget, precode(problem, pairing))
     except InputError as error:

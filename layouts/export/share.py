@@ -1,0 +1,107 @@
+"""A link that holds the whole design in its fragment: the Share dialog, and following such a link."""
+
+from dataclasses import replace
+
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
+
+from dmimo.errors import InputError
+from dmimo.figures.recipe import Recipe
+from dmimo.files.design_code import decode, encode
+from dmimo.limits import MAX_LINK_CHARACTERS
+
+from ..design import seam
+from ..design.state import Design
+from ..markup import button, field
+from ..notices import notify
+from .recipes import design_from, map_recipe, second_map
+
+ID = "share"
+
+
+def layout() -> html.Div:
+    about = (
+        "The link holds this whole design, and nothing is stored on the server. Whoever follows it gets a copy of "
+        "their own to change."
+    )
+    return html.Div(
+        [
+            html.P(about, className="m-0"),
+            field("Link", dcc.Textarea(id="share-link", readOnly=True, rows=5), message=False),
+            html.Div(
+                [button("Copy the link", "share-copy", primary=True), html.Span(id="share-copied", role="status")],
+                className="button-row",
+            ),
+            html.P(id="share-notes", className="hint", role="status"),
+            *map(dcc.Store, ("share-shown", "share-code", "share-followed")),
+        ],
+        className="share",
+    )
+
+
+def link_code(design: Design) -> tuple[str, str]:
+    """The fragment, which is empty if the design is too large, and what its sender has to know."""
+    recipe = map_recipe(design, second_map(design))
+    if len(code := encode(recipe.to_document())) <= MAX_LINK_CHARACTERS:
+        return code, ""
+    plain = replace(recipe, scenario=recipe.scenario.replace(background=None))
+    if design.scenario.background and len(code := encode(plain.to_document())) <= MAX_LINK_CHARACTERS:
+        return code, "The background picture is too large for a link, and is left out. A saved file keeps it."
+    return (
+        "",
+        f"This design needs more than the {MAX_LINK_CHARACTERS:,} characters of a link. Save it, and hand out the file.",
+    )
+
+
+def linked_design(fragment: object) -> Design:
+    if not isinstance(fragment, str) or len(fragment) > MAX_LINK_CHARACTERS + 1:
+        raise InputError(f"The link is longer than the limit of {MAX_LINK_CHARACTERS:,} characters.")
+    if (document := decode(fragment)) is None:
+        raise InputError("The design is cut short. Get the whole link again.")
+    return design_from(Recipe.from_document(document))
+
+
+clientside_callback(
+    ClientsideFunction("export", "whileOpen"),
+    Output("share-shown", "data"),
+    Input(seam.OPEN_PANELS, "data"),
+    Input(seam.DESIGN, "data"),
+    State("share-shown", "data"),
+    State("share-shown", "id"),
+    prevent_initial_call=True,
+)
+
+
+@callback(
+    Output("share-code", "data"), Input("share-shown", "data"), State(seam.DESIGN, "data"), prevent_initial_call=True
+)
+def make_link(shown: object, data: object) -> tuple[str, str]:
+    return link_code(seam.design_of(data)) if shown else ("", "")
+
+
+clientside_callback(
+    ClientsideFunction("export", "showLink"),
+    Output("share-link", "value"),
+    Output("share-copy", "disabled"),
+    Output("share-notes", "children"),
+    Output("share-copied", "children"),
+    Input("share-code", "data"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    ClientsideFunction("export", "copyLink"),
+    Output("share-copied", "children", allow_duplicate=True),
+    Input("share-copy", "n_clicks"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    ClientsideFunction("export", "takeLink"), Output("share-followed", "data"), Input("location", "hash")
+)
+
+
+@callback(Input("share-followed", "data"), prevent_initial_call=True)
+def follow_link(followed: object) -> None:
+    try:
+        seam.propose(linked_design(followed.get("fragment") if isinstance(followed, dict) else None))
+    except InputError as error:
+        raise InputError(f"Cannot open this link. {error}") from None
+    notify("Opened the design in the link. Undo brings back what was here before.")

@@ -1,0 +1,157 @@
+"""Lesson: beat the algorithms."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+import numpy as np
+from dash import Input, Output, State, callback, ctx, html
+
+from dmimo.arrays import Bools
+from dmimo.errors import InputError, checked_choice
+from dmimo.figures.colours import HAND, scheme_label
+from dmimo.pairing import SCHEMES
+from dmimo.scenario import Scenario
+from dmimo.solution import Solution
+from dmimo.solving import precode
+from dmimo.units import counted, format_db
+
+from ..charts.bars import bars_figure
+from ..charts.frame import chart
+from ..charts.network_map import map_figure
+from ..map_edits import clicked_link, links_of
+from ..markup import attributes, button
+from .lesson import Lesson, random_network, rate_of, share_of, solved
+
+_APS = _UES = 4
+_LINKS = {f"{ap}-{ue}": (ap, ue) for ap in range(_APS) for ue in range(_UES)}
+_TIE = 1e-4  # the tolerance of the exact schemes
+
+LESSON = Lesson(
+    "hand",
+    "Beat the algorithms",
+    r"""
+Now you choose the links. For any choice, the best precoder follows at once, and your rate stands among those of the
+algorithms, which have the same budget.
+
+The table gives each link's SNR, $P\,|h_{km}|^2$, at the AP's full power $P$. A strong link is not always a useful
+one. A UE with $n$ links can cancel its signal at $n - 1$ other UEs, so ask whom each UE disturbs.
+""",
+    "Tick links here, or click an AP and then a UE on the map. Reveal OPT when you can do no better.",
+    random_network(_APS, _UES),
+    seed=53,
+    budget=2 * _UES,
+)
+
+
+def layout() -> html.Div:
+    scenario = LESSON.network(LESSON.seed)
+    strongest = [f"{ap}-{ue}" for ue, ap in enumerate(np.abs(scenario.channel()).argmax(axis=1))]
+    headings = [
+        html.Div(list(map(html.Span, names)), **attributes(aria_hidden="true"))
+        for names in (scenario.ue_names, scenario.ap_names)
+    ]
+    ticks = dbc.Checklist(id=LESSON.id("links"), options=_options(scenario, strongest), value=strongest)
+    controls = [
+        html.Div([*headings, ticks], className="link-grid", role="group", **attributes(aria_label="Your links")),
+        html.Div(button("Reveal OPT", LESSON.id("reveal"), primary=True)),
+    ]
+    bars = chart(LESSON.id("chart"), "Your rate among those of the algorithms", height=None)
+    beside = LESSON.map("beside")
+    beside.hidden = True
+    return LESSON.frame(controls, [LESSON.map(tool="link"), beside, bars])
+
+
+@callback(
+    Output(LESSON.id("links"), "value"),
+    Input(LESSON.id("link"), "data"),
+    State(LESSON.id("links"), "value"),
+    prevent_initial_call=True,
+)
+def toggle_link(edit: object, ticked: object) -> list[str]:
+    pairing, link = _pairing(ticked), clicked_link(LESSON.network(LESSON.seed), edit)
+    if not pairing[link] and pairing.sum() >= LESSON.budget:
+        raise InputError(f"All {LESSON.budget} links are spent. Remove one first.")
+    pairing[link] ^= True
+    return [name for name, place in _LINKS.items() if pairing[place]]
+
+
+@callback(
+    Output(LESSON.id("map"), "figure"),
+    Output(LESSON.id("map-caption"), "children"),
+    Output(LESSON.id("beside"), "figure"),
+    Output(LESSON.id("beside-caption"), "children"),
+    Output(LESSON.id("beside-panel"), "hidden"),
+    Output(LESSON.id("reveal"), "children"),
+    Output(LESSON.id("links"), "options"),
+    Output(LESSON.id("chart"), "figure"),
+    Output(LESSON.id("finding"), "children"),
+    LESSON.network_input,
+    Input(LESSON.id("links"), "value"),
+    Input(LESSON.id("reveal"), "n_clicks"),
+    State(LESSON.id("beside-panel"), "hidden"),
+)
+def show(state: Any, ticked: Any, _: object, was_hidden: object) -> tuple[Any, ...]:
+    scenario, pairing = LESSON.scenario(state), _pairing(ticked)
+    # Another network is another riddle.
+    is_hidden = bool(was_hidden) != (ctx.triggered_id == LESSON.id("reveal")) or (
+        ctx.triggered_id == LESSON.id("network") and not state["moves"]
+    )
+    solutions = {name: solved(scenario, LESSON.budget, name) for name in SCHEMES if name != "opt" or not is_hidden}
+    missing = {"opt": "hidden"} if is_hidden else {}
+    if fault := _fault(scenario, pairing):
+        missing[HAND], finding = "no rate yet", fault
+        own_map = map_figure(scenario, sketch=links_of(scenario, pairing))
+    else:
+        solutions[HAND] = precode(scenario, pairing)
+        finding, own_map = _standing(scenario, solutions), map_figure(scenario, solutions[HAND])
+    return (
+        own_map,
+        f"Your links: {pairing.sum()} of {LESSON.budget}",
+        map_figure(scenario, solutions.get("opt")),
+        "OPT" if is_hidden else f"OPT: {rate_of(scenario, solutions['opt'])}",
+        is_hidden,
+        "Reveal OPT" if is_hidden else "Hide OPT",
+        _options(scenario, ticked),
+        bars_figure(scenario, solutions, HAND, missing),
+        finding,
+    )
+
+
+def _pairing(ticked: object) -> Bools:
+    pairing = np.zeros((_APS, _UES), bool)
+    for name in ticked if isinstance(ticked, list) else ():
+        pairing[_LINKS[checked_choice("A link", name, _LINKS)]] = True
+    return pairing
+
+
+def _options(scenario: Scenario, ticked: list[str]) -> list[Any]:
+    snr = np.abs(scenario.channel()) ** 2 * scenario.powers
+    options = []
+    for name, (ap, ue) in _LINKS.items():
+        spoken = html.Span(f"{scenario.ap_names[ap]} to {scenario.ue_names[ue]}, ", className="visually-hidden")
+        is_spent = len(ticked or ()) >= LESSON.budget and name not in ticked
+        options.append({"value": name, "label": html.Span([spoken, format_db(snr[ue, ap])]), "disabled": is_spent})
+    return options
+
+
+def _fault(scenario: Scenario, pairing: Bools) -> str:
+    if (excess := int(pairing.sum()) - LESSON.budget) > 0:
+        return f"You are {counted(excess, 'link')} over the budget."
+    unserved = [name for name, links in zip(scenario.ue_names, pairing.T, strict=True) if not links.any()]
+    return f"Every UE needs a link. Add one for {', '.join(unserved)}." if unserved else ""
+
+
+def _standing(scenario: Scenario, solutions: dict[str, Solution]) -> str:
+    own = solutions[HAND]
+    rivals = {scheme_label(name): solution.sinr for name, solution in solutions.items() if name not in (HAND, "opt")}
+    beaten = [label for label, sinr in rivals.items() if own.sinr > sinr * (1 + _TIE)]
+    level = [label for label, sinr in rivals.items() if label not in beaten and own.sinr >= sinr * (1 - _TIE)]
+    sentences = [f"Your links give each UE {rate_of(scenario, own)}."]
+    sentences.append(f"You beat {', '.join(beaten)}." if beaten else "You beat no algorithm yet.")
+    if level:
+        sentences.append(f"You match {', '.join(level)}.")
+    if "opt" in solutions:
+        is_best = own.sinr >= solutions["opt"].sinr * (1 - _TIE)
+        share = share_of(scenario, own, solutions["opt"])
+        sentences.append("That is the optimum: no pairing does better." if is_best else f"That is {share} of OPT.")
+    return " ".join(sentences)

@@ -1,0 +1,79 @@
+"""Lesson: why equal clusters lose."""
+
+from typing import Any
+
+from dash import Input, Output, callback, html
+
+from dmimo.errors import checked_choice
+from dmimo.figures.colours import scheme_label
+from dmimo.units import counted
+
+from ..charts.bars import bars_figure
+from ..charts.frame import chart
+from ..charts.network_map import map_figure
+from .controls import choice, whole_number
+from .lesson import Lesson, random_network, rate_of, share_of, solved
+
+_APS = _UES = 6
+_RIVALS = {name: scheme_label(name) for name in ("opt-per-ue", "clust-1")}
+
+LESSON = Lesson(
+    "clusters",
+    "Why equal clusters lose",
+    r"""
+The usual way to spend a budget is to give each of the $K$ UEs a cluster of the same size:
+
+$$n = \lfloor b_\mathrm{tot} / K \rfloor \ \text{APs}.$$
+
+**CLUST-1** takes each UE's $n$ strongest APs. **OPT-perUE** finds the best clusters of that size, so what it lacks of
+OPT is the price of equality alone.
+
+The worst-off UE sets everybody's rate. A UE next to an AP may need only that link, while one whose signal disturbs
+others needs several, to cancel it there. OPT moves links from the first kind to the second.
+""",
+    "Count the links of each UE on both maps. Then see what more CLUST-1 loses by going for strength.",
+    random_network(_APS, _UES),
+    seed=101,
+    budget=2 * _UES,
+)
+
+
+def layout() -> html.Div:
+    budgets = {str(share * _UES): str(share * _UES) for share in range(1, _APS)}
+    controls = [
+        choice(LESSON.id("rival"), "Beside OPT", _RIVALS, "opt-per-ue"),
+        choice(LESSON.id("budget"), "Link budget", budgets, str(LESSON.budget)),
+    ]
+    bars = chart(LESSON.id("chart"), "The rate of each scheme", height=None)
+    return LESSON.frame(controls, [LESSON.map(), LESSON.map("beside"), bars])
+
+
+@callback(
+    Output(LESSON.id("map"), "figure"),
+    Output(LESSON.id("map-caption"), "children"),
+    Output(LESSON.id("beside"), "figure"),
+    Output(LESSON.id("beside-caption"), "children"),
+    Output(LESSON.id("chart"), "figure"),
+    Output(LESSON.id("finding"), "children"),
+    LESSON.network_input,
+    Input(LESSON.id("rival"), "value"),
+    Input(LESSON.id("budget"), "value"),
+)
+def show(state: object, chosen: object, typed: object) -> tuple[Any, ...]:
+    scenario, rival = LESSON.scenario(state), checked_choice("The scheme", chosen, _RIVALS)
+    budget = whole_number("The budget", typed, _UES, _APS * _UES)
+    solutions = {name: solved(scenario, budget, name) for name in ("opt", *_RIVALS)}
+    best, other = solutions["opt"], solutions[rival]
+    sizes = ", ".join(map(str, best.pairing.sum(axis=0)))
+    finding = (
+        f"OPT gives the UEs {sizes} links, in their order. With {counted(budget // _UES, 'link')} each, "
+        f"{_RIVALS[rival]} reaches {share_of(scenario, other, best)} of OPT's rate."
+    )
+    return (
+        map_figure(scenario, best),
+        f"OPT: {rate_of(scenario, best)}",
+        map_figure(scenario, other),
+        f"{_RIVALS[rival]}: {rate_of(scenario, other)}",
+        bars_figure(scenario, solutions, rival),
+        finding,
+    )

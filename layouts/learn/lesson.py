@@ -1,0 +1,132 @@
+"""What all lessons share: their frame, and a small network whose nodes the reader can drag."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from dmimo.errors import InputError, checked_integer
+from dmimo.figures.rate_data import percent
+from dmimo.limits import MAX_SEED
+from dmimo.radio import Radio
+from dmimo.scenario import Scenario
+from dmimo.solution import Solution
+from dmimo.solving import solve
+from dmimo.units import format_rate
+
+from ..charts.network_map import live_map, map_legend
+from ..design.seam import propose
+from ..map_edits import checked_object, edited
+from ..markup import button
+from ..readiness import READY
+
+# Without shadowing, what is near on the map is strong on average.
+RADIO = Radio(shadowing=False)
+TIME_LIMIT_S = 2.0
+LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str
+    title: str
+    text: str  # Markdown with TeX
+    task: str  # the one thing to try
+    network: Callable[[int], Scenario]  # from a seed
+    seed: int  # of a network that shows the point well
+    budget: int  # at the start
+
+    def id(self, part: str) -> str:
+        return f"learn-{self.name}-{part}"
+
+    @property
+    def network_input(self) -> Input:
+        """Its value is for `scenario`."""
+        return Input(self.id("network"), "data")
+
+    def scenario(self, state: object) -> Scenario:
+        """The browser keeps only how often it asked for another network, and which nodes it has moved."""
+        state = checked_object("The lesson's network", state)
+        scenario = self.network(self.seed + checked_integer("The draw", state.get("draw"), 0, MAX_SEED - self.seed))
+        moves = checked_object("The moves", state.get("moves"))
+        if len(moves) > len(scenario.aps) + len(scenario.ues):
+            raise InputError("The lesson's network is damaged. Reload the page.")
+        for move in moves.values():
+            scenario = edited(scenario, checked_object("A move", move) | {"action": "move"})
+        READY.wait()
+        return scenario
+
+    def map(self, part: str = "map", tool: str = "move") -> html.Div:
+        """A live map under a caption, whose id is that of the map with "-caption"."""
+        live = live_map(self.id(part), "Map of the network" + " to compare" * (part != "map"), tool, self.id("edit"))
+        return html.Div([html.H2(id=self.id(f"{part}-caption")), live], id=self.id(f"{part}-panel"))
+
+    def frame(self, controls: Sequence[Component], stage: Sequence[Component]) -> html.Div:
+        """The text and the controls, beside the maps and charts of the stage."""
+        actions = [
+            button("Another network", self.id("another")),
+            button("Reset the network", self.id("reset")),
+            button("Open it in Design", self.id("open")),
+        ]
+        words = [
+            html.H1(self.title),
+            dcc.Markdown(self.text, mathjax=True),
+            html.Div([html.P([html.Strong("Try it. "), self.task]), *controls], className="lesson-task"),
+        ]
+        shown = [
+            html.P(id=self.id("finding"), className="lesson-finding", role="status"),
+            html.Div(stage, className="lesson-stage"),
+            html.Div([map_legend(), html.Div(actions, className="button-row")], className="lesson-foot"),
+        ]
+        return html.Div(
+            [
+                html.Article(words, className="surface lesson-words"),
+                html.Div(shown, className="surface lesson-shown"),
+                dcc.Store(self.id("network"), data={"draw": 0, "moves": {}}),
+                dcc.Store(self.id("edit")),
+                dcc.Store(self.id("link")),  # the edits that name a link
+            ],
+            className=f"lesson lesson-{self.name}",
+        )
+
+    def connect(self) -> None:
+        clientside_callback(
+            ClientsideFunction("learn", "network"),
+            Output(self.id("network"), "data"),
+            Input(self.id("edit"), "data"),
+            Input(self.id("another"), "n_clicks"),
+            Input(self.id("reset"), "n_clicks"),
+            State(self.id("network"), "data"),
+            prevent_initial_call=True,
+        )
+
+        @callback(Input(self.id("open"), "n_clicks"), State(self.id("network"), "data"), prevent_initial_call=True)
+        def open_in_design(_: object, state: object) -> None:
+            propose(self.scenario(state).replace(budget=self.budget, algorithm="opt"))
+
+
+def random_network(aps: int, ues: int) -> Callable[[int], Scenario]:
+    return lambda seed: Scenario.random(aps, ues, seed=seed, radio=RADIO)
+
+
+def is_dragging(state: dict[str, Any]) -> bool:
+    """Slow parts of a lesson wait until the node is let go."""
+    return state.get("dragging") is True
+
+
+@lru_cache(maxsize=2048)
+def solved(scenario: Scenario, budget: int, algorithm: str = "opt") -> Solution:
+    """A class mostly looks at the same few networks."""
+    return solve(scenario, budget, algorithm, time_limit=TIME_LIMIT_S, threads=1)
+
+
+def rate_of(scenario: Scenario, solution: Solution) -> str:
+    return format_rate(scenario.radio.rate_bps(solution.sinr))
+
+
+def share_of(scenario: Scenario, solution: Solution, whole: Solution) -> str:
+    """As in "87%"."""
+    return f"{percent(scenario.radio.rate_bps(solution.sinr) / scenario.radio.rate_bps(whole.sinr))}%"
