@@ -3,7 +3,7 @@
 import dataclasses
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,7 +27,7 @@ _Node = TypeVar("_Node", bound=Node)
 class Scenario:
     """APs and UEs on a square of `side` metres.
 
-    `budget` and `algorithm` record what was last shown, so that a saved design opens as it was left. A `measured`
+    `budget`, `algorithm` and `wanted_bps`, the rate to plan for, let a saved design open as it was left. A `measured`
     channel takes the place of the model. `has_positions` is false where the nodes were only laid out for drawing.
     """
 
@@ -36,10 +36,12 @@ class Scenario:
     side: float = 1000.0
     seed: int = 1
     radio: Radio = field(default_factory=Radio)
+    _: KW_ONLY
     forced_links: frozenset[Link] = frozenset()
     forbidden_links: frozenset[Link] = frozenset()
     budget: int | None = None
     algorithm: str | None = None
+    wanted_bps: float | None = None
     measured: MeasuredChannel | None = None
     has_positions: bool = True
     origin: Origin | None = None
@@ -65,6 +67,8 @@ class Scenario:
             isinstance(self.algorithm, str) and re.fullmatch(r"[a-z0-9-]{1,40}", self.algorithm)
         ):
             raise InputError(f"The algorithm must be a scheme's name, such as opt, not {shown(self.algorithm)}.")
+        if self.wanted_bps is not None:
+            self._set(wanted_bps=checked_wanted_rate(self.wanted_bps))
         if self.background is not None:
             check_background(self.background)
         self._check_measured()
@@ -255,6 +259,10 @@ class Scenario:
     def _set(self, **fields: object) -> None:
         for name, value in fields.items():
             object.__setattr__(self, name, value)
+
+
+def checked_wanted_rate(rate_bps: object) -> float:
+    return checked_number("The wanted rate", rate_bps, 1, 1e12, "bit/s")
 
 
 def _checked_side(side: object) -> float:

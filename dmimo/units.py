@@ -38,6 +38,12 @@ def parse_rate(text: str | float) -> float:
     return _parse(text, r"bit/s|bits/s|bps|b/s|bit", "A rate", "500k or 1.5M (bit/s)")
 
 
+def rate_as_typed(bps: float) -> str:
+    """What `parse_rate` reads back, as in "1.25M"."""
+    prefix = next((prefix for prefix, scale in _PREFIXES.items() if bps >= scale), "")
+    return f"{bps / _PREFIXES[prefix]:.12g}{prefix}"
+
+
 def parse_frequency(text: str | float) -> float:
     """Hertz from "3.5G", "200 kHz" or "2e9"."""
     return _parse(text, "hz", "A frequency", "200k or 3.5G (Hz)")

@@ -1,7 +1,7 @@
 import pytest
 
 from dmimo import InputError
-from dmimo.units import format_db, format_rate, parse_frequency, parse_rate
+from dmimo.units import format_db, format_rate, parse_frequency, parse_rate, rate_as_typed
 
 
 @pytest.mark.parametrize("text", ["500k", "500 kbit/s", "0.5M", ".5 Mbps", "500K", "5e5", " 500000 ", 500_000])
@@ -13,6 +13,11 @@ def test_rates_as_people_type_them(text):
 def test_what_is_no_rate_is_refused(text):
     with pytest.raises(InputError, match="500k"):
         parse_rate(text)
+
+
+@pytest.mark.parametrize(("bps", "text"), [(950, "950"), (512_345, "512.345k"), (1.1 * 1e6, "1.1M")])
+def test_a_rate_for_a_field_loses_no_digit(bps, text):
+    assert rate_as_typed(bps) == text
 
 
 def test_frequencies():

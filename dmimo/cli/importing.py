@@ -2,11 +2,11 @@
 
 import argparse
 
-from ..errors import InputError, shown
+from ..errors import InputError
 from ..files.disk import read_bytes
 from ..files.importing import import_background, position_file
 from ..files.matrices import MatrixOptions, read_matrix
-from ..files.positions import Selection, read_sites, scenario_from_sites
+from ..files.positions import Selection, parse_window, read_sites, scenario_from_sites
 from ..scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
@@ -35,7 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     base = Scenario(seed=args.seed, radio=radio_from(args))
-    selection = Selection(_window(args.window), args.sample_aps, args.sample_ues)
+    window = None if args.window is None else parse_window(args.window)
+    selection = Selection(window, args.sample_aps, args.sample_ues)
     has_positions = args.aps is not None or args.ues is not None
     if args.channel is None and not has_positions:
         raise InputError("There is nothing to import. Give --aps FILE, --ues FILE or --channel FILE.")
@@ -60,10 +61,3 @@ def run(args: argparse.Namespace) -> None:
         scenario = import_background(scenario, args.background)
     write_scenario(with_design_flags(scenario, args), args)
     say_notes(notes)
-
-
-def _window(text: str | None) -> list[float] | None:
-    try:
-        return None if text is None else [float(edge) for edge in text.split(",")]
-    except ValueError:
-        raise InputError(f"--window is four numbers, west,south,east,north, not {shown(text)}.") from None

@@ -2,6 +2,8 @@
 
 import argparse
 
+from ..errors import InputError
+from ..files.scenario_file import save
 from ..planning import smallest_budget
 from ..units import parse_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, say
@@ -13,15 +15,19 @@ EXIT_OUT_OF_REACH = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--rate", required=True, help="the rate that every UE needs, in bit/s, such as 500k or 1.2M")
+    parser.add_argument("--rate", help="what every UE needs in bit/s, such as 500k or 1.2M (default: the file's)")
     add_scheme_flag(parser, "opt up to 10×10, then priced")
     add_json_flag(parser)
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the scenario with the budget that was found")
     add_network_flags(parser)
     add_solver_flags(parser, "the whole search")
 
 
 def run(args: argparse.Namespace) -> int:
-    scenario, rate, options = network_from(args), parse_rate(args.rate), solver_options(args)
+    scenario, options = network_from(args), solver_options(args)
+    rate = scenario.wanted_bps if args.rate is None else parse_rate(args.rate)
+    if rate is None:
+        raise InputError("The file has no wanted rate. Give one with --rate, such as --rate 500k.")
     announce_compiling()
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
@@ -42,4 +48,6 @@ def run(args: argparse.Namespace) -> int:
             if plan.reachable:
                 print()
                 print_pairing(scenario, plan.solution)
+        if plan.reachable and args.output is not None:
+            save(plan.applied_to(scenario), args.output)
     return 0 if plan.reachable else EXIT_OUT_OF_REACH

@@ -5,6 +5,7 @@ import argparse
 from ..comparison import Outcome, compare, prompt_schemes
 from ..errors import InputError
 from ..pairing import SCHEMES
+from ..planning.guarantees import missed_guarantees
 from ..problem import Problem
 from ..scenario import Scenario
 from ..solution import Progress, Solution
@@ -96,6 +97,8 @@ def _print_comparison(scenario: Scenario, solutions: dict[str, Solution]) -> Non
     print_table(rows, "<>>>><")
     print(f"\nThe pairing of {SCHEMES[best].label}:")
     print_pairing(scenario, solutions[best])
+    if missed := missed_guarantees(scenario, solutions[best]):
+        print(f"\n{missed}")
 
 
 def _status_text(scenario: Scenario, solution: Solution) -> str:

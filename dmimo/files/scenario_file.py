@@ -22,7 +22,7 @@ VERSION = 1
 
 _KEY_OF_FIELD = {"x": "x_m", "y": "y_m"}
 _REQUIRED = ("format", "version", "side_m", "aps", "ues")
-_PLAIN = ("seed", "budget", "algorithm", "has_positions", "forced_links", "forbidden_links", "background")
+_PLAIN = ("seed", "budget", "algorithm", "wanted_bps", "has_positions", "forced_links", "forbidden_links", "background")
 
 
 def to_document(scenario: Scenario) -> dict[str, Any]:
@@ -37,6 +37,7 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "seed": scenario.seed,
         "budget": scenario.budget,
         "algorithm": scenario.algorithm,
+        "wanted_bps": scenario.wanted_bps,
         "radio": dataclasses.asdict(scenario.radio),
         "aps": [_node_entry(ap) for ap in scenario.aps],
         "ues": [_node_entry(ue) for ue in scenario.ues],

@@ -10,7 +10,7 @@ from ..errors import checked_number
 from ..pairing import SCHEMES
 from ..problem import Problem
 from ..rates import RATE_MAPPINGS
-from ..scenario import Scenario
+from ..scenario import Scenario, checked_wanted_rate
 from ..solution import Progress, Solution
 from ..solving import precode, solve
 from ..stopping import Stop
@@ -33,6 +33,10 @@ class BudgetPlan:
     rate_bps: float
     reachable: bool
     proved: bool
+
+    def applied_to(self, scenario: Scenario) -> Scenario:
+        """The scenario with this budget, and with the scheme and the rate that it was planned for."""
+        return scenario.replace(budget=self.budget, algorithm=self.algorithm, wanted_bps=self.wanted_bps)
 
     def __str__(self) -> str:
         links, wanted, rate = counted(self.budget, "link"), format_rate(self.wanted_bps), format_rate(self.rate_bps)
@@ -65,7 +69,7 @@ def smallest_budget(
     which then returns the smallest budget that it knows to be enough. `progress` gets each budget it tries.
     """
     problem = problem_of(scenario)
-    wanted = checked_number("The wanted rate", rate_bps, 1, 1e12, "bit/s")
+    wanted = checked_wanted_rate(rate_bps)
     algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
     stop = Stop(None if time_limit is None else checked_number("The time limit", time_limit, 0, unit="s"), cancel)
     level = _needed_level(scenario, problem, wanted)

@@ -43,9 +43,13 @@ class PlacementMap:
     algorithm: str
     origin: Origin | None = field(repr=False)
 
+    @property
+    def gains_anything(self) -> bool:
+        return self.best_gain_bps >= max(1.0, 1e-3 * self.base_bps)
+
     def __str__(self) -> str:
         basis = f"{SCHEMES[self.algorithm].label}, {len(self.x_m)}×{len(self.y_m)} spots, {counted(self.draws, 'draw')}"
-        if self.best_gain_bps < max(1.0, 1e-3 * self.base_bps):
+        if not self.gains_anything:
             return f"One more AP gains nothing at this budget, wherever it goes ({basis})."
         spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m"
         if source := source_position(self.origin, *self.best).values():

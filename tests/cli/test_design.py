@@ -59,6 +59,9 @@ def test_plan_prints_one_object_for_the_budget_it_found(command, scenario):
     record = json.loads(command(f"plan a.json --rate {np.mean(rates) / 1e3}k --json").out)
     assert (record["budget"], record["status"], record["proved"]) == (5, "optimal", True)
     assert record["rate_bps"] == pytest.approx(rates[1], rel=2e-4)
+    command(f"plan a.json --rate {np.mean(rates)} -o b.json")
+    assert load("b.json") == scenario.replace(budget=5, algorithm="opt", wanted_bps=np.mean(rates))
+    assert command("plan b.json").out.startswith("5 links are enough")
     assert "Even full sharing" in command("plan a.json --rate 1G", code=1).out
 
 

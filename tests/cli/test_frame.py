@@ -40,6 +40,7 @@ def test_every_command_has_help(name, capsys):
         ("edit a.json --weight 9=2", "No UEs have the name or id '9'"),
         ("edit a.json --weight 1=heavy", "weight of UE 1"),
         ("plan a.json --rate fast", "500k"),
+        ("plan a.json", "--rate"),
         ("import", "nothing to import"),
         ("import --aps a.json", "not GeoJSON"),
         ("import --aps a.json --window 1,2,x", "west,south,east,north"),

@@ -71,3 +71,4 @@ def test_missed_guarantees_are_measured(command):
     np.save("H.npy", [[1j]])
     result = command("solve H.npy --budget 1 --rate-mapping shannon --guarantee 1=400k")
     assert "misses the guarantees by 4.8 dB" in result.out  # SINR 1 of 3
+    assert "UE 1 gets 200 kbit/s of its 400 kbit/s" in result.out

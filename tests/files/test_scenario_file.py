@@ -27,7 +27,8 @@ def test_a_file_of_version_1_keeps_its_meaning():
     assert scenario.powers.tolist() == [0.5, 2, 0.5]
     assert [(ue.weight, ue.guaranteed_bps) for ue in scenario.ues] == [(2, None), (1, 300e3)]
     assert (scenario.forced_links, scenario.forbidden_links) == ({(7, 1)}, {(1, 2)})
-    assert (scenario.budget, scenario.algorithm, scenario.origin.latitude_deg) == (4, "priced", 48.15)
+    assert (scenario.budget, scenario.algorithm, scenario.wanted_bps) == (4, "priced", 250e3)
+    assert scenario.origin.latitude_deg == 48.15
     assert scenario.background.startswith("data:image/png")
     assert dmimo.load(VERSION_1 / "measured.json").channel().tolist() == [[1 + 2j, 0.1], [-3j, 4]]
 

@@ -32,6 +32,15 @@ class Selection:
     sample_ues: int | None = None
 
 
+def parse_window(text: str) -> list[float]:
+    """Between semicolons, the edges may have decimal commas."""
+    edges = text.replace(",", ".").split(";") if ";" in text else text.split(",")
+    try:
+        return [float(edge.replace("−", "-")) for edge in edges]
+    except ValueError:
+        raise InputError(f"A window is four numbers, west,south,east,north, not {shown(text)}.") from None
+
+
 def scenario_from_sites(sites: Sites, selection: Selection, base: Scenario, side: float | None = None) -> Imported:
     """`base` gives the radio settings and the seed. Without a `side`, the square fits the nodes."""
     aps, ues = selected(sites, selection, base.seed)
