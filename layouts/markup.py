@@ -22,7 +22,7 @@ def icon(name: str) -> html.Span:
     return html.Span(className=f"icon icon-{name}", **attributes(aria_hidden="true"))
 
 
-def icon_button(name: str, label: str, id: str | None = None, **options: Any) -> html.Button:
+def icon_button(name: str, label: str, id: str | dict[str, int] | None = None, **options: Any) -> html.Button:
     options |= attributes(aria_label=label) | ({"id": id} if id else {})
     return html.Button(icon(name), type="button", title=label, className="btn btn-sm btn-quiet btn-icon", **options)
 
@@ -39,6 +39,11 @@ def field(label: Any, control: Component, name: str = "", *, message: bool = Tru
     return html.Div(parts, className="field")
 
 
+def text_input(id: str, mode: str = "decimal", **options: Any) -> dbc.Input:
+    """`mode` chooses a phone's keyboard: "decimal", "numeric" or "text"."""
+    return dbc.Input(id=id, type="text", inputmode=mode, size="sm", autocomplete="off", value="", **options)
+
+
 def select(id: str, options: dict[str, str], value: str | None = None) -> dbc.Select:
     """A drop-down list from {value: label}."""
     listed = [{"value": key, "label": label} for key, label in options.items()]
@@ -47,3 +52,8 @@ def select(id: str, options: dict[str, str], value: str | None = None) -> dbc.Se
 
 def folded(title: str, children: Any, **options: Any) -> html.Details:
     return html.Details([html.Summary(title), html.Div(children, className="fold-body")], className="fold", **options)
+
+
+def note(text: str, tone: str = "plain") -> html.Div:
+    """A tinted sentence. The tone is "plain", "good" or "caution"."""
+    return html.Div(text, className=f"note note-{tone}")

@@ -24,7 +24,7 @@ def plain(text: str) -> str:
 
 def axis(title: str = "", **overrides: Any) -> dict[str, Any]:
     titled = {"title": {"text": title, "standoff": 6, "font": {"size": 12}}} if title else {}
-    return {"gridcolor": GRID, "zeroline": False, "fixedrange": True, **titled, **overrides}
+    return {"gridcolor": GRID, "zeroline": False, "ticks": "", "fixedrange": True, **titled, **overrides}
 
 
 def base_layout(**overrides: Any) -> dict[str, Any]:

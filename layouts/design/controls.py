@@ -8,7 +8,7 @@ from dash import html
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.pairing import SCHEMES
 
-from ..markup import attributes, button, field, folded, icon_button, select
+from ..markup import attributes, button, field, folded, icon_button, select, text_input
 from .fields import RADIO_FIELDS
 from .opening import open_button
 from .panels import PANELS
@@ -25,12 +25,8 @@ def _bound(name: str, child: Any, **options: Any) -> html.Div:
     return html.Div(child, **attributes(data_field=name), **options)
 
 
-def _text_input(name: str, mode: str = "decimal") -> dbc.Input:
-    return dbc.Input(id=name, type="text", inputmode=mode, size="sm", autocomplete="off", value="")
-
-
 def typed(name: str, label: Any, mode: str = "decimal", **options: Any) -> html.Div:
-    return _bound(name, field(label, _text_input(name, mode)), **options)
+    return _bound(name, field(label, text_input(name, mode)), **options)
 
 
 def counter(name: str, label: Any, noun: str) -> html.Div:
@@ -39,7 +35,7 @@ def counter(name: str, label: Any, noun: str) -> html.Div:
         icon_button(picture, f"One {noun} {word}", **attributes(data_step=step))
         for picture, word, step in (("minus", "fewer", -1), ("plus", "more", 1))
     )
-    return _bound(name, field(label, html.Div([fewer, _text_input(name, "numeric"), more], className="counter"), name))
+    return _bound(name, field(label, html.Div([fewer, text_input(name, "numeric"), more], className="counter"), name))
 
 
 def scheme_choice(name: str, label: str) -> html.Div:

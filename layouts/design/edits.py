@@ -10,6 +10,7 @@ from dmimo.limits import MAX_SEED
 from dmimo.nodes import Node
 from dmimo.pairing import SCHEMES
 from dmimo.scenario import Link, Scenario
+from dmimo.units import parse_rate
 
 from ..map_edits import clicked_link, edited, names_an_ap, with_node_fields
 from .fields import NODE_FIELDS, RADIO_FIELDS, typed_number, with_radio_field
@@ -94,6 +95,10 @@ def _set_budget(design: Design, typed: object) -> Design:
     return replace(design, scenario=design.scenario.replace(budget=_checked_budget(design, typed)))
 
 
+def _set_wanted_rate(design: Design, typed: Any) -> Design:
+    return replace(design, scenario=design.scenario.replace(wanted_bps=None if typed == "" else parse_rate(typed)))
+
+
 def _asking(design: Design, name: object) -> Design:
     name = checked_choice("The algorithm", name, (*SCHEMES, HAND))
     return design if name in (HAND, *design.schemes) else replace(design, asked=design.asked | {name})
@@ -121,6 +126,7 @@ _SETTERS: dict[str, Callable[[Design, Any], Design]] = {
     "side": _set_side,
     "budget": _set_budget,
     "algorithm": _set_algorithm,
+    "wanted_bps": _set_wanted_rate,
     "beside": _set_beside,
     "beside_budget": _set_beside_budget,
 }

@@ -8,6 +8,11 @@ from dash.development.base_component import Component
 
 from ..export import panel as export
 from ..export import share
+from . import constraints, importing
+from .answers.bottlenecks import BOTTLENECKS
+from .answers.fading import FADING
+from .answers.placement import PLACEMENT
+from .answers.plan import PLAN
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,12 @@ class Panel:
 
 
 PANELS: list[Panel] = [
+    Panel(PLAN.id, "Plan", PLAN.layout, "answers"),
+    Panel(BOTTLENECKS.id, "Limits", BOTTLENECKS.layout, "answers"),
+    Panel(FADING.id, "Fading", FADING.layout, "answers"),
+    Panel(PLACEMENT.id, "Next AP", PLACEMENT.layout, "answers"),
+    Panel("constraints", "Constraints", constraints.layout, "controls"),
+    Panel("import", "Import", importing.layout, "dialog"),
     Panel(export.ID, "Export", export.layout, "dialog"),
     Panel(share.ID, "Share", share.layout, "dialog"),
 ]

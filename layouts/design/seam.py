@@ -1,7 +1,7 @@
 """Where panels and other pages meet the design page: three stores to listen to, and a few calls for callbacks."""
 
+import json
 import uuid
-from collections.abc import Sequence
 
 from dash import Input, clientside_callback, dcc, set_props
 
@@ -9,19 +9,19 @@ from dmimo.comparison import Outcome
 from dmimo.scenario import Scenario
 from dmimo.solution import Solution
 
-from ..charts.frame import Trace
 from .bench import Bench, current_bench
 from .state import Design
 
+# The first two are kept up once a panel or another page has been opened.
 DESIGN = "design"  # changes after each edit, once a drag has ended
 SOLVED = "design-solved"  # changes when the solves of that design have ended
 OPEN_PANELS = "design-panels"  # the ids of the panels that can be seen
 
-_PROPOSAL, _OVERLAY, _DIALOG = "design-proposal", "design-overlay", "design-dialog"
+_PROPOSAL, _DIALOG = "design-proposal", "design-dialog"
 
 
 def stores() -> list[dcc.Store]:
-    return [dcc.Store(OPEN_PANELS, data=[]), *map(dcc.Store, (DESIGN, SOLVED, _PROPOSAL, _OVERLAY, _DIALOG))]
+    return [dcc.Store(OPEN_PANELS, data=[]), *map(dcc.Store, (DESIGN, SOLVED, _PROPOSAL, _DIALOG))]
 
 
 def design_of(data: object) -> Design:
@@ -58,9 +58,10 @@ def propose(change: Scenario | Design) -> None:
         _send(_PROPOSAL, scenario=Design(change).to_json()["scenario"])
 
 
-def overlay(name: str, traces: Sequence[Trace], below: bool = False) -> None:
-    """Draw these on the map, in place of the earlier ones of this name, until the design changes."""
-    _send(_OVERLAY, name=name, traces=list(traces), below=below)
+def connect_overlay(store: str) -> None:
+    """Draw the Plotly traces that are put in this store on the map, until the design changes."""
+    script = f"traces => {{ dmimo.design.overlay({{ name: {json.dumps(store)}, traces, below: false }}); }}"
+    clientside_callback(script, Input(store, "data"), prevent_initial_call=True)
 
 
 def close_dialog() -> None:
@@ -72,7 +73,7 @@ def _send(store: str, **message: object) -> None:
     set_props(store, {"data": message | {"stamp": uuid.uuid4().hex}})
 
 
-for _store, _handler in ((_PROPOSAL, "propose"), (_OVERLAY, "overlay"), (_DIALOG, "closeDialog")):
+for _store, _handler in ((_PROPOSAL, "propose"), (_DIALOG, "closeDialog")):
     clientside_callback(
         f"message => {{ dmimo.design.{_handler}(message); }}", Input(_store, "data"), prevent_initial_call=True
     )

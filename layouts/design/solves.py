@@ -17,7 +17,7 @@ from dmimo.solving import available_cores
 from dmimo.stopping import Stop
 
 from ..jobs import Job
-from ..readiness import READY
+from ..readiness import solver_is_ready
 
 SEARCH_SECONDS = 10.0
 _CURVE_POINT_SECONDS = 1.0
@@ -53,13 +53,6 @@ class Results:
         return [name for name in names if name not in finished]
 
 
-def _solver_is_ready(job: Job) -> bool:
-    while not READY.wait(0.05):
-        if job.cancel.is_set():
-            return False
-    return not job.cancel.is_set()
-
-
 def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: float | None, job: Job) -> None:
     """The prompt schemes run together, and then the others one by one. `seconds` limits each exact search."""
     prompt = prompt_schemes(problem.aps, problem.ues)
@@ -72,7 +65,7 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
         job.publish(replace(results, fraction=progress.fraction))
 
     for group in filter(None, groups):
-        if not _solver_is_ready(job):
+        if not solver_is_ready(job.cancel):
             return
         for outcome in compare(
             problem,
@@ -98,7 +91,7 @@ def _with_outcome(results: Results, outcome: Outcome) -> Results:
 
 
 def solve_hand(problem: Problem, pairing: Bools, job: Job) -> None:
-    if _solver_is_ready(job):
+    if solver_is_ready(job.cancel):
         with Stop(cancel=job.cancel) as stop:
             job.publish(Results({HAND: best_precoder(problem, pairing, stop)}))
 
@@ -120,7 +113,7 @@ def solve_curve(problem: Problem, most: int, job: Job) -> None:
         passes.append((between, [name for name in names if not SCHEMES[name].per_ue]))
     for budgets, schemes in passes:
         outcomes = compare_budgets(problem, budgets, schemes, time_limit=seconds, threads=1, cancel=job.cancel)
-        while _solver_is_ready(job):
+        while solver_is_ready(job.cancel):
             if not _CURVE_TURNS.acquire(timeout=0.05):
                 continue
             try:

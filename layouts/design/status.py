@@ -7,6 +7,7 @@ from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.graph import subnetworks
 from dmimo.limits import MAX_DRAWN_LINKS
 from dmimo.pairing import SCHEMES
+from dmimo.planning.guarantees import missed_guarantees
 from dmimo.units import counted, format_db, format_rate
 
 from .. import readiness
@@ -103,6 +104,8 @@ def notes(bench: Bench) -> list[Words]:
     """Each has `text` and `tone`, and may have `offers`: schemes that a button runs."""
     design, solution = bench.design, bench.solution()
     found = [_verification(bench)]
+    if solution and (missed := missed_guarantees(design.scenario, solution)):
+        found.append({"text": missed, "tone": "caution"})
     if solution and solution.note:
         found.append({"text": solution.note, "tone": "caution"})
     if solution and (links := int(solution.pairing.sum())) > MAX_DRAWN_LINKS:

@@ -5,7 +5,7 @@ from typing import Any
 
 from dmimo.figures.colours import HAND
 from dmimo.link_quality import range_warnings, reference_snr_db
-from dmimo.units import format_db, format_rate
+from dmimo.units import format_db, format_rate, rate_as_typed
 
 from ..charts.bars import bars_figure, scheme_summary
 from ..charts.curve import curve_figure
@@ -104,6 +104,7 @@ def _controls(bench: Bench) -> Json:
         "seed": str(scenario.seed),
         "budget": str(design.budget),
         "algorithm": design.shown,
+        "wanted_bps": rate_as_typed(scenario.wanted_bps) if scenario.wanted_bps else "",
         "beside": design.beside or design.shown,
         "beside_budget": str(design.second_budget),
     }

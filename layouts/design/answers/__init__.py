@@ -1,0 +1,1 @@
+"""The planning questions, each a tab under the bars."""

@@ -1,0 +1,52 @@
+"""What limits the pairing on the map, in words and as rings around the nodes."""
+
+from functools import partial
+
+from dash import html
+
+from dmimo.planning import Bottlenecks, bottlenecks
+from dmimo.scenario import Scenario
+from dmimo.solution import Solution
+
+from ...charts.frame import Trace
+from .question import NO_RESULT, Asking, Question, Report, Task, View
+
+_RING = "#d6336c"
+
+
+def _task(asking: Asking) -> Task | str:
+    if asking.solution is None:
+        return NO_RESULT
+    network = asking.network
+    return Task((network, asking.solution.pairing.tobytes()), partial(_explain, network, asking.solution))
+
+
+def _explain(scenario: Scenario, solution: Solution, report: Report) -> None:
+    report.show(partial(_view, scenario, bottlenecks(scenario, solution)))
+
+
+def _view(scenario: Scenario, found: Bottlenecks) -> View:
+    ring = html.Span(className="ring", style={"color": _RING})
+    nodes = [
+        html.Li([ring, html.Span([html.Strong(node.name), f" {found.explained(node)}"])])
+        for node in (*found.aps, *found.ues)
+    ]
+    prices = "A node's price is its share of what a little more power, or a little less noise, would gain."
+    body = [html.P(found.verdict), html.Ul(nodes, className="bottlenecks"), html.P(prices, className="hint")]
+    return View(body, [_rings(scenario, found)])
+
+
+def _rings(scenario: Scenario, found: Bottlenecks) -> Trace:
+    nodes = [*(scenario.aps[ap.index] for ap in found.aps), *(scenario.ues[ue.index] for ue in found.ues)]
+    sizes = [26 + 22 * node.price for node in (*found.aps, *found.ues)]
+    return {
+        "name": "Bottlenecks",
+        "mode": "markers",
+        "x": [node.x for node in nodes],
+        "y": [node.y for node in nodes],
+        "marker": {"symbol": "circle-open", "size": sizes, "color": _RING, "opacity": 1, "line": {"width": 3}},
+        "hoverinfo": "skip",
+    }
+
+
+BOTTLENECKS = Question("bottlenecks", lambda: html.H2("What limits this network?"), _task, brief=True).connect()

@@ -1,0 +1,29 @@
+"""The Import dialog. A file stays in the browser, and the design changes only once it has been read without fault."""
+
+import dash_bootstrap_components as dbc
+from dash import Input, Output, clientside_callback, html
+
+from ...markup import attributes
+from . import channel, picture, positions
+
+_PARTS = {
+    "positions": ("Positions", positions.layout),
+    "channel": ("Channel matrix", channel.layout),
+    "picture": ("Floor plan or map", picture.layout),
+}
+
+
+def layout() -> html.Div:
+    options = [{"value": name, "label": title} for name, (title, _) in _PARTS.items()]
+    choice = dbc.RadioItems(options, "positions", id="import-kind", inline=True)
+    parts = [html.Div(part(), id=f"import-{name}", hidden=name != "positions") for name, (_, part) in _PARTS.items()]
+    kinds = html.Div(choice, className="import-kinds", role="radiogroup", **attributes(aria_label="What to import"))
+    return html.Div([kinds, *parts])
+
+
+clientside_callback(
+    f"kind => {list(_PARTS)}.map(name => name !== kind)",
+    [Output(f"import-{name}", "hidden") for name in _PARTS],
+    Input("import-kind", "value"),
+    prevent_initial_call=True,
+)

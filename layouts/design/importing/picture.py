@@ -1,0 +1,59 @@
+"""A floor plan or a map behind the square."""
+
+from dash import Input, Output, State, callback, html, set_props
+
+from dmimo.geography import source_position
+
+from ...markup import button
+from ...uploads import upload, uploaded_bytes
+from .. import seam
+
+
+def layout() -> html.Div:
+    about = (
+        "A PNG, JPEG, WebP, GIF or BMP picture goes behind the square, from its lower left corner, and is saved with "
+        "the scenario. Its longer edge spans the square, so set the square's side to that length."
+    )
+    buttons = [upload("picture-file", "Picture…", ".png,.jpg,.jpeg,.webp,.gif,.bmp")]
+    remove = button("Remove the picture", "picture-remove", hidden=True)
+    return html.Div(
+        [html.P(about), html.P(id="picture-extent"), html.Div([*buttons, remove], className="button-row")],
+        className="import-picture",
+    )
+
+
+@callback(
+    Output("picture-extent", "children"),
+    Output("picture-remove", "hidden"),
+    Input("import-kind", "value"),
+    Input("show-import", "n_clicks"),
+    State(seam.DESIGN, "data"),
+    prevent_initial_call=True,
+)
+def describe_square(_kind: object, _opened: object, stored: object) -> tuple[str, bool]:
+    scenario = seam.design_of(stored).scenario
+    lower, upper = (
+        ", ".join(f"{round(value, 6):.12g}" for value in source_position(scenario.origin, edge, edge).values())
+        for edge in (0, scenario.side)
+    )
+    corners = f" In the imported coordinates, crop the picture from ({lower}) to ({upper})." if lower else ""
+    return f"The side is now {scenario.side:g} m.{corners}", scenario.background is None
+
+
+@callback(Input("picture-file", "contents"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+def add_picture(contents: object, stored: object) -> None:
+    from dmimo.files.background import background_uri  # Pillow is slow to import
+
+    if contents is not None:
+        set_props("picture-file", {"contents": None})
+        _show(background_uri(uploaded_bytes(contents)), stored)
+
+
+@callback(Input("picture-remove", "n_clicks"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+def remove_picture(_: object, stored: object) -> None:
+    _show(None, stored)
+
+
+def _show(background: str | None, stored: object) -> None:
+    seam.propose(seam.design_of(stored).scenario.replace(background=background))
+    seam.close_dialog()
