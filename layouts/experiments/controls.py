@@ -51,19 +51,16 @@ def use_preset(*_clicks: object) -> None:
         _fill(preset)
 
 
-@callback(
-    Input(part("poll"), "id", allow_optional=True),
-    Input("location", "search"),
-    State(SHOWN, "data", allow_optional=True),
-)
-def restore(is_built: object, search: object, settings: object) -> None:
-    """When the page is built, as after a reload, and when another page hands it an experiment."""
-    if not is_built:
-        return
-    if ctx.triggered_id != "location" and (shown := runs.remembered(settings)):
+@callback(Input(SHOWN, "data"), State(STARTED, "data"))
+def restore_after_reload(settings: object, started: object) -> None:
+    if started is None and (shown := runs.remembered(settings)):
         _fill(shown)
         _announce(shown)
-    if experiment := handed_over(search):
+
+
+@callback(Input(part("poll"), "id", allow_optional=True), Input("location", "search"))
+def receive(is_built: object, search: object) -> None:
+    if is_built and (experiment := handed_over(search)):
         set_props("location", {"search": ""})
         _offer(experiment)
 

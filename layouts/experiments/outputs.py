@@ -89,6 +89,6 @@ EXPORT.connect(
     Input(part("export-dialog"), "is_open"),
     Input(part("export-kind"), "value"),
     Input(SETTLED, "data"),
-    choices(State),  # type: ignore[arg-type]
-    WHOSE,  # type: ignore[arg-type]
+    choices(State),
+    WHOSE,
 )

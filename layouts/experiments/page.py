@@ -18,7 +18,7 @@ from ..uploads import upload
 from .form import BUDGET_KINDS, LABELS, PRESETS, RADIO, Form, form_of
 from .outputs import EXPORT
 from .view import choice_id
-from .wiring import DRAWN, LISTED_DROPS, OWNER, SETTLED, SHOWN, STARTED, part
+from .wiring import ANSWERED, ASKED, DRAWN, LISTED_DROPS, OWNER, SETTLED, SHOWN, STARTED, part
 
 _POLL_MS = 500
 _OPENED_FILES = ".zip,.json,.csv,.pdf,.svg,.png"
@@ -30,7 +30,7 @@ def layout() -> html.Div:
         html.H1("Experiments", className="visually-hidden"),
         dcc.Store(OWNER, data=secrets.token_hex(16), storage_type="local"),
         dcc.Store(SHOWN, storage_type="session"),
-        *map(dcc.Store, (STARTED, DRAWN, SETTLED)),
+        *map(dcc.Store, (STARTED, DRAWN, SETTLED, ASKED, ANSWERED)),
         dcc.Interval(part("poll"), interval=_POLL_MS, max_intervals=0),
         dcc.Download(part("zip")),
         _export_dialog(),

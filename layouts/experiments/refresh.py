@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Input, Output, State, callback, ctx, no_update
+from dash import Input, Output, State, callback, clientside_callback, ctx, no_update
 
 from dmimo.experiments.paper import is_paper_experiment
 from dmimo.experiments.plots import PLOT_KINDS, experiment_plot, plot_kinds
@@ -15,7 +15,7 @@ from ..jobs import Job
 from . import runs, tables
 from .charts import plot_figure
 from .view import View
-from .wiring import DRAWN, LISTED_DROPS, SETTLED, STARTED, WHOSE, choices, part
+from .wiring import ANSWERED, ASKED, DRAWN, LISTED_DROPS, SETTLED, STARTED, WHOSE, choices, part
 
 _POLL = part("poll")
 _BAR = {
@@ -49,17 +49,25 @@ _DRAWING = {
     "numbers": Output(part("numbers"), "children"),
 }
 
+# Dash drops an answer that a newer request has overtaken, so the poll waits for each, unless it seems lost.
+clientside_callback(
+    "(tick, asked, answered) => asked == answered || tick - asked >= 10 ? tick : dash_clientside.no_update",
+    Output(ASKED, "data"),
+    Input(_POLL, "n_intervals"),
+    State(ASKED, "data"),
+    State(ANSWERED, "data"),
+    prevent_initial_call=True,
+)
+
 
 @callback(
-    output={**_BAR, **_DRAWING, "settled": Output(SETTLED, "data")},
-    inputs={"_ticks": Input(_POLL, "n_intervals"), "started": Input(STARTED, "data"), "chosen": choices(Input)},
+    output={**_BAR, **_DRAWING, "settled": Output(SETTLED, "data"), "answered": Output(ANSWERED, "data")},
+    inputs={"tick": Input(ASKED, "data"), "started": Input(STARTED, "data"), "chosen": choices(Input)},
     state={"whose": WHOSE, "drawn": State(DRAWN, "data"), "settled": State(SETTLED, "data")},
-    # Dash drops an answer that a newer request has overtaken, so a slow one would never land.
-    running=[(Output(_POLL, "disabled"), True, False)],
     prevent_initial_call=True,
 )
 def refresh(
-    _ticks: object, started: object, chosen: dict[str, object], whose: dict[str, object], drawn: object, settled: object
+    tick: object, started: object, chosen: dict[str, object], whose: dict[str, object], drawn: object, settled: object
 ) -> dict[str, Any]:
     job = runs.current(**whose)
     is_running = job is not None and not job.done  # read first: results that rest then are final
@@ -67,10 +75,10 @@ def refresh(
     if job is not None:
         results = job.value.results
         state = [started, results.finished, is_running]
-        if state != drawn or ctx.triggered_id != _POLL:
+        if state != drawn or list(ctx.triggered_prop_ids.values()) != [ASKED]:
             answer |= _drawing(results, View.of(results.experiment, chosen), is_running) | {"drawn": state}
     resting = None if job is None or is_running else started
-    return answer | {"settled": no_update if resting == settled else resting}
+    return answer | {"settled": no_update if resting == settled else resting, "answered": tick}
 
 
 def _bar(job: Job | None, is_running: bool) -> dict[str, Any]:

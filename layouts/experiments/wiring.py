@@ -17,6 +17,7 @@ SHOWN = "experiment-shown"  # the settings of the results on the screen
 STARTED = "experiment-started"  # changes when other results take their place
 DRAWN = "experiment-drawn"  # the run and the count of drops that the plots show
 SETTLED = "experiment-settled"  # changes when results have stopped changing; None while they do
+ASKED, ANSWERED = "experiment-asked", "experiment-answered"  # ticks of the poll
 LISTED_DROPS = 5
 
 # The arguments of `runs.current`.

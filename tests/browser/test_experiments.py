@@ -1,0 +1,135 @@
+import csv
+import io
+import zipfile
+
+import numpy as np
+import pytest
+
+import dmimo
+from dmimo.files.design_code import embedded_design
+from tests.browser.driver import PHONE, START_MS, DesignDriver, Server
+
+SMALL = {"aps": "3", "ues": "3", "side": "300, 900", "links": "3:9:3"}
+
+
+class ExperimentDriver(DesignDriver):
+    def __init__(self, page):
+        super().__init__(page)
+        page.goto("/experiments")
+        self.wait_for("plan", "Next run")
+
+    def fill(self, **values):
+        for name, value in values.items():
+            self.set(f"experiment-{name.replace('__', '-')}", value, settle=False)
+
+    def wait_for(self, name, text):
+        self.page.locator(f"#experiment-{name}", has_text=text).wait_for(state="attached", timeout=START_MS)
+
+    def run(self, until):
+        self.page.click("#experiment-run")
+        self.wait_for("status", until)
+
+    def wait_for_drops(self):
+        self.page.wait_for_function("document.getElementById('experiment-progress').value > 0", timeout=START_MS)
+
+    def finished(self):
+        return int(next(word for word in self.text("experiment-status").split() if word.isdigit()))
+
+    def curve(self, kind, label):
+        self.page.wait_for_selector(f"#experiment-{kind} .trace", state="attached")
+        plot = self.page.locator(f"#experiment-{kind} .js-plotly-plot")
+        return plot.evaluate("(plot, label) => plot.data.find(trace => trace.name === label)", label)
+
+    def upload(self, *paths):
+        self.page.locator("#experiment-open input[type=file]").set_input_files(paths)
+
+
+def test_from_settings_to_plots_files_and_the_worst_drop(page, assert_accessible, tmp_path):
+    lab = ExperimentDriver(page)
+    lab.fill(side="big")
+    lab.wait_for("side-message", "must be a number")
+    lab.fill(**SMALL, drops="8")
+    lab.wait_for("plan", "336 solves")
+    lab.run(until="Finished: 8 of 8 drops")
+    lab.fill(view__side="900", view__scheme="clust-1")
+    lab.wait_for("cdf-title", "900 m, 1 W, 6 links")
+
+    experiment = dmimo.Experiment(aps=3, ues=3, side=[300, 900], budgets=[3, 6, 9], drops=8)
+    truth = dmimo.sweep(experiment, tmp_path / "library", workers=1)
+    rates, opt = (truth.rates(name, side=900, budget=6) for name in ("clust-1", "opt"))
+    worst = int(rates.argmin())
+    lab.wait_for("drop-0", f"Drop {worst}: ")
+    lab.wait_for("drop-0", f"{rates[worst] / 1e3:.3g} kbit/s")
+    assert lab.curve("share", "CLUST-1")["y"][1] == pytest.approx(100 * rates.sum() / opt.sum(), rel=1e-4)
+    assert lab.curve("rate", "CLUST-1")["y"][1] == pytest.approx(rates.mean() / 1e3, rel=1e-4)
+    assert lab.curve("cdf", "CLUST-1")["customdata"][1] == [worst, "clust-1"]
+    assert min(lab.curve("time", "OPT")["y"]) > 0
+    assert_accessible(page)
+
+    files = zipfile.ZipFile(io.BytesIO(lab.download("#experiment-download")))
+    assert files.read("results.csv") == (tmp_path / "library" / "results.csv").read_bytes()
+    page.click("#experiment-show-export")
+    page.wait_for_selector("#experiment-export-preview img")
+    assert_accessible(page)
+    assert embedded_design(lab.download("#experiment-export-pdf"))["experiment"]["side_m"] == [300, 900]
+    page.keyboard.press("Escape")
+    page.wait_for_selector(".modal", state="detached")
+
+    page.press("#experiment-drop-0", "Enter")
+    page.wait_for_function("seed => dmimo.design.current?.scenario.seed === seed", arg=experiment.drop_seed(worst))
+    lab.settle()
+    assert page.is_visible("#map") and not page.is_visible("#experiment-run")
+    assert lab.scenario() == experiment.scenario(worst, side=900, budget=6).replace(algorithm="clust-1")
+
+
+def test_a_run_outlasts_a_reload_a_restart_and_a_cancel(new_page):
+    with Server() as first:
+        lab = ExperimentDriver(new_page(first.url))
+        lab.fill(**SMALL, drops="7000")
+        lab.run(until="Running")
+        lab.wait_for_drops()
+        lab.page.reload()
+        lab.wait_for("status", "left")
+        assert lab.page.input_value("#experiment-drops") == "7000" and lab.curve("rate", "OPT")["y"][0] > 0
+        before = lab.finished()
+        first.process.kill()
+    with Server(port=first.port):
+        lab.wait_for("status", "Stopped after")
+        assert (saved := lab.finished()) >= before
+        lab.run(until="left")
+        lab.page.click("#experiment-cancel")
+        lab.wait_for("status", "Stopped after")
+        assert saved < lab.finished() < 7000
+
+
+def test_a_folder_from_the_command_line_opens_on_a_phone(new_page, assert_accessible, tmp_path):
+    experiment = dmimo.Experiment(budgets=18, algorithms=["opt", "clust-1"], drops=3, time_limit=0)
+    dmimo.sweep(experiment, tmp_path, workers=1)
+    lab = ExperimentDriver(new_page(**PHONE))
+    lab.upload(tmp_path / "results.csv")
+    lab.page.locator(".notice-error", has_text="no experiment.json").wait_for()
+    lab.upload(*(tmp_path / name for name in ("results.csv", "experiment.json", "summary.csv")))
+    lab.wait_for("warnings", "stopped unproved")
+    assert lab.curve("rate", "OPT")["marker"]["symbol"] == ["circle-open"]
+    assert lab.page.input_value("#experiment-time_limit") == "0"
+    assert lab.page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+    assert_accessible(lab.page)
+
+    step = lab.curve("cdf", "OPT")
+    lab.plot = lab.page.locator("#experiment-cdf .js-plotly-plot")
+    lab.page.touchscreen.tap(*lab.pixel(step["x"][2], step["y"][2]))
+    median = int(np.argsort(dmimo.load_sweep(tmp_path).rates("opt"))[1])
+    lab.page.wait_for_function("seed => dmimo.design.current?.scenario.seed === seed", arg=experiment.drop_seed(median))
+
+
+def test_the_papers_preset_gives_the_table_of_claims(page):
+    lab = ExperimentDriver(page)
+    page.click("text=The paper")
+    lab.wait_for("command", "--side 250,500,1000 --power 1 --budgets 6,12,18,24,30 --drops 200")
+    lab.fill(drops="1")
+    lab.run(until="Finished")
+    lab.wait_for("claims", "OPT-perUE, largest loss27%")
+    files = zipfile.ZipFile(io.BytesIO(lab.download("#experiment-download")))
+    rows = csv.DictReader(files.read("summary.csv").decode().splitlines())
+    shares = [float(row["share_of_opt"]) for row in rows if (row["algorithm"], row["side_m"]) == ("approx", "1000")]
+    assert f"APPROX, worst share78%{min(shares):.1%}" in lab.text("experiment-claims")
