@@ -8,12 +8,14 @@
   const RETRY_MS = 1000;
   // Panels and the curve wait for a pause, so that they never delay the next edit. Running jobs are polled as often.
   const PAUSE_MS = 120;
+  const CURVE_POLL_MS = 350;
 
   const queue = [];
   const [past, future] = [[], []];
   let [revision, stamps, lastGesture, last] = [null, {}, null, null];
-  let [started, sending, dragging, unpublished, wasSolved] = [false, false, false, false, false];
-  let timer = null;
+  let [started, sending, dragging] = [false, false, false];
+  let [hasAudience, unpublished, wasSolved] = [false, false, false];
+  let [timer, drawing] = [null, null];
   design.current = null;
 
   class Refusal extends Error {}
@@ -26,10 +28,14 @@
       revision = null;
       return request(body);
     }
-    if (response.ok) return response.json().catch(() => Promise.reject(new dmimo.Unreachable()));
     if ([502, 504].includes(response.status)) throw new dmimo.Unreachable();
-    const fallback = { error: "The server could not do that. Its log has the details." };
-    throw new Refusal((await response.json().catch(() => fallback)).error);
+    const answer = await response.json().catch(() => {
+      if (response.ok) throw new dmimo.Unreachable();
+      const isTooLarge = response.status === 413;
+      return { error: isTooLarge ? "The design is too large." : "The server could not do that. Its log has the details." };
+    });
+    if (answer.error) throw new Refusal(answer.error);
+    return answer;
   }
 
   function remember(step, before) {
@@ -60,7 +66,13 @@
       store();
     }
     step.accepted?.();
-    await design.show(last, step);
+    await drawing;
+    // During a drag, the server solves the next position while this one is drawn.
+    const answer = last;
+    drawing = new Promise((resolve) => (dragging ? setTimeout(resolve) : resolve()))
+      .then(() => design.show(answer, step))
+      .catch(reportError);
+    if (!dragging) await drawing;
   }
 
   async function work() {
@@ -80,7 +92,7 @@
     }
     sending = false;
     design.showHistory(past.length > 0, future.length > 0);
-    timer = setTimeout(rest, PAUSE_MS);
+    timer = setTimeout(rest, last?.busy && !last.solving && wasSolved ? CURVE_POLL_MS : PAUSE_MS);
   }
 
   async function waitToRetry(step) {
@@ -104,12 +116,19 @@
   }
 
   function publish() {
-    if (unpublished) dash_clientside.set_props("design", { data: design.current });
-    unpublished = false;
-    if (!last.solving && !wasSolved) dash_clientside.set_props("design-solved", { data: `${revision} ${Date.now()}` });
+    if (hasAudience && unpublished) dash_clientside.set_props("design", { data: design.current });
+    unpublished &&= !hasAudience;
+    if (hasAudience && !last.solving && !wasSolved) dash_clientside.set_props("design-solved", { data: `${revision} ${Date.now()}` });
     wasSolved = !last.solving;
-    if (wasSolved) design.showState("solved");
+    if (wasSolved && !sending) design.showState("solved");
   }
+
+  // Each change of a store runs every panel's callbacks, so the stores rest until a panel or another page is opened.
+  design.attend = () => {
+    if (hasAudience) return;
+    [hasAudience, wasSolved] = [true, false];
+    if (last && design.current) publish();
+  };
 
   // The tab's own copy survives a reload. The shared one is where a new tab starts.
   function store() {

@@ -3,12 +3,15 @@ addEventListener("DOMContentLoaded", () => {
   const { design } = dmimo;
   const PAGE = "#design-page";
   const byId = (id) => document.getElementById(id);
+  const isTouch = matchMedia("(pointer: coarse)").matches;
+  const CLICK = isTouch ? "Tap" : "Click";
+  const NODE_HINT = `Drag a node to move it${isTouch ? "" : ", or right-click to delete it"}.`;
   const TOOL_HINTS = {
-    ue: "Click to add a UE. Drag a node to move it, or right-click to delete it.",
-    ap: "Click to add an AP. Drag a node to move it, or right-click to delete it.",
-    remove: "Click a node to delete it.",
-    link: "Click a link, or an AP and then a UE: once forces it, twice forbids it, a third time frees it.",
-    hand: "Click an AP and then a UE to add their link. Click a link to remove it.",
+    ue: `${CLICK} to add a UE. ${NODE_HINT}`,
+    ap: `${CLICK} to add an AP. ${NODE_HINT}`,
+    remove: `${CLICK} a node to delete it.`,
+    link: `${CLICK} a link, or its two ends, to force it. Again forbids it, and once more frees it.`,
+    hand: `${CLICK} an AP and then a UE to add their link. ${CLICK} a link to remove it.`,
   };
   let [values, budgets, flags, tool] = [{}, [1, 1], {}, "ue"];
   let slide = null;
@@ -22,14 +25,14 @@ addEventListener("DOMContentLoaded", () => {
     byId(name).ariaInvalid = message ? "true" : null;
   }
 
-  function setField(name, value, extra = {}) {
-    const edit = () => ({ action: "set", field: name, value: typeof value === "function" ? value() : value, ...extra });
+  function setField(name, value, gesture = null) {
+    const edit = () => ({ action: "set", field: name, value: typeof value === "function" ? value() : value });
     const accepted = () => showMessage(name, "");
     const refused = (message) => {
       showMessage(name, message);
       if (byId(name).type !== "text") put(name, values[name]);
     };
-    design.edit(edit, { gesture: extra.gesture, accepted, refused, field: name });
+    design.edit(edit, { gesture, accepted, refused, field: name });
   }
 
   function put(id, value) {
@@ -50,13 +53,15 @@ addEventListener("DOMContentLoaded", () => {
   dmimo.on("keydown", `${PAGE} [data-field] input[type=text]`, (input, event) => {
     const by = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     if (by && input.inputMode === "numeric") step(input.id, by);
-    else if (event.key === "Escape") [put(input.id, values[input.id]), showMessage(input.id, "")];
-    else return;
+    else if (event.key === "Escape") {
+      put(input.id, values[input.id]);
+      showMessage(input.id, "");
+    } else return;
     event.preventDefault();
   });
 
   dmimo.on("input", "#budget-slider", (slider) => {
-    setField("budget", slider.value, { gesture: (slide ??= `slide ${++gestures}`) });
+    setField("budget", slider.value, (slide ??= `slide ${++gestures}`));
   });
   dmimo.on("change", "#budget-slider", () => (slide = null));
 

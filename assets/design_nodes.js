@@ -70,7 +70,7 @@ addEventListener("DOMContentLoaded", () => {
     const add = button(`add-${kind}`, `Add ${kind === "ap" ? "an" : "a"} ${name}`, () => design.edit({ action: "append", kind }));
     const more = button(`more-${kind}s`, "Show more", () => {
       tables[kind].limit += PAGE_ROWS;
-      design.showNodes(ueRates);
+      design.showNodes();
     });
     document.getElementById("node-tables").append(table, element("div", { className: "button-row" }, add, more));
     return { table, add, more, rows: new Map(), limit: PAGE_ROWS };
@@ -82,12 +82,13 @@ addEventListener("DOMContentLoaded", () => {
       if (column.field === "power_w") input.placeholder = design.current.scenario.radio.power_w;
       if (input.dataset.shown === text) return;
       if (input.ariaInvalid) row.message.textContent = "";
-      Object.assign(input, { value: text, ariaInvalid: null }).dataset.shown = text;
+      input.value = input.dataset.shown = text;
+      input.ariaInvalid = null;
     });
     row.rate.textContent = ueRates[index] ?? "";
   }
 
-  design.showNodes = (rates) => {
+  design.showNodes = (rates = ueRates) => {
     ueRates = rates;
     if (!design.current || !design.isOpen("nodes")) return;
     for (const kind of Object.keys(COLUMNS)) {
@@ -95,7 +96,11 @@ addEventListener("DOMContentLoaded", () => {
       const all = design.current.scenario[`${kind}s`];
       const nodes = all.slice(0, limit);
       more.hidden = all.length <= limit;
-      for (const [id, row] of rows) if (!nodes.some((node) => node.id === id)) [row.body.remove(), rows.delete(id)];
+      const ids = new Set(nodes.map((node) => node.id));
+      for (const id of [...rows.keys()].filter((id) => !ids.has(id))) {
+        rows.get(id).body.remove();
+        rows.delete(id);
+      }
       nodes.forEach((node, index) => {
         if (!rows.has(node.id)) rows.set(node.id, newRows(kind, node.id));
         const row = rows.get(node.id);

@@ -2,13 +2,16 @@
 addEventListener("DOMContentLoaded", () => {
   const { design } = dmimo;
   const TAB = "#design-page .answers > .tabs > [role=tab]";
+  const OWN_PANELS = ["curve", "nodes"];
   const isOpen = (panel) => (panel.role === "tabpanel" ? !panel.hidden : panel.open);
   design.isOpen = (id) => isOpen(document.getElementById(`panel-${id}`));
 
   function announce() {
     const open = [...document.querySelectorAll("#design-page [data-panel]")].filter(isOpen);
-    dash_clientside.set_props("design-panels", { data: open.map((panel) => panel.dataset.panel) });
-    design.showOpenedPanels();
+    const ids = open.map((panel) => panel.dataset.panel);
+    if (ids.some((id) => !OWN_PANELS.includes(id))) design.attend();
+    dash_clientside.set_props("design-panels", { data: ids });
+    design.showNodes();
     design.look();
   }
 

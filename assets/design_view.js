@@ -10,7 +10,6 @@
   const figures = {};
   const overlays = new Map();
   const shownWords = new Map();
-  let ueRates = [];
 
   // Screen readers announce every change of a live region, so equal words are left alone.
   function fill(id, words, build) {
@@ -29,10 +28,9 @@
     const figure = figures[part];
     if (!figure) return;
     await plotOf(MAPS[part]);
-    const extra = part === "map" ? [...overlays.values()] : [];
-    const layer = (isBelow) => extra.filter(({ below }) => below === isBelow).flatMap(({ traces }) => traces);
+    const extra = part === "map" ? [...overlays.values()].flat() : [];
     const images = figure.layout.images.map((image) => ({ ...image, source: design.current.scenario.background }));
-    const data = [...layer(true), ...figure.data, ...layer(false)];
+    const data = [...figure.data, ...extra];
     await dmimo.mapView(byId(`${MAPS[part]}-frame`)).draw({ data, layout: { ...figure.layout, images } });
   }
 
@@ -42,12 +40,16 @@
 
   function showHeadline(about) {
     // The earlier rate stays, dimmed, until the new one comes.
-    const keepsEarlier = about.pending && byId("headline").querySelector(".rate");
+    const keepsEarlier = about.pending && byId("headline").querySelector(":has(+ .rate) > h2")?.textContent === about.scheme;
     byId("headline").classList.toggle("stale", Boolean(keepsEarlier));
-    if (keepsEarlier) return byId("headline").querySelector(".verdict").replaceWith(badge(about)), shownWords.delete("headline");
+    if (keepsEarlier) {
+      byId("headline").querySelector(".verdict").replaceWith(badge(about));
+      shownWords.delete("headline");
+      return;
+    }
     fill("headline", about, ({ scheme, rate, of, detail }) => [
       make("div", "headline-scheme", make("h2", "", scheme), badge(about)),
-      rate ? make("div", "rate", make("strong", "", rate), make("span", "", ` ${of}`)) : make("div", "no-rate", "–"),
+      rate ? make("div", "rate", make("strong", "", rate), make("span", "", ` ${of}`)) : make("div", "no-rate"),
       make("p", "hint detail", detail ?? ""),
     ]);
   }
@@ -79,14 +81,14 @@
   }
 
   function showCurveState(state) {
+    const hasHollow = figures.curve?.data.some((trace) => trace.marker.symbol.includes("circle-open"));
     const notes = {
-      due: "Computing…",
+      due: "It follows the bars…",
       running: "Computing…",
       stopped: "Stopped before its end.",
-      done: "Click to choose a budget. Hollow points are not proved.",
+      done: `Click to choose a budget.${hasHollow ? " Hollow points are not proved." : ""}`,
     };
-    const hasHollow = figures.curve?.data.some((trace) => trace.marker.symbol.includes("circle-open"));
-    fill("curve-note", hasHollow ? notes[state] : notes[state].split(" Hollow")[0], (note) => [note]);
+    fill("curve-note", notes[state] ?? "", (note) => [note]);
     byId("budget-curve").classList.toggle("stale", state === "due");
     byId("stop-curve").hidden = state !== "running";
     byId("curve").hidden = state !== "stopped";
@@ -104,9 +106,9 @@
     await Promise.all([parts.map && drawMap("map"), parts.beside && drawMap("beside"), parts.bars && drawChart("rates", parts.bars)]);
     design.showState(answer.solving ? "solving" : "drawn");
     await painted();
-    if (parts.bars) fill("rates-text", parts.bars.layout.meta.spoken, (text) => [text]);
+    if (parts.bars) fill("rates-text", parts.bars.layout.meta?.spoken ?? "", (text) => [text]);
     if (parts.controls) design.showControls(parts.controls, step);
-    if (parts.rates) design.showNodes((ueRates = parts.rates));
+    if (parts.rates) design.showNodes(parts.rates);
     if (parts.curve) await drawChart("budget-curve", parts.curve);
     showCurveState(answer.curve);
   };
@@ -114,7 +116,8 @@
   // "edited", "solving", "drawn", "solved" (the panels know) and "idle". The style sheet and the tests read it.
   design.showState = (state) => {
     const page = byId("design-page");
-    if (page && !(state === "drawn" && page.dataset.state === "solved")) page.dataset.state = state;
+    const isKnown = state === "drawn" && page?.dataset.state === "solved";
+    if (page && !isKnown) page.dataset.state = state;
   };
 
   design.showHistory = (canUndo, canRedo) => {
@@ -127,13 +130,11 @@
     dmimo.notify(message, "error");
   };
 
-  design.overlay = ({ name, traces, below }) => {
+  design.overlay = (name, traces) => {
     const hadOne = overlays.delete(name);
-    if (traces.length) overlays.set(name, { traces, below });
+    if (traces.length) overlays.set(name, traces.map((trace, at) => ({ uid: `${name}-${at}`, ...trace })));
     if (hadOne || traces.length) drawMap("map");
   };
-
-  design.showOpenedPanels = () => design.showNodes(ueRates);
 
   design.downloadGraph = async (id, format) => {
     const plot = await plotOf(id);

@@ -64,12 +64,18 @@ addEventListener("DOMContentLoaded", () => {
     view.mark(view.firstEnd);
   }
 
+  function select(view, node) {
+    view.mark(node);
+    view.spotlight(node);
+    view.frame.querySelector("[aria-live]").textContent = view.describe(node);
+  }
+
   function click(view, event, node) {
     const { tool } = view.frame.dataset;
     const point = view.metres(event);
     if (node && usesLinks(view)) pickEnd(view, node);
     else if (node && tool === "remove") remove(view, node);
-    else if (node) view.describe(node);
+    else if (node) select(view, node);
     else if (usesLinks(view)) {
       const link = view.linkNear(point, reach(event) * 0.6);
       view.mark((view.firstEnd = null));
@@ -85,6 +91,7 @@ addEventListener("DOMContentLoaded", () => {
     const node = view.nodeNear(point, reach(event));
     press = { view, node, point, start: event, last: event, moved: false, gesture: ++gestures };
     if (!usesLinks(view)) view.mark(null);
+    view.spotlight(node);
   });
 
   // A finger on a node drags it. Elsewhere it scrolls the page, unless the map is magnified.
@@ -122,7 +129,14 @@ addEventListener("DOMContentLoaded", () => {
   addEventListener("pointercancel", letGo);
 
   on("pointermove", (view, event) => {
-    if (!press) view.frame.toggleAttribute("data-over-node", Boolean(view.nodeNear(view.metres(event), reach(event))));
+    if (press) return;
+    const node = view.nodeNear(view.metres(event), reach(event));
+    view.frame.toggleAttribute("data-over-node", Boolean(node));
+    if (node?.kind !== view.lit?.kind || node?.id !== view.lit?.id) view.spotlight(node);
+  });
+  on("focusout", (view) => view.spotlight(null));
+  on("pointerout", (view, event) => {
+    if (event.pointerType === "mouse" && !view.frame.contains(event.relatedTarget)) view.spotlight(null);
   });
 
   on("contextmenu", (view, event) => {
@@ -151,8 +165,7 @@ addEventListener("DOMContentLoaded", () => {
   function selectNext(view, step) {
     const nodes = view.nodes();
     const at = nodes.findIndex((node) => node.kind === view.marked?.kind && node.id === view.marked.id);
-    view.mark(nodes.at(at < 0 ? Math.min(step, 0) : (at + step) % nodes.length));
-    if (view.marked) view.frame.querySelector("[aria-live]").textContent = view.describe(view.marked);
+    if (nodes.length) select(view, nodes.at(at < 0 ? Math.min(step, 0) : (at + step) % nodes.length));
   }
 
   on("keydown", (view, event) => {

@@ -5,6 +5,7 @@
   const TRACE_NAMES = { ap: "APs", ue: "UEs" };
   const SEGMENT = /^M([-\d.]+),([-\d.]+)L([-\d.]+),([-\d.]+)$/;
   const MAX_ZOOM = 64;
+  const CROWDED_LINKS = 20;
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
   // The plot inside an element, once Dash has drawn it for the first time.
@@ -37,7 +38,7 @@
 
   class MapView {
     constructor(frame, plot) {
-      Object.assign(this, { frame, plot, held: null, grip: null, marked: null, zoom: null });
+      Object.assign(this, { frame, plot, held: null, grip: null, marked: null, lit: null, zoom: null });
       plot.on("plotly_react", () => this.redrawn());
       plot.on("plotly_relayout", () => this.mark(this.marked));
     }
@@ -115,6 +116,11 @@
       const pixel = this.pixel(node);
       const trace = this.plot.querySelector(`.scatterlayer .trace${node.kind}`);
       const marks = [".point", ".textpoint"].map((part) => trace.querySelectorAll(part)[node.index]).filter(Boolean);
+      return { pixel, marks, lines: this.linesAt(pixel) };
+    }
+
+    // The drawn segments that end at a pixel.
+    linesAt(pixel) {
       const isHere = (x, y) => Math.hypot(x - pixel.x, y - pixel.y) < 0.1;
       const lines = [];
       for (const path of this.plot.querySelectorAll(".scatterlayer .js-line")) {
@@ -122,7 +128,15 @@
         if (isHere(x0, y0)) lines.push({ path, drawn, far: `${x1},${y1}` });
         else if (isHere(x1, y1)) lines.push({ path, drawn, far: `${x0},${y0}` });
       }
-      return { pixel, marks, lines };
+      return lines;
+    }
+
+    // On a crowded map, all links but those of this node fade. Null brings them back.
+    spotlight(wanted) {
+      this.lit = this.plot.layout.meta?.links.length > CROWDED_LINKS ? this.find(wanted) : null;
+      for (const path of this.plot.querySelectorAll(".lit")) path.classList.remove("lit");
+      for (const { path } of this.lit ? this.linesAt(this.pixel(this.lit)) : []) path.classList.add("lit");
+      this.frame.toggleAttribute("data-spotlight", Boolean(this.lit));
     }
 
     loosen() {
@@ -142,6 +156,7 @@
     // A new figure can be older than the pointer. The node stays held until a figure has caught up with it.
     redrawn() {
       this.loosen();
+      this.spotlight(this.lit);
       const node = this.find(this.held);
       if (node && (node.x !== this.held.x || node.y !== this.held.y)) this.hold(node, this.held);
       else this.release();

@@ -26,7 +26,8 @@ WATCH = """() => {
     map.on("plotly_react", () => afterPaint(watch.maps));
     rates.on("plotly_react", () => {
         const bars = rates.data[0];
-        if (bars.marker.opacity.every(opacity => opacity === 1) && String(bars.x) !== lastBars) afterPaint(watch.results);
+        const isWhole = bars.marker.opacity.every(opacity => opacity === 1);
+        if (isWhole && String(bars.x) !== lastBars) afterPaint(watch.results);
         lastBars = String(bars.x);
     });
 }"""
@@ -37,7 +38,7 @@ def starts(browser, cold):
     with tempfile.TemporaryDirectory() as empty, browser.new_context(viewport=LAPTOP) as context:
         page = context.new_page()
         began = time.perf_counter()
-        with Server(env=os.environ | ({"NUMBA_CACHE_DIR": empty} if cold else {})) as server:
+        with Server(env=os.environ | ({"DMIMO_CACHE_DIR": empty} if cold else {})) as server:
             page.goto(server.url, timeout=START_MS)
             page.wait_for_selector("#budget", timeout=START_MS)
             page_s = time.perf_counter() - began

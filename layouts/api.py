@@ -6,7 +6,7 @@ from flask import Blueprint, Response, abort, g, jsonify, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from dmimo.errors import InputError, checked_switch
-from dmimo.files.text import check_depth
+from dmimo.files.text import check_structure
 from dmimo.limits import MAX_REQUEST_BYTES
 
 from .jobs import JOBS, ServerBusy
@@ -22,7 +22,7 @@ def read_body() -> None:
     # Another site's page cannot send this type without asking first, which keeps it out.
     if not request.is_json:
         abort(415)
-    check_depth(request.get_data(as_text=True))
+    check_structure(request.get_data(as_text=True))
     g.body = request.get_json(silent=True)
     if not isinstance(g.body, dict):
         raise InputError("The request must be a JSON object.")
@@ -33,7 +33,9 @@ def body() -> dict[str, Any]:
 
 
 @api.after_app_request
-def forbid_sniffing(response: Response) -> Response:
+def confine(response: Response) -> Response:
+    """The browser itself then refuses any request to another server. Dash and Plotly need inline code."""
+    response.headers["Content-Security-Policy"] = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
     response.headers["X-Content-Type-Options"] = "nosniff"
     return response
 

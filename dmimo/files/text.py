@@ -72,12 +72,7 @@ def parse_json(data: bytes | str) -> Any:
     if isinstance(data, bytes):  # JSON is always Unicode, and a guessed code page would garble names unseen
         data = decode(data, detect_encoding(data).replace(FALLBACK_ENCODING, "utf-8"))
     text = data.lstrip("\ufeff")
-    if text.count(",") > MAX_FILE_VALUES or text.count("[") + text.count("{") > MAX_JSON_CONTAINERS:
-        raise InputError(
-            f"The JSON is past the limit of {MAX_FILE_VALUES} values or {MAX_JSON_CONTAINERS} lists and objects. "
-            "Use a part of it."
-        )
-    check_depth(text)
+    check_structure(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -89,7 +84,13 @@ def parse_json(data: bytes | str) -> Any:
         raise InputError("The JSON holds a number with thousands of digits. Shorten it.") from None
 
 
-def check_depth(text: str) -> None:
+def check_structure(text: str) -> None:
+    """Refuse JSON whose parsing would take much memory or stack."""
+    if text.count(",") > MAX_FILE_VALUES or text.count("[") + text.count("{") > MAX_JSON_CONTAINERS:
+        raise InputError(
+            f"The JSON is past the limit of {MAX_FILE_VALUES} values or {MAX_JSON_CONTAINERS} lists and objects. "
+            "Use a part of it."
+        )
     if _depth(text) > MAX_JSON_DEPTH:
         raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
 

@@ -81,12 +81,13 @@ def bars_figure(
         "cliponaxis": False,
         "hoverinfo": "skip",
     }
+    title = f"{rate_title(scenario)} ({unit}), and share of {compared.reference}"
     spoken = " ".join(f"{bar.label}: {format_rate(bar.rate_bps)}." for bar in bars.values())
     layout = base_layout(
         margin={"l": 82, "r": 124, "t": 18, "b": 38},
         showlegend=False,
         barmode="overlay",
-        xaxis=axis(f"{rate_title(scenario)} ({unit})", range=[0, end], nticks=5, tickangle=0),
+        xaxis=axis(title, range=[0, end], nticks=4, tickangle=0),
         yaxis=axis(type="category", range=[len(names) - 0.5, -0.5], showgrid=False, ticksuffix=" ", dtick=1),
         shapes=[_highlight(names.index(selected))] if selected in names else [],
         meta={"schemes": names, "spoken": spoken},

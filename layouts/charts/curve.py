@@ -18,13 +18,12 @@ def curve_figure(
     curves = rate_curves(scenario, outcomes)
     scale, unit = rate_unit(max((rate for curve in curves for rate in curve.rates_bps), default=0))
     line = {"type": "line", "x0": budget, "x1": budget, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    heading = {"text": "%{x} links"}
     layout = base_layout(
         margin={"l": 52, "r": 12, "t": 6, "b": 38},
         showlegend=False,
         hovermode="x unified",
-        xaxis=axis(
-            "Link budget (b<sub>tot</sub>)", tickformat="d", unifiedhovertitle={"text": "%{x} links"}, showspikes=False
-        ),
+        xaxis=axis("Link budget (b<sub>tot</sub>)", tickformat="d", showspikes=False, unifiedhovertitle=heading),
         yaxis=axis(f"{rate_title(scenario)} ({unit})", rangemode="tozero"),
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
         legend={"traceorder": "reversed"},

@@ -86,10 +86,11 @@ def map_figure(scenario: Scenario, solution: Solution | None = None, sketch: Ite
         *_tints(data, paired),
         _lines("Forced", forced, {"color": FORCED, "width": 11 * data.crowding}, opacity=0.45),
         _lines("Forbidden", forbidden, {"color": FORBIDDEN, "width": 2, "dash": "dot"}),
-        _lines("Links", sketched, {"color": LINK, "width": 1.5}, opacity=0.5, uid="link"),
+        _lines("Links", sketched, {"color": LINK, "width": 1.5}, opacity=0.5),
         *_powered_links(data, paired),
         _link_hovers(scenario, data),
     ]
+    # The scripts and styles find a trace by its uid. One that had none would take that of an earlier figure's trace.
     nodes = [
         _nodes("ap", data.aps, ap_words, data.crowding, solution is not None),
         _nodes("ue", data.ues, ue_words, data.crowding, False),
@@ -120,6 +121,7 @@ def _layout(scenario: Scenario, links: list[list[int]]) -> dict[str, Any]:
 def _lines(name: str, segments: list[_Segment], line: dict[str, Any], **style: Any) -> Trace:
     return {
         "name": name,
+        "uid": name.lower(),
         "mode": "lines",
         "x": [x for ap, ue in segments for x in (ap.x, ue.x, None)],
         "y": [y for ap, ue in segments for y in (ap.y, ue.y, None)],
@@ -150,6 +152,7 @@ def _powered_links(data: MapData, paired: list[_Segment]) -> list[Trace]:
 def _link_hovers(scenario: Scenario, data: MapData) -> Trace:
     """Plotly hovers on points only, so each link gets unseen points along it."""
     trace: Trace = {"name": "Link details", "mode": "none", "x": [], "y": [], "hovertext": [], "hoverinfo": "text"}
+    trace["uid"] = "details"
     snr = np.abs(scenario.channel()) ** 2 * scenario.powers if data.links else np.zeros(0)
     for link in data.links:
         ap, ue = data.aps[link.ap], data.ues[link.ue]
@@ -183,10 +186,15 @@ def _node_words(scenario: Scenario, data: MapData, solution: Solution | None) ->
     ]
     ues = [
         f"{heading(ue)}<br>SINR {format_db(sinr)}<br>Rate {format_rate(scenario.radio.rate_bps(sinr))}"
-        f"<br>Served by {counted(links, 'AP')} ({ue.mode})"
-        for ue, sinr, links in zip(data.ues, solution.ue_sinrs, solution.pairing.sum(axis=0).tolist(), strict=True)
+        f"<br>Served by {_names([data.aps[m] for m in np.flatnonzero(links)], 'AP')} ({ue.mode})"
+        for ue, sinr, links in zip(data.ues, solution.ue_sinrs, solution.pairing.T, strict=True)
     ]
     return aps, ues
+
+
+def _names(nodes: list[MapNode], kind: str) -> str:
+    names = ", ".join(node.name for node in nodes)
+    return plain(names) if len(names) <= 40 else counted(len(nodes), kind)
 
 
 def _nodes(kind: str, nodes: tuple[MapNode, ...], words: list[str], crowding: float, hollow_if_idle: bool) -> Trace:

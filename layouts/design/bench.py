@@ -5,6 +5,7 @@ another scheme on the map, neither stops nor repeats it.
 """
 
 import hashlib
+import math
 import secrets
 import time
 from collections.abc import Callable
@@ -14,9 +15,10 @@ from typing import Any
 import numpy as np
 
 from dmimo.arrays import Bools
-from dmimo.comparison import Outcome, prompt_schemes
+from dmimo.comparison import Outcome
 from dmimo.errors import InputError
 from dmimo.figures.colours import HAND
+from dmimo.figures.rate_data import curve_end
 from dmimo.limits import MAX_VERIFIED_LINKS
 from dmimo.problem import Problem
 from dmimo.scenario import Link
@@ -31,8 +33,6 @@ from .state import Design
 
 # The kinds of job.
 SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY = KINDS = ("schemes", "beside", "hand", "curve", "verify")
-# In a large network, the curve ends at this many links for each UE.
-_CURVE_LINKS_PER_UE = 8
 # Past this many AP-UE pairs, even the prompt schemes count among the server's long jobs.
 _LIGHT_NETWORK = 10_000
 
@@ -46,7 +46,7 @@ class Bench:
         # What the page shows, dimmed, until this design has results of its own.
         self.earlier_links: dict[bool, frozenset[Link]] = {}
         self.earlier_bps: dict[str, float] = {}
-        if earlier and all(design.size):
+        if earlier and math.dist(design.size, earlier.design.size) <= 1:
             self.earlier_links = {beside: earlier.links(beside) for beside in (False, True)}
             self.earlier_bps = earlier.rates_bps()
         try:
@@ -69,7 +69,7 @@ class Bench:
         if kind == BY_HAND:
             return None if design.hand is None or self.hand_fault else (self._network, self._hand_pairing().tobytes())
         if kind == CURVE:
-            return self._network, self._curve_end(self.problem)
+            return self._network, curve_end(self.problem, self.design.budget)
         shown = self.solution()
         return (self._network, shown.pairing.tobytes()) if shown else None
 
@@ -100,7 +100,7 @@ class Bench:
 
     def start_curve(self, again: bool = False) -> None:
         if self.problem and (again or not self.job(CURVE)):
-            work = partial(solves.solve_curve, self.problem, self._curve_end(self.problem))
+            work = partial(solves.solve_curve, self.problem, curve_end(self.problem, self.design.budget))
             JOBS.start(self.tab, CURVE, work, value=(), brief=self._is_light, key=self._key(CURVE))
 
     def verify(self) -> None:
@@ -189,11 +189,6 @@ class Bench:
 
     def _hand_pairing(self) -> Bools:
         return pairing_of(self.design.scenario, self.design.hand or ())
-
-    def _curve_end(self, problem: Problem) -> int:
-        is_large = "opt" not in prompt_schemes(problem.aps, problem.ues)
-        end = max(_CURVE_LINKS_PER_UE * problem.ues, self.design.budget) if is_large else problem.max_budget
-        return min(end, problem.max_budget)
 
     def _start(self, kind: str, seconds: float | None) -> None:
         key, earlier = self._key(kind), JOBS.find(self.tab, kind)

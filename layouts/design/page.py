@@ -169,4 +169,10 @@ def _dialog(panel: Panel) -> html.Dialog:
     )
 
 
-clientside_callback("() => { dmimo.design.start(); }", Input("design-page", "id"))
+clientside_callback(
+    """path => {
+        dmimo.design.start();
+        if (path && path !== "/") dmimo.design.attend();
+    }""",
+    Input("location", "pathname"),
+)

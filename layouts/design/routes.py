@@ -6,7 +6,7 @@ forgotten that one, it answers 409 and is sent the design again.
 
 from flask import Blueprint, Response, abort, jsonify
 
-from dmimo.errors import checked_choice, checked_switch
+from dmimo.errors import InputError, checked_choice, checked_switch
 from dmimo.files.scenario_file import dumps
 
 from ..api import body
@@ -41,7 +41,10 @@ def answer() -> Response:
     stamps = checked_object("The stamps", request.get("stamps", {}))
     bench = _bench_of_request()
     if "edit" in request:
-        design = edits.apply(bench.design, checked_object("An edit", request["edit"]), bench.links)
+        try:
+            design = edits.apply(bench.design, checked_object("An edit", request["edit"]), bench.links)
+        except InputError as error:
+            return jsonify(error=str(error))  # a mistyped value is an everyday answer, not a failed request
         bench = put_on_bench(tab, design)
     is_new = "edit" in request or "revision" not in request
     try:

@@ -3,7 +3,7 @@
 import json
 import uuid
 
-from dash import Input, clientside_callback, dcc, set_props
+from dash import Input, Output, State, clientside_callback, dcc, set_props
 
 from dmimo.comparison import Outcome
 from dmimo.scenario import Scenario
@@ -58,9 +58,24 @@ def propose(change: Scenario | Design) -> None:
         _send(_PROPOSAL, scenario=Design(change).to_json()["scenario"])
 
 
+def connect_while_open(panel: str, store: str) -> None:
+    """The store changes with the design and its results while the panel is open, and holds None once it has closed.
+
+    A panel that listens to it, and not to `DESIGN`, costs an edit no request while it is closed.
+    """
+    clientside_callback(
+        f"""(design, solved, panels, wasOpen) =>
+            panels.includes({json.dumps(panel)}) ? performance.now() : wasOpen ? null : dash_clientside.no_update""",
+        Output(store, "data"),
+        *(Input(name, "data") for name in (DESIGN, SOLVED, OPEN_PANELS)),
+        State(store, "data"),
+        prevent_initial_call=True,
+    )
+
+
 def connect_overlay(store: str) -> None:
     """Draw the Plotly traces that are put in this store on the map, until the design changes."""
-    script = f"traces => {{ dmimo.design.overlay({{ name: {json.dumps(store)}, traces, below: false }}); }}"
+    script = f"traces => {{ dmimo.design.overlay({json.dumps(store)}, traces); }}"
     clientside_callback(script, Input(store, "data"), prevent_initial_call=True)
 
 

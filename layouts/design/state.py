@@ -1,6 +1,7 @@
 """All that the browser keeps of the design page: the scenario, and how it is being looked at."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from dmimo.comparison import prompt_schemes
@@ -46,7 +47,7 @@ class Design:
     def second_budget(self) -> int:
         return self._within_range(self.beside_budget or self.budget)
 
-    @property
+    @cached_property
     def schemes(self) -> list[str]:
         """Those that run."""
         wanted = {*prompt_schemes(*self.size), *self.asked}

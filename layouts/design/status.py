@@ -13,6 +13,7 @@ from dmimo.units import counted, format_db, format_rate
 from .. import readiness
 from . import bench as kinds
 from .bench import Bench
+from .solves import Results
 
 Words = dict[str, Any]
 
@@ -26,7 +27,9 @@ def summary(bench: Bench, beside: bool = False) -> Words:
     name = (design.beside if beside else design.shown) or ""
     if solution is None:
         is_coming = bench.is_running(bench.kind_behind(beside))
-        return {"scheme": scheme_label(name), "pending": is_coming, "verdict": "solving…" if is_coming else "no result"}
+        state = {"pending": is_coming, "verdict": "solving…" if is_coming else "no result"}
+        detail = f"{len(design.hand or ())} of {counted(design.budget, 'link')} chosen" if name == HAND else ""
+        return state | {"scheme": scheme_label(name), "detail": detail}
     is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0
     is_proved = solution.status == "optimal" and name != HAND
     parts = counted(len(subnetworks(solution.pairing)), "subnetwork")
@@ -51,7 +54,8 @@ def map_message(bench: Bench, beside: bool = False) -> str:
     if bench.fault:
         return bench.fault
     if not readiness.READY.is_set():
-        return "Compiling the solver. This happens once, and takes about half a minute." * readiness.COMPILING.is_set()
+        is_compiling = readiness.COMPILING.is_set()
+        return "Compiling the solver. This happens once, and takes about half a minute." if is_compiling else ""
     kind = bench.kind_behind(beside)
     if kind == kinds.BY_HAND and bench.hand_fault:
         return bench.hand_fault
@@ -61,8 +65,6 @@ def map_message(bench: Bench, beside: bool = False) -> str:
 
 def missing_bars(bench: Bench) -> dict[str, str]:
     """A few words for each bar that has no result."""
-    if bench.problem is None:
-        return {}
     results, solved, is_running = bench.results(), bench.solutions(), bench.is_running(kinds.SCHEMES)
 
     def why(name: str) -> str:
@@ -88,16 +90,22 @@ def activity(bench: Bench) -> Words:
     if running and not readiness.READY.is_set():
         return {"text": "Compiling the solver…" if readiness.COMPILING.is_set() else "Loading the solver…"}
     if running:
-        results = bench.results(running)
-        name = next(iter(results.waiting), None)
-        doing = "Solving" if name is None else f"{'Searching for' if SCHEMES[name].exact else 'Running'}"
-        label = f" {scheme_label(name)}" if name else ""
-        share = "…" if results.fraction is None else f": {results.fraction:.0%}"
-        return {"text": doing + label + share, "fraction": results.fraction, "cancel": True}
+        return _progress(bench, bench.results(running)) | {"cancel": True}
     if bench.is_running(kinds.VERIFY):
         return {"text": "Verifying with the conic solver…", "cancel": True}
     can_resume = bool(bench.unfinished(kinds.SCHEMES) or bench.unfinished(kinds.BESIDE))
     return {"resume": can_resume, "verify": bench.solution() is not None}
+
+
+def _progress(bench: Bench, results: Results) -> Words:
+    if not results.waiting:
+        return {"text": "Solving…"}
+    name = results.waiting[0]
+    if best := results.solutions.get(name):
+        so_far = verdict(bench.design.scenario, name, best).removeprefix("best found, ")
+        return {"text": f"Searching for {scheme_label(name)}: {so_far}"}
+    share = "…" if results.fraction is None else f": {results.fraction:.1%}"
+    return {"text": f"Running {scheme_label(name)}{share}", "fraction": results.fraction}
 
 
 def notes(bench: Bench) -> list[Words]:

@@ -9,6 +9,7 @@ from dmimo.units import format_db, format_rate, rate_as_typed
 
 from ..charts.bars import bars_figure, scheme_summary
 from ..charts.curve import curve_figure
+from ..charts.frame import blank_figure
 from ..charts.network_map import map_figure
 from . import bench as kinds
 from . import status
@@ -24,6 +25,7 @@ def view(bench: Bench, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
     # Read first: a job that ends while the parts are built must cause one more look.
     is_solving = bench.is_running(kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)
     is_busy = bench.is_running(*kinds.KINDS)
+    curve_state = _curve_state(bench)
     parts: dict[str, tuple[object, Callable[[], Any]]] = {
         "map": (_level(bench, False), lambda: _map(bench, False)),
         "beside": (_level(bench, True), lambda: _map(bench, True) if design.beside else None),
@@ -35,7 +37,6 @@ def view(bench: Bench, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
     if wants_curve and (bench.curve() or bench.problem is None):
         parts["curve"] = (_progress(bench, kinds.SCHEMES, kinds.CURVE), lambda: _curve(bench))
     fresh = {name: f"{bench.revision} {stamp}" for name, (stamp, _) in parts.items()}
-    curve = bench.job(kinds.CURVE)
     return {
         "revision": bench.revision,
         "stamps": fresh,
@@ -43,7 +44,7 @@ def view(bench: Bench, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
         "maps": [_about_map(bench, beside) for beside in ([False, True] if design.beside else [False])],
         "activity": status.activity(bench),
         "notes": status.notes(bench),
-        "curve": _curve_state(bench) if curve or bench.problem is None else "due",
+        "curve": curve_state,
         "solving": is_solving,
         "busy": is_busy,
     }
@@ -60,9 +61,9 @@ def _progress(bench: Bench, *of_kinds: str) -> object:
 
 def _curve_state(bench: Bench) -> str:
     job = bench.job(kinds.CURVE)
-    if job and not job.done:
-        return "running"
-    return "stopped" if job and (job.error or job.cancel.is_set()) else "done"
+    if job is None:
+        return "due" if bench.problem else "none"
+    return "running" if not job.done else "stopped" if job.error or job.cancel.is_set() else "done"
 
 
 def _about_map(bench: Bench, beside: bool) -> Json:
@@ -79,14 +80,19 @@ def _map(bench: Bench, beside: bool) -> Json:
 
 
 def _bars(bench: Bench) -> Json:
-    earlier_bps = bench.earlier_bps if bench.is_running(kinds.SCHEMES) else {}
     design = bench.design
+    if bench.problem is None:
+        return blank_figure()
+    coming = design.schemes if bench.is_running(kinds.SCHEMES) else ()
+    earlier_bps = {name: rate for name, rate in bench.earlier_bps.items() if name in coming}
     return bars_figure(design.scenario, bench.solutions(), design.shown, status.missing_bars(bench), earlier_bps)
 
 
 def _curve(bench: Bench) -> Json:
     design = bench.design
-    return curve_figure(design.scenario, bench.curve(), design.budget if bench.problem else None, design.shown)
+    if bench.problem is None:
+        return blank_figure()
+    return curve_figure(design.scenario, bench.curve(), design.budget, design.shown)
 
 
 def _ue_rates(bench: Bench) -> list[str]:
@@ -121,7 +127,7 @@ def _controls(bench: Bench) -> Json:
         "ap_height": f"{scenario.radio.geometry.ap_height_m:g}",
         "flags": {
             "beside": design.beside is not None,
-            "hand": design.hand is not None,
+            "empty": not aps and not ues,
             "hand-shown": HAND in (design.shown, design.beside),
             "measured": scenario.measured is not None,
             "walls": scenario.radio.environment == "A1" and scenario.radio.propagation != "los",

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from http.client import HTTPConnection
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -38,6 +39,13 @@ class Server:
                 raise RuntimeError(f"The server did not start:\n{self.log()}")
             time.sleep(0.02)
         self.url, self.port = found[1], int(found[2])
+        try:
+            with contextlib.closing(HTTPConnection("127.0.0.1", self.port, timeout=START_MS / 1000)) as link:
+                link.request("HEAD", "/")
+                link.getresponse()
+        except OSError:
+            self.process.kill()
+            raise RuntimeError(f"The server does not answer:\n{self.log()}") from None
 
     def log(self):
         return self._log.read_text(errors="replace")
