@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -22,13 +23,16 @@ def matrix_from_text(text: str) -> tuple[Complexes, list[str]]:
     # Tabs and semicolons go before commas, which may then be decimal commas.
     delimiter = next((mark for mark in "\t;,|" if mark in last_line), " ")
     if delimiter == " ":
-        text = re.sub(r"(?<=[\d.]) ([+-]) (?=[\d.])", r"\1", text)  # MATLAB prints 1 + 2i
-    return matrix_from_rows(list(itertools.islice(text_rows(text, delimiter), _LONGEST_SIDE + _MOST_TITLE_ROWS + 1)))
+        text = text.replace(" + ", "+").replace(" - ", "-")  # MATLAB prints 1 + 2i
+    return matrix_from_rows(text_rows(text, delimiter))
 
 
-def matrix_from_rows(rows: list[Row]) -> tuple[Complexes, list[str]]:
-    if len(rows) > _LONGEST_SIDE + _MOST_TITLE_ROWS or any(len(row.cells) > _LONGEST_SIDE + 2 for row in rows):
-        raise InputError(f"The matrix is past the limits of {MAX_UES} UEs and {MAX_APS} APs. Use a part of it.")
+def matrix_from_rows(table: Iterable[Row]) -> tuple[Complexes, list[str]]:
+    rows: list[Row] = []
+    for row in table:
+        if len(rows) >= _LONGEST_SIDE + _MOST_TITLE_ROWS or len(row.cells) > _LONGEST_SIDE + 2:
+            raise InputError(f"The matrix is past the limits of {MAX_UES} UEs and {MAX_APS} APs. Use a part of it.")
+        rows.append(row)
     titles = list(itertools.takewhile(_is_title, rows[:_MOST_TITLE_ROWS]))
     body = [row for row in rows[len(titles) :] if not _is_comment(row)]
     if not body:

@@ -3,16 +3,24 @@
 import csv
 import io
 import itertools
+import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..errors import InputError, shown
-from ..limits import MAX_FILE_VALUES, MAX_TABLE_ROWS
+from ..limits import (
+    MAX_FILE_VALUES,
+    MAX_LINE_CHARACTERS,
+    MAX_TABLE_ROWS,
+    MAX_WORKBOOK_ELEMENTS,
+    MAX_WORKBOOK_STYLE_ELEMENTS,
+)
 from .archives import damage_reported, open_zip
 
 Cell = str | float  # text without the spaces around it, or a workbook's number
 DELIMITERS = ("\t", ";", ",", "|", " ")
+_LINE = re.compile(rf"([^\r\n]{{0,{MAX_LINE_CHARACTERS + 1}}})(?:\r\n?|\n)?")
 
 
 @dataclass(frozen=True)
@@ -32,16 +40,13 @@ class Row:
 def text_rows(text: str, delimiter: str, skipped_lines: int = 0) -> Iterator[Row]:
     """A space as the delimiter stands for any run of spaces."""
     _check_table_size(max(text.count("\n"), text.count("\r")), 0 if delimiter == " " else text.count(delimiter))
-    lines = (
-        _without_padding(line, delimiter)
-        for line in itertools.islice(io.StringIO(text, newline=None), skipped_lines, None)
-    )
+    lines = (_without_padding(line, delimiter) for line in itertools.islice(_lines(text), skipped_lines, None))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     start, cells_read = skipped_lines + 1, 0
     try:
         for cells in reader:
             cells_read += len(cells)
-            _check_table_size(start, cells_read)
+            _check_table_size(0, cells_read)
             if row := _row(start, cells):
                 yield row
             start = skipped_lines + reader.line_num + 1
@@ -56,7 +61,7 @@ def workbook_rows(data: bytes) -> dict[str, list[Row]]:
     sheets: dict[str, list[Row]] = {}
     rows_read = cells_read = 0
     with damage_reported("an .xlsx workbook"):
-        _check_sheet_sizes(open_zip(data))
+        _check_workbook_size(open_zip(data))
         for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
             sheet.reset_dimensions()  # some programs record them wrongly, which would cut rows off
             sheets[sheet.title] = []
@@ -76,28 +81,34 @@ def described(cell: Cell) -> str:
     return "an empty cell" if cell == "" else shown(cell)
 
 
-def _check_sheet_sizes(archive: zipfile.ZipFile) -> None:
-    """Counting closing tags refuses at once what would take many seconds to parse."""
-    rows = cells = 0
+def _check_workbook_size(archive: zipfile.ZipFile) -> None:
+    """Counting tags refuses at once what would take many seconds to parse."""
+    rows = elements = 0
     for name in archive.namelist():
-        if "/worksheets/" in name:
-            markup = archive.read(name)
-            rows, cells = rows + markup.count(b"row>"), cells + markup.count(b"c>")
-            _check_table_size(rows, cells)
+        markup = b"" if "/media/" in name else archive.read(name)
+        in_part = markup.count(b"<") - markup.count(b"</")
+        rows, elements = rows + markup.count(b"row>") * ("/worksheets/" in name), elements + in_part
+        _check_table_size(rows, 0)
+        if elements > MAX_WORKBOOK_ELEMENTS or (name.endswith("styles.xml") and in_part > MAX_WORKBOOK_STYLE_ELEMENTS):
+            raise InputError("The workbook is past the limit on its cells or its styles. Save the sheet as CSV.")
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Without their ends, and copied only as they are needed."""
+    for number, line in enumerate(_LINE.finditer(text), 1):
+        if len(line[1]) > MAX_LINE_CHARACTERS:
+            raise InputError(f"Row {number} is past the limit of {MAX_LINE_CHARACTERS} characters. Check the file.")
+        yield line[1]
 
 
 def _without_padding(line: str, delimiter: str) -> str:
     """The strict reader would refuse spaces after a closing quotation mark."""
     if delimiter == " ":
-        return " ".join(line.split(maxsplit=MAX_FILE_VALUES)) + "\n"
-    if '" ' not in line:
-        return line
-    return (
-        delimiter.join(
-            part.rstrip(" ") if part.rstrip(" ").endswith('"') else part for part in line.rstrip("\n").split(delimiter)
-        )
-        + "\n"
-    )
+        line = " ".join(line.split())
+    elif '" ' in line:
+        parts = line.split(delimiter)
+        line = delimiter.join(part.rstrip(" ") if part.rstrip(" ").endswith('"') else part for part in parts)
+    return line + "\n"
 
 
 def _row(number: int, values: list[str] | tuple[object, ...]) -> Row | None:

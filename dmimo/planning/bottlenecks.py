@@ -1,16 +1,20 @@
 """What limits a network: the APs and UEs with the highest prices, and what relieving each would gain."""
 
+import threading
+from concurrent.futures import CancelledError
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Bools, Floats
 from ..errors import InputError, shown
+from ..precoding import best_precoder
+from ..problem import Problem
 from ..scenario import Scenario
 from ..solution import Solution
-from ..solving import precode
+from ..stopping import Stop
 from ..units import format_rate
-from .shared import common_rate, percent_gain, problem_of
+from .shared import common_rate, is_cancelled, percent_gain, problem_of
 
 _MOST_NAMED = 3
 # A price under this share of the highest is not worth naming.
@@ -90,22 +94,31 @@ class Bottlenecks:
         return "\n".join([self.verdict, *(f"{node.name} {self.explained(node)}" for node in (*self.aps, *self.ues))])
 
 
-def bottlenecks(scenario: Scenario, solution: Solution) -> Bottlenecks:
+def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Event | None = None) -> Bottlenecks:
     """What holds back the pairing of `solution`.
 
     An AP's price is its share of what a little more power at every AP would gain. A UE's price is its share of what a
     little less noise at every UE would gain. The prices pick the nodes, and each gain comes from a solve of its own.
+    A cancel raises `concurrent.futures.CancelledError`.
     """
     problem = problem_of(scenario)
     if not isinstance(solution, Solution):
         raise InputError(f"Give the Solution that dmimo.solve returned, not {shown(solution)}.")
-    pairing = solution.pairing
-    current = precode(problem, pairing)
+    pairing = problem.checked_pairing(solution.pairing)
+
+    def precoded(network: Scenario | Problem, links: Bools) -> Solution:
+        with Stop(cancel=cancel) as stop:
+            solved = best_precoder(Problem.of(network), links, stop)
+        if is_cancelled(cancel):
+            raise CancelledError
+        return solved
+
+    current = precoded(problem, pairing)
     if current.ap_prices is None or current.ue_prices is None:
         raise InputError("The solver found no prices for this pairing. Try another scheme or budget.")
 
     def standing(changed: Scenario, links: Bools) -> Standing:
-        solved = precode(changed, links)
+        solved = precoded(changed, links)
         return Standing(common_rate(scenario, solved), solved.shortfall_db)
 
     def with_double_power(aps: Bools) -> Standing:

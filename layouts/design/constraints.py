@@ -1,6 +1,6 @@
 """The list of forced and forbidden links. It appears once there is one."""
 
-from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, dcc, html
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
 
 from ..map_edits import checked_object
@@ -16,13 +16,7 @@ def layout() -> html.Div:
     )
 
 
-clientside_callback(
-    '(design, panels) => panels.includes("constraints") ? Date.now() : dash_clientside.no_update',
-    Output("constraints-shown", "data"),
-    Input(seam.DESIGN, "data"),
-    Input(seam.OPEN_PANELS, "data"),
-    prevent_initial_call=True,
-)
+seam.connect_while_open("constraints", "constraints-shown")
 
 
 @callback(

@@ -54,9 +54,10 @@ def test_brackets_in_a_name_are_no_nesting():
         (positions, b"x,y\n" + b"1,2\n" * (limits.MAX_TABLE_ROWS + 1), "past the limit"),
         (read_network, b"1\n" * (limits.MAX_UES + 1), "limits are"),
         (read_network, b"1," * 5000, "past the limits"),
+        (read_network, b"1 " * 4_000_000, "Row 1 is past the limit"),
         (read_network, b'{"a":[' + b"1," * (limits.MAX_FILE_VALUES + 1), "past the limit"),
     ],
-    ids=["rows", "ues", "aps", "json values"],
+    ids=["rows", "ues", "aps", "line", "json values"],
 )
 def test_too_many_values(read, data, message):
     assert_refused(read, data, message)
@@ -68,6 +69,20 @@ def test_a_zip_that_expands_too_far():
         archive.writestr("H.npy", bytes(limits.MAX_EXPANDED_BYTES + 1))
     for read in (read_network, positions):
         assert_refused(read, stream.getvalue(), "expands past the limit")
+
+
+@pytest.mark.parametrize(
+    ("part", "element", "count"),
+    [
+        ("xl/worksheets/sheet1.xml", b"<c/>", limits.MAX_WORKBOOK_ELEMENTS),
+        ("xl/styles.xml", b"<xf/>", limits.MAX_WORKBOOK_STYLE_ELEMENTS),
+    ],
+)
+def test_a_workbook_with_too_many_empty_elements(part, element, count):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(part, element * (count + 1))
+    assert_refused(positions, stream.getvalue(), "past the limit on its cells or its styles")
 
 
 def test_an_array_that_declares_a_huge_shape():

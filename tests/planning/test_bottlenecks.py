@@ -1,3 +1,6 @@
+import threading
+from concurrent.futures import CancelledError
+
 import numpy as np
 import pytest
 
@@ -44,3 +47,10 @@ def test_missed_guarantees_are_explained_in_decibels():
     text = str(bottlenecks(scenario, solve(scenario, 1)))
     assert "missed by 4.8 dB" in text  # SINR 1 of 3
     assert "Twice its power would leave them 1.8 dB short" in text
+
+
+def test_a_cancel_gives_no_half_answer():
+    scenario, cancel = Scenario.random(2, 2), threading.Event()
+    cancel.set()
+    with pytest.raises(CancelledError):
+        bottlenecks(scenario, solve(scenario, 2), cancel=cancel)

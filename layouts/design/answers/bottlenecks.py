@@ -1,5 +1,7 @@
 """What limits the pairing on the map, in words and as rings around the nodes."""
 
+from concurrent.futures import CancelledError
+from contextlib import suppress
 from functools import partial
 
 from dash import html
@@ -22,7 +24,8 @@ def _task(asking: Asking) -> Task | str:
 
 
 def _explain(scenario: Scenario, solution: Solution, report: Report) -> None:
-    report.show(partial(_view, scenario, bottlenecks(scenario, solution)))
+    with suppress(CancelledError):
+        report.show(partial(_view, scenario, bottlenecks(scenario, solution, cancel=report.cancel)))
 
 
 def _view(scenario: Scenario, found: Bottlenecks) -> View:

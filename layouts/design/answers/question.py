@@ -1,13 +1,12 @@
 """A tab whose answer takes many solves. It works while it is open, follows each edit, and can be cancelled."""
 
-import json
 import uuid
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
+from dash import Input, Output, State, callback, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
 from dmimo.errors import InputError
@@ -111,17 +110,7 @@ class Question:
         def part(name: str) -> str:
             return f"{self.id}-{name}"
 
-        # A closed tab costs an edit no request.
-        clientside_callback(
-            f"""(design, solved, panels, wasOpen) => {{
-                const isOpen = panels.includes({json.dumps(self.id)});
-                return isOpen ? Date.now() : wasOpen ? null : dash_clientside.no_update;
-            }}""",
-            Output(part("open"), "data"),
-            *(Input(store, "data") for store in (seam.DESIGN, seam.SOLVED, seam.OPEN_PANELS)),
-            State(part("open"), "data"),
-            prevent_initial_call=True,
-        )
+        seam.connect_while_open(self.id, part("open"))
         callback(
             Output(part("asked"), "data"),
             Input(part("again"), "n_clicks"),

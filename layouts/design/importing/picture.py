@@ -1,6 +1,6 @@
 """A floor plan or a map behind the square."""
 
-from dash import Input, Output, State, callback, html, set_props
+from dash import Input, Output, State, callback, dcc, html, set_props
 
 from dmimo.geography import source_position
 
@@ -14,23 +14,23 @@ def layout() -> html.Div:
         "A PNG, JPEG, WebP, GIF or BMP picture goes behind the square, from its lower left corner, and is saved with "
         "the scenario. Its longer edge spans the square, so set the square's side to that length."
     )
-    buttons = [upload("picture-file", "Picture…", ".png,.jpg,.jpeg,.webp,.gif,.bmp")]
-    remove = button("Remove the picture", "picture-remove", hidden=True)
-    return html.Div(
-        [html.P(about), html.P(id="picture-extent"), html.Div([*buttons, remove], className="button-row")],
-        className="import-picture",
-    )
+    add = upload("picture-file", "Picture…", ".png,.jpg,.jpeg,.webp,.gif,.bmp")
+    buttons = html.Div([add, button("Remove the picture", "picture-remove", hidden=True)], className="button-row")
+    parts = [html.P(about), html.P(id="picture-extent"), buttons, dcc.Store("picture-shown")]
+    return html.Div(parts, className="import-picture")
+
+
+seam.connect_while_open("import", "picture-shown")
 
 
 @callback(
     Output("picture-extent", "children"),
     Output("picture-remove", "hidden"),
-    Input("import-kind", "value"),
-    Input("show-import", "n_clicks"),
+    Input("picture-shown", "data"),
     State(seam.DESIGN, "data"),
     prevent_initial_call=True,
 )
-def describe_square(_kind: object, _opened: object, stored: object) -> tuple[str, bool]:
+def describe_square(_: object, stored: object) -> tuple[str, bool]:
     scenario = seam.design_of(stored).scenario
     lower, upper = (
         ", ".join(f"{round(value, 6):.12g}" for value in source_position(scenario.origin, edge, edge).values())
