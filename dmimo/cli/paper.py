@@ -6,7 +6,7 @@ from pathlib import Path
 from .. import figures
 from ..experiments.document import to_document
 from ..experiments.folder import refuse_to_overwrite
-from ..experiments.paper import PAIRING_BUDGETS, SPARSE_SIDE, Table, claim_tables, claims_legend, paper_experiment
+from ..experiments.paper import PAIRING_BUDGETS, SPARSE_SIDE, claim_tables, claims_legend, markdown, paper_experiment
 from ..experiments.plots import experiment_plot
 from ..experiments.results import Results
 from ..figures.lines import experiment_figure
@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     results = run_experiment(paper_experiment(args.drops, args.seed), args)
 
     tables, legend = claim_tables(results), claims_legend(results)
-    write_atomically(folder / _CLAIMS, "\n".join([*map(_markdown, tables), f"{legend}\n"]).encode())
+    write_atomically(folder / _CLAIMS, "\n".join([*map(markdown, tables), f"{legend}\n"]).encode())
     for name in _FIGURES:
         figure = _figure(results, name)
         for suffix in _FORMATS:
@@ -52,8 +52,3 @@ def _figure(results: Results, name: str) -> Sheet:
     highest = max((row.rate_bps for row in results.summary() if row.drops), default=0)
     plots = [experiment_plot(results, name, at={"side": side}, reach_bps=highest) for side in reversed(experiment.side)]
     return experiment_figure(plots, to_document(experiment), size="wide")
-
-
-def _markdown(table: Table) -> str:
-    heading, *rows = table
-    return "".join(f"| {' | '.join(row)} |\n" for row in [heading, ["---"] * len(heading), *rows])

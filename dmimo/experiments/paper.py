@@ -57,9 +57,8 @@ class Shares:
         first = experiment.point_index({"side": side})
         points = slice(first, first + len(experiment.axes["budget"]))
         self.drops = results.counted_drops(points)
-        means = resampled_means(
-            results.rates_of(results.solves[self.drops, points])
-        )  # (1 + resamples, budgets, schemes)
+        rates = results.rates_of(results.solves[self.drops, points])
+        means = resampled_means(rates)  # (1 + resamples, budgets, schemes)
         opt = means[..., experiment.algorithms.index("opt")]
         self.of = {name: means[..., scheme] / opt for scheme, name in enumerate(experiment.algorithms)}
 
@@ -105,6 +104,11 @@ def claims_legend(results: Results) -> str:
         "Mean, worst and largest are over the five budgets. The order is by mean share."
     )
     return " ".join([legend, *results.warnings()])
+
+
+def markdown(table: Table) -> str:
+    heading, *rows = table
+    return "".join(f"| {' | '.join(row)} |\n" for row in [heading, ["---"] * len(heading), *rows])
 
 
 def _written(estimate: Estimate, unit: str) -> str:

@@ -77,9 +77,14 @@ def read_table(name: str, file: BinaryIO, results: Results) -> None:
 
 def _whole_lines(file: TextIO) -> Iterator[str]:
     """A write that was cut short leaves a line without its end, and a power cut may leave zeros."""
-    while (line := file.readline(_LONGEST_LINE)) and "\0" not in line:
-        if line.endswith("\n") or len(line) == _LONGEST_LINE:
+    has_zeros = False
+    while line := file.readline(_LONGEST_LINE):
+        has_zeros |= "\0" in line
+        # Editors also leave out the last line end. A result whose last cell, the error, is empty is whole all the same.
+        is_whole = line.endswith("\n") or (line.endswith(",") and line.count(",") == len(COLUMNS[RESULTS]) - 1)
+        if not has_zeros and (is_whole or len(line) == _LONGEST_LINE):
             yield line.removeprefix("\ufeff")
+        has_zeros &= not is_whole
 
 
 def _read_results(lines: Iterable[str], results: Results) -> None:

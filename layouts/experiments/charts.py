@@ -25,7 +25,6 @@ def plot_figure(plot: Plot) -> Figure:
         yaxis=axis(plot.y_label, **y_scale),
         legend={"traceorder": "reversed"},
     )
-    layout["yaxis"]["title"]["font"] = layout["xaxis"]["title"]["font"] = {"size": 12}
     curves = plot.curves[::-1]  # OPT is drawn last, on top
     if plot.steps:
         return {"data": [_steps(curve) for curve in curves], "layout": layout}

@@ -13,7 +13,7 @@ from dmimo.experiments.ranking import ORDERS
 from dmimo.pairing import SCHEMES
 
 from ..charts.frame import chart
-from ..markup import attributes, button, field, folded, select
+from ..markup import attributes, button, field, folded, select, text_input
 from ..uploads import upload
 from .form import BUDGET_KINDS, LABELS, PRESETS, RADIO, Form, form_of
 from .outputs import EXPORT
@@ -149,7 +149,7 @@ def _view() -> html.Section:
         return html.Div(field(label, select(choice_id(name), {}), message=False), id=f"{choice_id(name)}-field")
 
     drops = [button("", part(f"drop-{place}"), hidden=True) for place in range(LISTED_DROPS)]
-    number = dbc.Input(id=part("drop-number"), size="sm", inputmode="numeric", autocomplete="off")
+    number = text_input(part("drop-number"), "numeric")
     return html.Section(
         [
             *(choice(name, label) for name, label in _CHOICE_LABELS.items()),

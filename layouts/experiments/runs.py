@@ -23,7 +23,7 @@ from dmimo.limits import MAX_KEPT_SWEEP_BYTES
 from dmimo.version import VERSION
 
 from ..jobs import JOBS, Job
-from ..readiness import READY
+from ..readiness import READY, solver_is_ready
 
 KIND = "experiment"  # its job's value is a SweepProgress
 _log = logging.getLogger(__name__)
@@ -33,9 +33,8 @@ def start(tab: object, owner: object, experiment: Experiment) -> None:
     folder = _folder(owner, experiment)
 
     def work(job: Job) -> None:
-        while not READY.wait(0.1):
-            if job.cancel.is_set():
-                return
+        if not solver_is_ready(job.cancel):
+            return
         if folder is not None:
             _make_room(folder)
         try:

@@ -60,13 +60,22 @@ def test_a_drop_that_a_cancel_cut_short_is_not_kept(small, tmp_path):
 @pytest.mark.parametrize("tail", [b"", b"\0" * 5000], ids=["cut", "zeros"])
 def test_files_that_end_anywhere_resume(small, unbroken, folder, solved, tail):
     whole, timings = ((unbroken / name).read_bytes() for name in ("results.csv", "timings.csv"))
-    for length in [0, 20, len(whole) - 1, *random.Random(1).sample(range(len(whole)), 8)]:
+    for length in [0, 20, len(whole) - 2, *random.Random(1).sample(range(len(whole)), 8)]:
         (folder / "results.csv").write_bytes(whole[:length] + tail)
         (folder / "timings.csv").write_bytes(timings[: length // 2] + tail)
         solved.clear()
         dmimo.sweep(small, folder, workers=1)
         assert solved == list(range(max(whole[:length].count(b"\n") - 1, 0) // 12, 6))
         assert_same_results(folder, unbroken)
+
+
+def test_zeros_in_the_middle_cost_only_the_drop_that_they_cover(small, unbroken, folder, solved):
+    whole = (folder / "results.csv").read_bytes()
+    start = whole.index(b"\n2,") + 20
+    (folder / "results.csv").write_bytes(whole[:start] + b"\0" * 9000 + whole[start + 300 :])
+    dmimo.sweep(small, folder, workers=1)
+    assert solved == [2]
+    assert_same_results(folder, unbroken)
 
 
 def test_more_drops_extend_an_experiment(small, unbroken, tmp_path, solved):
@@ -116,7 +125,7 @@ def test_two_runs_cannot_share_a_folder(small, unbroken, tmp_path):
 def test_files_that_were_sorted_and_saved_on_windows_still_resume(small, unbroken, folder, solved, encoding):
     heading, *rows = (folder / "results.csv").read_text().splitlines()
     kept = sorted((row for row in rows if not row.startswith("2,")), key=lambda row: row.split(",")[2])
-    (folder / "results.csv").write_bytes("\r\n".join([heading, *kept, "", ""]).encode(encoding))
+    (folder / "results.csv").write_bytes("\r\n".join([heading, "", *kept]).encode(encoding))
     dmimo.sweep(small, folder, workers=1)
     assert solved == [2]
     assert_same_results(folder, unbroken)
