@@ -8,7 +8,7 @@ UE = "#c8420f"
 LINK = "#66727f"
 
 # A subnetwork is tinted by its mode. The three differ in lightness too, so that they survive greyscale.
-MODE_TINTS = {"SISO": "#e9c416", "MISO": "#12a06b", "MU-MIMO": "#5b3fd0"}
+MODE_TINTS = {"SISO": "#e9c416", "MISO": "#2cb88f", "MU-MIMO": "#5b3fd0"}
 TINT_OPACITY = 0.24
 
 # A pairing that the user chose, which stands among the schemes under this name.

@@ -27,13 +27,15 @@ def label_centres(nodes: Floats, radius: float, sizes: Floats, links: Floats, si
     # Those with close neighbours have the least choice, and go first.
     for node in np.argsort(-(distances < 5 * radius).sum(axis=1), kind="stable"):
         half = sizes[node] / 2
-        options = nodes[node] + _DIRECTIONS * (reach + half)
+        # A long label can also stand above or below with only its end at the node.
+        flush = _DIRECTIONS[4:] * (max(half[0] - radius, 0), radius + _GAP + half[1])
+        options = nodes[node] + np.vstack([_DIRECTIONS * (reach + half), flush])
         others = np.delete(nodes, node, axis=0)
         blocked = ((options < half) | (options > side - half)).any(axis=1)
         blocked |= _overlaps(options, others, half + radius).any(axis=1)
         blocked |= _overlaps(options, centres, half + sizes / 2 + 2 * _GAP).any(axis=1)
         # A label that nearly touches another node could be read as that node's.
-        cost = 6.0 * _overlaps(options, others, half + 2.2 * radius).sum(axis=1)
+        cost = 20.0 * _overlaps(options, others, half + 2.2 * radius).sum(axis=1)
         cost += _overlaps(options, ink, half + 2 * _GAP).sum(axis=1) + np.linspace(0, 0.5, len(options))
         if not blocked.all():
             centres[node] = options[np.where(blocked, np.inf, cost).argmin()]

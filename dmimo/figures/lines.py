@@ -18,7 +18,7 @@ from ..pairing import SCHEMES
 from ..scenario import Scenario
 from ..units import rate_unit
 from .colours import scheme_colour, scheme_label
-from .page import Sheet, lettered, new_sheet
+from .page import LINE, Sheet, lettered, new_sheet
 from .rate_data import network_title, rate_curves, rate_title
 from .recipe import Look
 from .sizes import SIZES, Size
@@ -76,7 +76,7 @@ def _line_figure(plots: Sequence[Plot], look: Look, title: str) -> Sheet:
         names = dict.fromkeys(curve.algorithm for plot in plots for curve in plot.curves)
         entries = [Line2D([], [], label=scheme_label(name), **_stroke(name, size)) for name in names]
         notes = dict.fromkeys(plot.note for plot in plots if plot.note)
-        foot = sheet.legend_below(entries, " ".join(notes), handle_ems=2.8)
+        foot = sheet.legend_below(entries, " ".join(notes), handle_ems=2 if size.plots_across == 1 else 2.8)
         if not size.is_slide:
             sheet.set_figheight(foot + rows * size.chart_height * (0.85 if len(plots) > 1 else 1))
         shares_y = len({plot.y_label for plot in plots}) == 1
@@ -89,7 +89,7 @@ def _line_figure(plots: Sequence[Plot], look: Look, title: str) -> Sheet:
                 axes.tick_params(labelleft=False)
                 axes.set_ylabel("")
             heading = lettered(plot.title if look.titles else "", index, len(plots))
-            axes.set_title(sheet.wrapped(heading, size.width / columns - 4 * size.em))
+            axes.set_title(sheet.wrapped(heading, size.width / columns - 4 * size.em), linespacing=LINE)
         for axes, plot in zip(sheet.axes, plots, strict=True):
             _finish_y_axis(axes, plot)
         sheet.settle(foot)
@@ -112,11 +112,7 @@ def _draw_plot(axes: Axes, plot: Plot, size: Size, ems: float) -> None:
     axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
     for order, curve in enumerate(plot.curves):
         stroke = _stroke(curve.algorithm, size)
-        if curve.low is not None and curve.high is not None:
-            if len(curve.x) > 1:
-                axes.fill_between(curve.x, curve.low, curve.high, color=stroke["color"], alpha=0.16, linewidth=0)
-            else:
-                axes.vlines(curve.x, curve.low, curve.high, color=stroke["color"], linewidth=size.zoom)
+        _draw_intervals(axes, curve, size)
         marked = _marked(len(curve.x), order / len(plot.curves), plot.steps) & ~curve.flagged
         style = "steps-post" if plot.steps else "default"
         axes.plot(curve.x, curve.y, drawstyle=style, markevery=[], **stroke)
@@ -130,6 +126,19 @@ def _draw_plot(axes: Axes, plot: Plot, size: Size, ems: float) -> None:
     axes.grid(True)
     axes.spines[["top", "right"]].set_visible(False)
     _set_x_ticks(axes, plot, ems)
+
+
+def _draw_intervals(axes: Axes, curve: Curve, size: Size) -> None:
+    """Whiskers where there is room for them: bands that overlap turn to mud in greyscale."""
+    if curve.low is None or curve.high is None:
+        return
+    colour, width = scheme_colour(curve.algorithm), 0.6 * size.zoom
+    if len(curve.x) > _MOST_MARKERS:
+        axes.fill_between(curve.x, curve.low, curve.high, color=colour, alpha=0.16, linewidth=0)
+        return
+    axes.vlines(curve.x, curve.low, curve.high, color=colour, linewidth=width)
+    for ends in (curve.low, curve.high):
+        axes.plot(curve.x, ends, "_", color=colour, markersize=4 * size.zoom, markeredgewidth=width)
 
 
 def _marked(count: int, phase: float, is_staggered: bool) -> np.ndarray:

@@ -61,8 +61,8 @@ class MapPen:
         if any(ap.mode is None for data in maps for ap in data.aps):
             kinds.insert(1, ("AP", True))
         entries: list[Artist] = [self._markers(*kind, nowhere, max(self.marker, 6 * zoom)) for kind in kinds]
-        for width, words in ((1, "Link: "), (0.25, "")):
-            label = f"{words}{_watts(maps[0].full_power_w * width**2)}"
+        for width in (1, 0.25):
+            label = f"{_watts(maps[0].full_power_w * width**2)} link"
             entries.append(
                 Line2D([], [], lw=self.widest * width, color=colours.LINK, label=label, solid_capstyle="butt")
             )
@@ -95,9 +95,7 @@ class MapPen:
             if np.isnan(x):
                 self.notes["Labels that would cover a node or each other are left out."] = None
             else:
-                axes.text(
-                    x, y, texts[index], ha="center", va="center_baseline", color=colour, fontproperties=fonts[index]
-                )
+                axes.text(x, y, texts[index], ha="center", va="center", color=colour, fontproperties=fonts[index])
         if not all(fonts):
             self.notes["No installed font can print some names, so those nodes show their ids."] = None
 

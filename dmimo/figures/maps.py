@@ -13,12 +13,12 @@ from ..units import counted, format_rate
 from .colours import scheme_label
 from .map_data import map_data
 from .map_panel import MapPen
-from .page import Sheet, lettered, new_sheet
+from .page import LINE, Sheet, lettered, new_sheet
 from .rate_data import has_equal_demands, verdict
 from .recipe import Look
 from .sizes import SIZES
 
-_LINE = 1.25  # the height of a line of text, in font sizes
+_TICK_COUNTS = (2, 3, 4, 5)
 
 
 def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> Sheet:
@@ -28,13 +28,13 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
     with new_sheet(size, "AP-UE pairing") as sheet:
         left, below = size.margin, 0.3 * size.em
         if scenario.has_positions:
-            left += sheet.text_width(f"{scenario.side:.0f}") + 2 * size.em
+            ticks = {tick for count in _TICK_COUNTS for tick in _ticks(scenario.side, count)}
+            left += max(sheet.text_width(f"{tick:g}") for tick in ticks) + 2 * size.em
             below += 2.9 * size.em
         gap = size.em
         across = (size.width - left - size.margin - 0.6 * size.em - gap * (columns - 1)) / columns
-        titles = [_title(scenario, result) if look.titles else "" for result in results]
-        titles = [sheet.wrapped(lettered(title, index, len(maps)), across) for index, title in enumerate(titles)]
-        above = (0.5 + _LINE * max(len(title.splitlines()) for title in titles)) * size.em
+        titles = _titles(sheet, scenario, results, look, across)
+        above = ((0.8 if rows == 1 else 1.3) + LINE * max(len(title.splitlines()) for title in titles)) * size.em
         hidden = any(data.hidden_links for data in maps)
         note = f"Only the {MAX_DRAWN_LINKS} strongest links are drawn." if hidden else ""
         beside = len(maps) == 1 and across > size.map_side + 9 * size.em
@@ -63,22 +63,33 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
             x, y = left + column * pitch, foot + below + spare + (rows - 1 - row) * (side + above)
             width, height = sheet.get_size_inches()
             axes = sheet.add_axes((x / width, y / height, side / width, side / height))
-            axes.set_title(title)
-            _draw_ground(axes, scenario, side / size.em, is_first=column == 0, is_last=row == rows - 1)
+            axes.set_title(title, linespacing=LINE)
+            _draw_ground(axes, scenario, side / size.em, is_first=column == 0, is_last=index + columns >= len(maps))
             pen.draw(axes, data, look.labels)
         sheet.notes = list(pen.notes)
         return sheet
 
 
+def _titles(sheet: Sheet, scenario: Scenario, results: Sequence[Result], look: Look, width: float) -> list[str]:
+    """If one needs a second line, all break at the same place."""
+    titles = [_title(scenario, result) if look.titles else "" for result in results]
+    titles = [lettered(title, index, len(titles)) for index, title in enumerate(titles)]
+    joint = "\n" if any(sheet.text_width(title.replace("\n", ", ")) > width for title in titles) else ", "
+    return [sheet.wrapped(title.replace("\n", joint), width) for title in titles]
+
+
 def _title(scenario: Scenario, result: Result) -> str:
     solution = result.solution
     rate = format_rate(scenario.radio.rate_bps(solution.sinr))
-    per_ue = "per UE" if has_equal_demands(scenario) else "common rate"
-    facts = [f"{rate} {per_ue}"] if not solution.shortfall_db else []
+    facts = [] if solution.shortfall_db else [f"{rate} {'per UE' if has_equal_demands(scenario) else 'common rate'}"]
     if solution.status == "stopped" or solution.shortfall_db:
         facts.append(verdict(scenario, result.algorithm, solution))
-    links = counted(int(solution.pairing.sum()), "link")
-    return ", ".join([scheme_label(result.algorithm), links, *facts])
+    return f"{scheme_label(result.algorithm)}, {counted(int(solution.pairing.sum()), 'link')}\n{', '.join(facts)}"
+
+
+def _ticks(side: float, count: int) -> list[float]:
+    ticks = MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]).tick_values(0, side)
+    return [tick for tick in ticks if tick <= side * (1 + 1e-9)]
 
 
 def _draw_ground(axes: Axes, scenario: Scenario, ems: float, is_first: bool, is_last: bool) -> None:
@@ -87,8 +98,7 @@ def _draw_ground(axes: Axes, scenario: Scenario, ems: float, is_first: bool, is_
     if not scenario.has_positions:
         axes.set(xticks=[], yticks=[])
         return
-    ticks = MaxNLocator(min(max(int(ems / 5), 2), 5), steps=[1, 2, 2.5, 5, 10]).tick_values(0, scenario.side)
-    inside = [tick for tick in ticks if tick <= scenario.side * (1 + 1e-9)]
+    inside = _ticks(scenario.side, min(max(int(ems / 5), _TICK_COUNTS[0]), _TICK_COUNTS[-1]))
     axes.set_xticks(inside, [f"{tick:g}" if is_last else "" for tick in inside])
     axes.set_yticks(inside, [f"{tick:g}" if is_first else "" for tick in inside])
     axes.set(xlabel="x (m)" if is_last else "", ylabel="y (m)" if is_first else "")

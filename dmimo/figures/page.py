@@ -24,6 +24,7 @@ from .sizes import FORMATS, Size
 if TYPE_CHECKING:
     from .snapshot import Snapshot
 
+LINE = 1.15  # the height of a line of text, in font sizes
 _PREVIEW_PIXELS = 1500
 # For names in scripts that Matplotlib's own fonts lack. Only TrueType fonts can be embedded whole in a PDF.
 _SYSTEM_FONTS = ("Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "WenQuanYi Zen Hei", "Droid Sans Fallback")
@@ -87,11 +88,11 @@ class Sheet(Figure):
         return renderer.get_text_width_height_descent(text, font or FontProperties(), ismath=False)[0] / self.dpi
 
     def wrapped(self, text: str, width: float) -> str:
-        """Broken into lines of at most `width` inches, after a comma where that will do."""
+        """Broken into lines of at most `width` inches, after a comma or a full stop where that will do."""
         lines: list[str] = []
         for paragraph in text.split("\n"):
             lines.append("")
-            for clause in paragraph.replace(", ", ",\n").split("\n"):
+            for clause in re.split(r"(?<=[,.]) ", paragraph):
                 for piece in [clause] if self.text_width(clause) <= width else clause.split(" "):
                     if lines[-1] and self.text_width(f"{lines[-1]} {piece}") > width:
                         lines.append(piece)
@@ -108,7 +109,9 @@ class Sheet(Figure):
         middle, top = self.preset.width / 2, self.preset.margin
         if note:
             lines = self.wrapped(note, self.preset.width - 2 * self.preset.margin)
-            text = self.text(middle, top, lines, ha="center", va="bottom", transform=self.dpi_scale_trans)
+            text = self.text(
+                middle, top, lines, ha="center", va="bottom", linespacing=LINE, transform=self.dpi_scale_trans
+            )
             top += self.inches(text)[1] + 0.4 * self.preset.em
         for rows in range(1, len(handles) + 1):
             legend = self.legend_at(handles, (middle, top), "lower center", -(-len(handles) // rows), handle_ems)
@@ -144,7 +147,7 @@ class Sheet(Figure):
             "constrained", rect=(0, share, 1, 1 - share), w_pad=self.preset.margin, h_pad=self.preset.margin
         )
         self.draw_without_rendering()
-        self.set_layout_engine("none")
+        self.set_layout_engine(None)
 
 
 @contextmanager
@@ -203,8 +206,8 @@ def _styled(size: Size) -> Iterator[None]:
         "legend.frameon": False,
         "legend.borderpad": 0,
         "legend.borderaxespad": 0,
-        "legend.columnspacing": 1.1,
-        "legend.handletextpad": 0.5,
+        "legend.columnspacing": 0.9,
+        "legend.handletextpad": 0.4,
         "legend.labelspacing": 0.35,
     }
     with _drawing, style.context(["default", settings]):

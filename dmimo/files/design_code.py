@@ -52,8 +52,11 @@ def is_figure(data: bytes) -> bool:
 def embedded_design(data: bytes) -> dict[str, Any]:
     """The design in a PDF, SVG or PNG. No format is parsed, so a file that an editor has saved again still opens."""
     check_size(len(data))
-    # Some programs write the metadata of a PDF in UTF-16, as bytes or as octal escapes.
-    document = decode(data.replace(b"\0", b"").replace(b"\\000", b"").decode("latin-1"))
+    # Some programs write the metadata of a PDF in UTF-16, or its punctuation as octal escapes.
+    plain = data.replace(b"\0", b"").replace(b"\\000", b"")
+    for mark in b"-._":
+        plain = plain.replace(b"\\%03o" % mark, bytes([mark]))
+    document = decode(plain.decode("latin-1"))
     if document is None and data.startswith(_PNG):
         document = decode(_compressed_png_text(data))
     if document is None:

@@ -22,7 +22,7 @@ class Result:
     solution: Solution
 
 
-NUMBER_FORMATS = {"csv": "CSV", "graphml": "GraphML", "npz": "NumPy", "mat": "MATLAB"}
+NUMBER_FORMATS = {"csv": "CSV", "graphml": "GraphML", "npz": ".npz", "mat": ".mat"}
 _COLUMNS = "algorithm budget links status sinr upper_bound rate_bps ue_id ue ue_sinr ue_rate_bps ap_ids aps"
 _MAT_HEADER = b"MATLAB 5.0 MAT-file, written by dmimo".ljust(116)  # in place of the platform and the time
 

@@ -58,7 +58,7 @@ def layout() -> html.Div:
             "Download the numbers", [button(text, f"export-{suffix}") for suffix, text in NUMBER_FORMATS.items()]
         ),
         html.P(
-            "CSV has every result in the figure. The others hold the first map's graph, or its H, W and α.",
+            "CSV has every result in the figure. The others are of the first map: its graph, or H, W and α.",
             className="hint",
         ),
         dcc.Download("export-numbers"),

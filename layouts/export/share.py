@@ -48,7 +48,7 @@ def link_code(design: Design) -> tuple[str, str]:
         return code, "The background picture is too large for a link, and is left out. A saved file keeps it."
     return (
         "",
-        f"This design needs more than the {MAX_LINK_CHARACTERS:,} characters of a link. Save it, and hand out the file.",
+        f"A link has room for {MAX_LINK_CHARACTERS:,} characters, too few for this design. Save it as a file.",
     )
 
 

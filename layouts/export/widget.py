@@ -59,7 +59,7 @@ class FigureExport:
         set_props(f"{self.id}-switches", {"value": [name for name in _SWITCHES if name != "titles" or look.titles]})
 
     def connect(self, sheet_of: SheetOf, *sources: object) -> None:
-        """Call `sheet_of(look, *values)` whenever an input changes. A source is an Input, a State or a group of them."""
+        """Call `sheet_of(look, *values)` whenever an input changes. A source is an Input, a State or a group."""
         id, buttons = self.id, {f"{self.id}-{suffix}": suffix for suffix in FORMATS}
 
         @callback(

@@ -27,7 +27,9 @@ LESSON = Lesson(
 Backhaul carries only so many links: the **budget** $b_\mathrm{tot}$. Let $\alpha_{mk}$ be 1 if AP $m$ serves UE $k$.
 **OPT** chooses these links and the weights $W$ together, within each AP's power:
 
-$$\max_{\alpha,\,W}\ \min_k\ \mathrm{SINR}_k \quad \text{with} \quad \sum_{m,k} \alpha_{mk} \le b_\mathrm{tot}.$$
+$$
+\max_{\alpha,\,W}\ \min_k\ \mathrm{SINR}_k \quad \text{with} \quad \sum_{m,k} \alpha_{mk} \le b_\mathrm{tot}.
+$$
 
 A tight budget splits the network into groups that share no data, though they still interfere.
 
@@ -75,6 +77,5 @@ def _groups(solution: Solution) -> str:
     modes = Counter(part.mode for part in subnetworks(solution.pairing))
     listed = ", ".join(f"{modes[mode]} {mode}" for mode in MODE_TINTS if modes[mode])
     idle = int((~solution.pairing.any(axis=1)).sum())
-    return f"The network forms {counted(modes.total(), 'group')}: {listed}" + (
-        f", and leaves {counted(idle, 'AP')} idle." if idle else "."
-    )
+    unused = f" and leaves {counted(idle, 'AP')} idle" if idle else ""
+    return f"The network forms {counted(modes.total(), 'group')} ({listed}){unused}."

@@ -56,9 +56,7 @@ def layout() -> html.Div:
         html.Div(button("Reveal OPT", LESSON.id("reveal"), primary=True)),
     ]
     bars = chart(LESSON.id("chart"), "Your rate among those of the algorithms", height=None)
-    beside = LESSON.map("beside")
-    beside.hidden = True
-    return LESSON.frame(controls, [LESSON.map(tool="link"), beside, bars])
+    return LESSON.frame(controls, [LESSON.map(tool="link"), LESSON.map("beside", hidden=True), bars])
 
 
 @callback(

@@ -23,7 +23,9 @@ LESSON = Lesson(
     r"""
 The usual way to spend a budget is to give each of the $K$ UEs a cluster of the same size:
 
-$$n = \lfloor b_\mathrm{tot} / K \rfloor \ \text{APs}.$$
+$$
+n = \lfloor b_\mathrm{tot} / K \rfloor \ \text{APs}.
+$$
 
 **CLUST-1** takes each UE's $n$ strongest APs. **OPT-perUE** finds the best clusters of that size, so what it lacks of
 OPT is the price of equality alone.
@@ -66,7 +68,7 @@ def show(state: object, chosen: object, typed: object) -> tuple[Any, ...]:
     best, other = solutions["opt"], solutions[rival]
     sizes = ", ".join(map(str, best.pairing.sum(axis=0)))
     finding = (
-        f"OPT gives the UEs {sizes} links, in their order. With {counted(budget // _UES, 'link')} each, "
+        f"OPT gives UEs 1 to {_UES} these numbers of links: {sizes}. With {counted(budget // _UES, 'link')} each, "
         f"{_RIVALS[rival]} reaches {share_of(scenario, other, best)} of OPT's rate."
     )
     return (

@@ -19,7 +19,7 @@ def choice(id: str, label: str, options: Mapping[str, str], value: str) -> html.
 
 def slider(id: str, label: str, least: int, most: int, value: int) -> html.Div:
     """Its value is shown beside the label once `connect_slider` has been called."""
-    control = dbc.Input(id=id, type="range", min=least, max=most, step=1, value=value)
+    control = dbc.Input(id=id, type="range", min=least, max=most, step=1, value=value, className="form-range")
     return html.Div([html.Label([f"{label}: ", html.Strong(id=f"{id}-value")], htmlFor=id), control])
 
 

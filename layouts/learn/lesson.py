@@ -18,7 +18,9 @@ from dmimo.solving import solve
 from dmimo.units import format_rate
 
 from ..charts.network_map import live_map, map_legend
+from ..design.fields import typed_number
 from ..design.seam import propose
+from ..design.state import Design
 from ..map_edits import checked_object, edited
 from ..markup import button
 from ..readiness import READY
@@ -59,10 +61,10 @@ class Lesson:
         READY.wait()
         return scenario
 
-    def map(self, part: str = "map", tool: str = "move") -> html.Div:
+    def map(self, part: str = "map", tool: str = "move", hidden: bool = False) -> html.Div:
         """A live map under a caption, whose id is that of the map with "-caption"."""
         live = live_map(self.id(part), "Map of the network" + " to compare" * (part != "map"), tool, self.id("edit"))
-        return html.Div([html.H2(id=self.id(f"{part}-caption")), live], id=self.id(f"{part}-panel"))
+        return html.Div([html.H2(id=self.id(f"{part}-caption")), live], id=self.id(f"{part}-panel"), hidden=hidden)
 
     def frame(self, controls: Sequence[Component], stage: Sequence[Component]) -> html.Div:
         """The text and the controls, beside the maps and charts of the stage."""
@@ -73,7 +75,8 @@ class Lesson:
         ]
         words = [
             html.H1(self.title),
-            dcc.Markdown(self.text, mathjax=True),
+            # Without an id of its own, it would be reused for the next lesson and keep this one's equations.
+            dcc.Markdown(self.text, id=self.id("text"), mathjax=True),
             html.Div([html.P([html.Strong("Try it. "), self.task]), *controls], className="lesson-task"),
         ]
         shown = [
@@ -103,9 +106,15 @@ class Lesson:
             prevent_initial_call=True,
         )
 
-        @callback(Input(self.id("open"), "n_clicks"), State(self.id("network"), "data"), prevent_initial_call=True)
-        def open_in_design(_: object, state: object) -> None:
-            propose(self.scenario(state).replace(budget=self.budget, algorithm="opt"))
+        @callback(
+            Input(self.id("open"), "n_clicks"),
+            State(self.id("network"), "data"),
+            State(self.id("budget"), "value", allow_optional=True),
+            prevent_initial_call=True,
+        )
+        def open_in_design(_: object, state: object, chosen: object) -> None:
+            budget = self.budget if chosen is None else typed_number(chosen)
+            propose(Design(self.scenario(state).replace(budget=budget, algorithm="opt")))
 
 
 def random_network(aps: int, ues: int) -> Callable[[int], Scenario]:

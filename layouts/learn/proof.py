@@ -34,9 +34,12 @@ LESSON = Lesson(
     "proof",
     "How the optimum is found",
     r"""
-**The paper bisects.** Can every UE reach a SINR of $t$? For fixed links that is a convex question, a cone for each UE:
+**The paper bisects.** Is a SINR of $t$ within reach of every UE? For fixed links that is a convex question, with a
+cone for each UE:
 
-$$\sqrt{t}\ \big\| (1,\ h_k w_i \text{ for } i \ne k) \big\| \le \mathrm{Re}(h_k w_k).$$
+$$
+\sqrt{t}\ \big\| (1,\ h_k w_i \text{ for } i \ne k) \big\| \le \mathrm{Re}(h_k w_k).
+$$
 
 Each answer halves the range of $t$. The paper asks it of all pairings at once, which is slow. Here it is asked of the
 best pairing, with the same answers.
@@ -47,7 +50,7 @@ is proved.
 """,
     "Step through the bisection. How many questions does it take to hear the first yes?",
     random_network(_APS, _UES),
-    seed=101,
+    seed=91,
     budget=2 * _UES,
 )
 connect_stepper(LESSON.id("step"))
@@ -78,7 +81,7 @@ def show_search(state: object) -> tuple[Any, ...]:
         f"The bounds meet at {format_db(history[-1][1])} after {history[-1][0]:,} families, "
         f"which stand for {pairings(_APS, _UES, LESSON.budget):,} pairings."
     )
-    caption = f"OPT with {LESSON.budget} links: a SINR of {best.sinr:.2f}, or {format_db(best.sinr)}"
+    caption = f"OPT with {LESSON.budget} links: SINR {best.sinr:.2f} ({format_db(best.sinr)})"
     return map_figure(scenario, best), caption, _bounds_figure(history), effort
 
 
@@ -103,7 +106,10 @@ def show_bisection(state: Any, typed: object) -> object:
         finding = f"Can every UE reach {target}? {_ANSWERS[step.outcome]}: the best SINR is between {low} and {high}."
     else:
         finding = f"Before the first question, the paper takes the best SINR to be between {low} and {high}."
-    return _ranges_figure(ranges[: asked + 1], steps[:asked], solved(scenario, LESSON.budget).sinr), finding
+    best = solved(scenario, LESSON.budget).sinr
+    if best > steps[0].high:
+        finding += f" That is wrong here: this network's {best:,.0f} lies above the paper's range."
+    return _ranges_figure(ranges[: asked + 1], steps[:asked], best), finding
 
 
 def pairings(aps: int, ues: int, budget: int) -> int:
@@ -129,7 +135,7 @@ def _ranges_figure(ranges: list[tuple[float, float]], steps: "list[Step]", best:
     traces = [{"type": "bar", "name": "Range left", "base": lows, "y": widths, "marker": {"color": "#8a94a066"}}]
     for name, is_yes, symbol, colour in (("Yes", True, "circle", AP), ("No", False, "x", UE)):
         points = [(at, step.target) for at, step in enumerate(steps, 1) if (step.outcome == "feasible") == is_yes]
-        x, y = zip(*points or [(None, None)], strict=True)  # an empty trace would leave the legend
+        x, y = zip(*points, strict=True) if points else ([None], [None])  # an empty trace would leave the legend
         marker = {"symbol": symbol, "color": colour, "size": 8}
         traces.append({"name": name, "mode": "markers", "x": x, "y": y, "marker": marker})
     sinr_axis = axis("SINR t", type="log", range=[math.log10(floor), math.log10(highs[0]) + 0.1], dtick=1)
@@ -146,7 +152,7 @@ def _bounds_figure(history: list[tuple[int, float, float]]) -> Figure:
     def trace(name: str, sinrs: tuple[float, ...], colour: str, dash: str) -> Trace:
         line = {"shape": "hv", "color": colour, "dash": dash}
         decibels = [10 * math.log10(sinr) for sinr in sinrs]
-        return {"name": name, "mode": "lines", "x": families, "y": decibels, "line": line}
+        return {"name": name, "mode": "lines+markers", "x": families, "y": decibels, "line": line}
 
     traces = [trace("Upper bound", bounds, UE, "dash"), trace("Best found", found, AP, "solid")]
     layout = base_layout(xaxis=axis("Families examined"), yaxis=axis("SINR (dB)"), legend=LEGEND_ABOVE, hovermode=False)

@@ -14,7 +14,7 @@ from dmimo.scenario import Scenario
 from dmimo.units import format_db
 
 from ..charts.curve import curve_figure
-from ..charts.frame import Figure, chart
+from ..charts.frame import Figure, axis, chart
 from ..charts.network_map import map_figure
 from .controls import connect_stepper, stepper, whole_number
 from .lesson import LEGEND_ABOVE, Lesson, random_network, rate_of, share_of, solved
@@ -32,7 +32,9 @@ the budget.
 It scores the link from AP $m$ to UE $k$ by setting its weight to zero. What is left of that UE's signal, over the
 interference at the others, is
 
-$$\frac{RP}{I} = \frac{|h_k w_k|^2}{\sum_{i \ne k} \sum_{j \ne i} |h_i w_j|^2}.$$
+$$
+\frac{RP}{I} = \frac{|h_k w_k|^2}{\sum_{i \ne k} \sum_{j \ne i} |h_i w_j|^2}.
+$$
 
 The link with the **highest** score is missed least, so it goes, unless it is a UE's last. Then the precoder is found
 again. No removal is ever taken back, so an early mistake stays.
@@ -117,5 +119,5 @@ def _rates_figure(scenario: Scenario, steps: list[Removal]) -> Figure:
     outcomes += [Outcome("approx", _FULL - removed, step.solution) for removed, step in enumerate(steps)]
     figure = curve_figure(scenario, outcomes, _FULL + 1 - len(steps), "approx")
     figure["layout"] |= {"showlegend": True, "legend": LEGEND_ABOVE}
-    figure["layout"]["xaxis"] |= {"range": [_FULL + 0.5, _UES - 0.5], "title": {"text": "Links left", "standoff": 6}}
+    figure["layout"]["xaxis"] |= axis("Links left", range=[_FULL + 0.5, _UES - 0.5])
     return figure

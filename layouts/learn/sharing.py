@@ -34,7 +34,9 @@ it holds that UE's data. Such a pair is a **link**, and every link costs backhau
 UE $k$ hears the APs through the channel $h_k$, and its data goes out with the weights $w_k$, one for each of its
 links. Together the weights are the **precoder**. With the noise as the unit,
 
-$$\mathrm{SINR}_k = \frac{|h_k w_k|^2}{1 + \sum_{i \ne k} |h_k w_i|^2}.$$
+$$
+\mathrm{SINR}_k = \frac{|h_k w_k|^2}{1 + \sum_{i \ne k} |h_k w_i|^2}.
+$$
 
 From one AP, a signal reaches the other UE too. From two, its copies can be made to cancel there. We always choose the
 weights that give the worse-off UE the highest SINR.
@@ -73,6 +75,10 @@ def show(state: object, typed: object) -> tuple[Any, ...]:
     return map_figure(scenario, solution), f"The best {budget} links", _powers_figure(scenario, solution), finding
 
 
+def _decibels(power: float) -> float:
+    return 10 * math.log10(max(power, 1e-30))
+
+
 def _powers_figure(scenario: Scenario, solution: Solution) -> Figure:
     signal, interference = received_powers(scenario.channel(), solution.precoder)
     parts = (("Signal", signal, AP), ("Interference", interference, UE), ("Noise", np.ones(len(signal)), LINK))
@@ -82,8 +88,8 @@ def _powers_figure(scenario: Scenario, solution: Solution) -> Figure:
             "name": name,
             "x": scenario.ue_names,
             "base": _FLOOR_DB,
-            "y": [max(10 * math.log10(max(power, 1e-30)) - _FLOOR_DB, 0.3) for power in powers],
-            "text": [format_db(power) for power in powers],
+            "y": [max(_decibels(power) - _FLOOR_DB, 0.3) for power in powers],
+            "text": [f"{round(_decibels(power))} dB".replace("-", "−") for power in powers],
             "textposition": "outside",
             "constraintext": "none",
             "cliponaxis": False,
@@ -93,6 +99,6 @@ def _powers_figure(scenario: Scenario, solution: Solution) -> Figure:
         for name, powers, colour in parts
     ]
     # The scale stays the same for any number of links, so that the bars can be compared.
-    ceiling = 10 * math.log10((np.abs(scenario.channel()) @ np.sqrt(scenario.powers)).max() ** 2)
+    ceiling = _decibels((np.abs(scenario.channel()) @ np.sqrt(scenario.powers)).max() ** 2)
     power_axis = axis("Power over the noise (dB)", range=[_FLOOR_DB, max(ceiling, 0) + 3])
     return {"data": bars, "layout": base_layout(xaxis=axis(), yaxis=power_axis, legend=LEGEND_ABOVE)}
