@@ -1,5 +1,6 @@
 """What each edit of the design page does to the design."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -67,10 +68,16 @@ def _drop(design: Design, seed: int) -> Design:
 def _set_seed(design: Design, typed: object) -> Design:
     """An untouched drop is dropped again. Nodes that the user has placed stay, and only their channel changes."""
     scenario, seed = design.scenario, typed_number(typed)
-    drop = Scenario.random(*design.size, scenario.side, scenario.seed)
-    if all(design.size) and (scenario.aps, scenario.ues) == (drop.aps, drop.ues):
-        return _drop(design, seed)
+    old, new = (Scenario.random(*design.size, scenario.side, value) for value in (scenario.seed, seed))
+    # A drop that was stretched with its square differs by rounding.
+    pairs = zip((*scenario.aps, *scenario.ues), (*old.aps, *old.ues), strict=True)
+    if all(math.dist((node.x, node.y), (dropped.x, dropped.y)) < 2e-3 * scenario.side for node, dropped in pairs):
+        scenario = scenario.replace(aps=_moved(scenario.aps, new.aps), ues=_moved(scenario.ues, new.ues))
     return design.with_scenario(scenario.replace(seed=seed))
+
+
+def _moved(nodes: Sequence[Node], places: Sequence[Node]) -> list[Node]:
+    return [replace(node, x=place.x, y=place.y) for node, place in zip(nodes, places, strict=True)]
 
 
 def _set_side(design: Design, typed: object) -> Design:

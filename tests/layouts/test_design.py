@@ -1,0 +1,195 @@
+"""The design page's requests, without a browser."""
+
+import copy
+import random
+import secrets
+import time
+
+import pytest
+
+import dmimo
+from dmimo import Scenario, limits
+from layouts.design import bench, solves
+from layouts.design.edits import _ACTIONS, _SETTERS
+from layouts.design.fields import NODE_FIELDS, RADIO_FIELDS
+from layouts.design.state import Design
+from layouts.jobs import JOBS
+from layouts.readiness import READY
+from layouts.server import create_app
+
+EXAMPLE = Design.example().scenario
+SLOW = Scenario.random(14, 14).replace(budget=84)
+ODD_VALUES = [None, True, -1, 0, 2, 1.5, 1e300, 10**40, "", " 3 ", "x", "hand", "../x", "\0", [], [[1]], {}, {"a": 1}]
+
+
+@pytest.fixture(scope="module")
+def client():
+    app = create_app()
+    assert READY.wait(300)
+    return app.server.test_client()
+
+
+class Tab:
+    def __init__(self, client, scenario):
+        self.client, self.token = client, secrets.token_hex(16)
+        self.answer = self.post(design=Design(scenario).to_json()).json
+
+    def post(self, **request):
+        return self.client.post("/api/design/view", json={"tab": self.token, **request})
+
+    def send(self, **request):
+        answer = self.post(revision=self.answer["revision"], **request).json
+        self.answer = self.answer if "error" in answer else answer
+        return answer
+
+    def set(self, field, value):
+        return self.send(edit={"action": "set", "field": field, "value": value})
+
+    def until(self, condition=lambda answer: not answer["solving"], **request):
+        deadline = time.monotonic() + 120
+        while not condition(self.send(**request)):
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
+        return self.answer
+
+    def job(self, kind=bench.SCHEMES):
+        return JOBS.find(self.token, kind)
+
+    @property
+    def design(self):
+        return bench.current_bench(self.token).design
+
+
+@pytest.fixture
+def open_tab(client):
+    yield lambda scenario=EXAMPLE: Tab(client, scenario)
+    JOBS.end_all(30)
+
+
+def test_an_edit_cancels_old_work_only_if_it_changes_the_question(open_tab):
+    tab = open_tab(SLOW)
+    job = tab.job()
+    tab.set("algorithm", "priced")
+    tab.send(edit={"action": "set-node", "kind": "ap", "id": 1, "field": "name", "value": "Roof"})
+    assert tab.job() is job
+    assert not job.cancel.is_set()
+    tab.set("budget", "15")
+    assert job.cancel.is_set()
+    assert job.wait(60)
+
+
+def test_work_that_was_overtaken_starts_again_when_its_question_returns(open_tab):
+    tab = open_tab(SLOW)
+    tab.send(edit={"action": "clear"})
+    assert tab.post(design=Design(SLOW).to_json()).json["solving"]
+    assert not tab.job().cancel.is_set()
+
+
+def test_the_search_stops_at_its_time_limit_and_goes_on_without_one(open_tab, monkeypatch):
+    monkeypatch.setattr(solves, "SEARCH_SECONDS", 0.2)
+    tab = open_tab(SLOW)
+    assert tab.until()["activity"]["resume"]
+    stopped = tab.job().value.solutions["opt"]
+    assert stopped.status == "stopped"
+    tab.send(command="keep-searching")
+    tab.until(lambda _: tab.job().value.solutions["opt"].upper_bound < stopped.upper_bound)
+    assert tab.job().value.solutions["opt"].sinr >= stopped.sinr
+
+
+def test_a_tab_can_neither_see_nor_cancel_anothers_work(open_tab):
+    mine, yours = open_tab(), open_tab(SLOW)
+    mine.send(command="cancel")
+    assert mine.post(revision=yours.answer["revision"], command="cancel").status_code == 409
+    assert not yours.job().cancel.is_set()
+
+
+def test_parts_that_the_browser_has_are_not_sent_again(open_tab):
+    tab = open_tab()
+    assert {"map", "bars", "controls"} <= set(tab.until()["parts"])
+    assert not tab.send(stamps=tab.answer["stamps"])["parts"]
+
+
+def test_conflicting_constraints_are_named_and_can_be_edited_away(open_tab):
+    tab = open_tab(Scenario.random().replace(budget=6, forced_links={(1, 1), (2, 1)}))
+    assert "AP 1 – UE 1, AP 2 – UE 1" in tab.until()["maps"][0]["message"]
+    tab.set("budget", "7")
+    answer = tab.until()
+    assert answer["maps"][0]["verdict"] == "proved optimal"
+    assert "per-UE share" in answer["notes"][0]["text"]
+
+
+@pytest.mark.parametrize(("aps", "ues"), [(1, 1), (1, 4), (5, 1), (3, 8)])
+def test_every_shape_has_bars_and_a_curve(open_tab, aps, ues):
+    scenario = Scenario.random(aps, ues).replace(budget=ues)
+    tab = open_tab(scenario)
+    parts = tab.until(lambda answer: answer["curve"] == "done", curve=True)["parts"]
+    assert parts["curve"]["data"][-1]["x"] == list(range(ues, aps * ues + 1))
+    assert tab.job().value.solutions["opt"].sinr == pytest.approx(dmimo.solve(scenario, ues).sinr, rel=2e-4)
+
+
+@pytest.mark.parametrize("typed", ["1500.5", " 1500,5 ", "1.5005e3", "+1500.50"])
+def test_numbers_are_read_as_people_type_them(open_tab, typed):
+    assert open_tab().set("side", typed)["design"]["scenario"]["side_m"] == 1500.5
+
+
+def test_a_number_with_two_readings_is_refused(open_tab):
+    assert "two ways" in open_tab().set("side", "1,500")["error"]
+
+
+def test_a_seed_moves_only_nodes_that_the_user_has_not_placed(open_tab):
+    tab = open_tab()
+    tab.set("side", "333")
+    tab.set("seed", "5")
+    assert tab.design.scenario.ues == Scenario.random(side=333, seed=5).ues
+    tab.send(edit={"action": "move", "kind": "ue", "id": 1, "x": 1, "y": 2})
+    placed = tab.design.scenario
+    tab.set("seed", "6")
+    assert tab.design.scenario == placed.replace(seed=6)
+
+
+def test_any_edit_is_applied_or_refused_with_a_reason(open_tab):
+    tab, rng = open_tab(Scenario.random(3, 2)), random.Random(1)
+    fields = [*_SETTERS, *RADIO_FIELDS, *NODE_FIELDS]
+    refused = 0
+    for _ in range(400):
+        edit = {"action": rng.choice([*_ACTIONS, *["set", "set-node"] * 6]), "field": rng.choice(fields)}
+        edit |= {"kind": rng.choice(["ap", "ue"]), "id": 1, "ap": 1, "ue": 2, "x": 0.5, "y": 0.5}
+        edit |= {key: rng.choice(ODD_VALUES) for key in ("value", rng.choice([*edit, *["value"] * 9]))}
+        before = tab.design
+        if "error" in tab.send(edit=edit):
+            refused += 1
+            assert tab.design == before
+        assert not tab.job().error
+    assert 100 < refused < 380
+
+
+def test_any_request_is_answered_or_refused_with_a_reason(open_tab):
+    tab, design = open_tab(), Design(Scenario.random(2, 2)).to_json()
+    for value in ODD_VALUES:
+        requests = [{key: value} for key in ("tab", "design", "edit", "command", "stamps", "curve", "dragging")]
+        for key in design["view"]:
+            requests.append({"design": copy.deepcopy(design)})
+            requests[-1]["design"]["view"][key] = value
+        for request in requests:
+            response = tab.post(**{"design": design} | request)
+            assert response.status_code == 200 or (response.status_code == 422 and response.json["error"]), request
+
+
+@pytest.mark.parametrize("route", ["/api/design/view", "/_dash-update-component"])
+def test_the_limits_of_a_request(client, route):
+    def post(text, **options):
+        return client.post(route, data=text, **{"content_type": "application/json"} | options)
+
+    assert "nested" in post("[" * 1000).json["error"]
+    assert "limit" in post("[" + "[]," * limits.MAX_JSON_CONTAINERS).json["error"]
+    assert "JSON object" in post('{"tab": ').json["error"]
+    assert post("{}", content_type="text/plain").status_code == 415
+    too_long = post("{}", environ_overrides={"CONTENT_LENGTH": str(limits.MAX_REQUEST_BYTES + 1)})
+    assert (too_long.status_code, "48 MiB" in too_long.json["error"]) == (413, True)
+
+
+def test_the_debugger_is_off_and_the_page_is_confined_to_its_server(client):
+    page = client.get("/")
+    assert not client.application.debug
+    assert '"ui":false' in page.text
+    assert page.headers["Content-Security-Policy"].startswith("default-src 'self'")
