@@ -3,6 +3,7 @@
 import argparse
 import dataclasses
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,7 @@ from ..files.design_code import embedded_design
 from ..files.disk import read_bytes, write_atomically
 from ..files.exports import check_count
 from ..pairing import SCHEMES
-from .console import StatusLine, cancel_on_interrupt, say, say_notes
+from .console import StatusLine, say, say_notes
 from .design_flags import with_design_flags
 from .network_flags import add_network_flags, network_from
 from .solver_flags import add_solver_flags, announce_compiling, solver_options
@@ -58,35 +59,29 @@ def run(args: argparse.Namespace) -> None:
     for path, suffix in outputs.items():
         if suffix not in FORMATS and os.path.realpath(path) == os.path.realpath(args.file):
             raise InputError(f"{path} is the input. Choose another name for the output.")
-    if os.path.isdir(args.file):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
-        sheet = _sweep_sheet(args)
-        _write({path: sheet.file(suffix, not args.no_embed) for path, suffix in outputs.items()})
-        return
-    recipe = _recipe(args)
-    for suffix in outputs.values():
-        check_count(len(recipe.cases), suffix)
-    announce_compiling()
-    with cancel_on_interrupt() as cancel, StatusLine() as status:
-        snapshot = Snapshot.of(
-            recipe,
-            cancel=cancel,
-            progress=lambda name, _: status.show(f"Solving {SCHEMES[name].label}."),
-            **solver_options(args),
-        )
-    drawn = snapshot.sheet() if FORMATS.keys() & outputs.values() else None
-    say_notes(drawn.notes if drawn else snapshot.notes)
-    _write(
-        {
-            path: drawn.file(suffix, not args.no_embed) if drawn else snapshot.numbers(suffix)
-            for path, suffix in outputs.items()
-        }
-    )
-
-
-def _write(files: dict[str, bytes]) -> None:
+    is_sweep = os.path.isdir(args.file)  # noqa: PTH112 (Path.is_dir raises on an overlong name)
+    sheet = _sweep_sheet(args) if is_sweep else _network_sheet(args, outputs.values())
+    say_notes(sheet.notes)
+    files = {path: sheet.file(suffix, embed=not args.no_embed) for path, suffix in outputs.items()}
     for path, content in files.items():
         write_atomically(path, content)
     say(f"Wrote {', '.join(files)}.")
+
+
+def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet":
+    recipe = _recipe(args)
+    for suffix in suffixes:
+        check_count(len(recipe.cases), suffix)
+    left_out = [SCHEMES[name].label for name in SCHEMES if name not in dict(recipe.cases)]
+    if left_out and recipe.kind != "map" and not args.algorithm:
+        say(f"Left out: {', '.join(left_out)}. Ask for them with --algorithm all.")
+    announce_compiling()
+    with StatusLine() as status:
+
+        def show(name: str, _: object) -> None:
+            status.show(f"Solving {SCHEMES[name].label}.")
+
+        return Snapshot.of(recipe, progress=show, **solver_options(args)).sheet()
 
 
 def _recipe(args: argparse.Namespace) -> Recipe:

@@ -68,7 +68,7 @@ class MapPen:
             )
         for mode, tint in colours.MODE_TINTS.items():
             if any(mode in data.modes for data in maps):
-                swatch = Line2D([], [], lw=6 * zoom, color=tint, alpha=colours.TINT_OPACITY, solid_capstyle="round")
+                swatch = Line2D([], [], lw=6 * zoom, color=tint, alpha=colours.TINT_OPACITY, solid_capstyle="butt")
                 swatch.set_label(mode)
                 entries.append(swatch)
         return entries

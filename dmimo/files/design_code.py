@@ -46,7 +46,7 @@ def decode(text: str) -> dict[str, Any] | None:
 
 def is_figure(data: bytes) -> bool:
     head = data[:4096].replace(b"\0", b"")
-    return data.startswith(_PNG) or b"%PDF-" in head[:1024] or re.match(rb"\W*<(?:.*<)?svg\b", head, re.S) is not None
+    return data.startswith((_PNG, b"%PDF-")) or re.match(rb"\W*<(?:.*<)?svg\b", head, re.S) is not None
 
 
 def embedded_design(data: bytes) -> dict[str, Any]:

@@ -40,16 +40,18 @@ def layout() -> html.Div:
 
 def link_code(design: Design) -> tuple[str, str]:
     """The fragment, which is empty if the design is too large, and what its sender has to know."""
+    too_large = f"A link has room for {MAX_LINK_CHARACTERS:,} characters, too few for this design. Save it as a file."
+    measured = design.scenario.measured
+    # Packing a large matrix would take seconds, only to find that it does not fit.
+    if measured is not None and measured.values.size > MAX_LINK_CHARACTERS / 4:
+        return "", too_large
     recipe = map_recipe(design, second_map(design))
     if len(code := encode(recipe.to_document())) <= MAX_LINK_CHARACTERS:
         return code, ""
     plain = replace(recipe, scenario=recipe.scenario.replace(background=None))
     if design.scenario.background and len(code := encode(plain.to_document())) <= MAX_LINK_CHARACTERS:
         return code, "The background picture is too large for a link, and is left out. A saved file keeps it."
-    return (
-        "",
-        f"A link has room for {MAX_LINK_CHARACTERS:,} characters, too few for this design. Save it as a file.",
-    )
+    return "", too_large
 
 
 def linked_design(fragment: object) -> Design:

@@ -49,7 +49,7 @@ def test_the_bisection_says_when_the_paper_s_range_is_too_small():
         ({"draw": 0, "moves": []}, 7),
         ({"draw": 0, "moves": {"a": {"action": "add", "kind": "ap", "x": 1, "y": 1}}}, 7),
         ({"draw": 0, "moves": {"a": {"kind": "ap", "id": 1, "x": 1e9, "y": 1}}}, 7),
-        ({"draw": 0, "moves": dict.fromkeys(map(str, range(99)), {"kind": "ap", "id": 1, "x": 1, "y": 1})}, 7),
+        ({"draw": 0, "moves": {str(n): {"kind": "ap", "id": 1, "x": n, "y": 1} for n in range(99)}}, 7),
         (START, 99),
         (START, [7]),
     ],

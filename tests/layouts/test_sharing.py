@@ -41,9 +41,11 @@ def test_what_is_too_large_for_a_link_is_said():
     code, note = link_code(Design(NETWORK.replace(background=background_uri(stream.getvalue()))))
     assert linked_design(code) == Design(NETWORK)
     assert "background" in note
-    code, note = link_code(Design(dmimo.Scenario.from_channel(random.normal(size=(128, 256)))))
-    assert not code
-    assert "Save it" in note
+    for shape in ((128, 256), (200, 300)):
+        nodes = dmimo.Scenario.random(*shape[::-1])
+        code, note = link_code(Design(nodes.with_channel(random.normal(size=shape))))
+        assert not code
+        assert "Save it" in note
 
 
 @pytest.mark.parametrize(
