@@ -2,11 +2,12 @@
 
 python benchmarks/sweeps.py [--quick] [SECTION ...]
 
-Times are of whole commands, start-up included, with the solver already compiled. It takes about six minutes.
+Times are of whole commands, start-up included, with the solver already compiled. It takes about five minutes.
 """
 
 import argparse
 import contextlib
+import dataclasses
 import math
 import sys
 import tempfile
@@ -21,7 +22,7 @@ import psutil
 import dmimo
 from dmimo.cli.sweep import command_line
 from dmimo.experiments.paper import DENSE_SIDES, SPARSE_SIDE, Shares, markdown, paper_experiment
-from dmimo.experiments.statistics import Estimate, bootstrap, mean
+from dmimo.experiments.statistics import Estimate, bootstrap, mean, ratio_of_means
 from dmimo.pairing import SCHEMES
 from dmimo.warmup import warm_up
 
@@ -37,6 +38,7 @@ PROTOTYPE_SHARES = {  # percent, at each of SIDES
     ("random", "mean"): (26, 21, 17),
 }
 PROTOTYPE_OPT = {1000.0: (0.75, 1.94, 2.85, 3.45, 3.81), 500.0: (0.76, 2.25, 3.80, 4.95, 5.83)}  # bit/s/Hz
+SHADOWING_DB = 8  # of C2 without line of sight
 
 
 class Run(NamedTuple):
@@ -110,6 +112,25 @@ class Benchmark:
         within = sum(abs(gap) <= 1.96 for gap in gaps)
         print(f"Over {results.finished} drops, {within} of {len(gaps)} agree within 95% sampling error.\n")
 
+    def shadowing(self) -> None:
+        """Where the gap to the prototype is widest: how much of it is chance, and how much the shadowing model?"""
+        experiment = dmimo.Experiment(side=500, budgets=12, drops=10 if self.quick else 2000, seed=2)
+        unshadowed = dataclasses.replace(experiment, radio=dmimo.Radio(shadowing=False))
+        generator, radio = np.random.default_rng(0), experiment.radio
+
+        def independent(drop: int) -> np.ndarray:
+            return unshadowed.scenario(drop).channel() * 10 ** (generator.normal(0, SHADOWING_DB, (6, 6)) / 20)
+
+        rows = [[f"500 m, 12 links, {experiment.drops} other drops", "OPT's mean (bit/s/Hz)", "APPROX's share (%)"]]
+        for name, network_of in (("Our smooth shadowing", experiment.scenario), ("Independent shadowing", independent)):
+            opt, approx = np.transpose([
+                [radio.rate_bps(dmimo.solve(network, 12, scheme, threads=1).sinr) for scheme in ("opt", "approx")]
+                for network in map(network_of, range(experiment.drops))
+            ])  # fmt: skip
+            rate, share = mean(opt / radio.bandwidth_hz), ratio_of_means(100 * approx, opt)
+            rows.append([name, "{:.2f} ({:.2f}–{:.2f})".format(*rate), "{:.1f} ({:.1f}–{:.1f})".format(*share)])
+        print(markdown(rows))
+
     def _paper_run(self, drops: int) -> Run:
         return self.run(f"paper --drops {drops} --workers 2")
 
@@ -129,7 +150,7 @@ class Benchmark:
 
 
 def main() -> None:
-    sections = ["paper", "workers", "memory", "shares"]
+    sections = ["paper", "workers", "memory", "shares", "shadowing"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(sections)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="a few drops, to see that it runs")
