@@ -9,10 +9,11 @@ import time
 import numpy as np
 
 import dmimo
-from dmimo import limits
-from dmimo.files.network import read_network
+from dmimo import Radio, limits
+from dmimo.files.matrices import MatrixOptions
+from dmimo.files.network import network_from_matrix
 from dmimo.files.positions import PositionFile, read_sites
-from dmimo.files.scenario_file import dumps
+from dmimo.files.scenario_file import dumps, loads
 from dmimo.warmup import warm_up
 
 # The wanted rate, as a share of what full sharing gives.
@@ -69,6 +70,10 @@ def print_questions(quick):
         print(f"| {label} | {size}×{size} | {len(times)} | {statistics.median(times):.3f} | {max(times):.3f} |")
 
 
+def matrix(data):
+    return network_from_matrix(data, MatrixOptions(), Radio()).scenario
+
+
 def print_readers(quick):
     shrink = 8 if quick else 1
     count, shape = limits.MAX_TABLE_ROWS // shrink, (limits.MAX_UES // shrink, limits.MAX_APS // shrink)
@@ -80,9 +85,9 @@ def print_readers(quick):
     size = f"{shape[0]}×{shape[1]}"
     files = [
         (f"{count} positions, CSV", lambda data: read_sites(PositionFile("sites", data)), sites.encode()),
-        (f"{size} matrix, CSV", read_network, text.getvalue()),
-        (f"{size} matrix, .npy", read_network, binary.getvalue()),
-        (f"Scenario with a {size} matrix", read_network, dumps(dmimo.Scenario.from_channel(channel)).encode()),
+        (f"{size} matrix, CSV", matrix, text.getvalue()),
+        (f"{size} matrix, .npy", matrix, binary.getvalue()),
+        (f"Scenario with a {size} matrix", loads, dumps(dmimo.Scenario.from_channel(channel)).encode()),
     ]
     print("\n| File | MB | Read in (s) |\n|---|---|---|")
     for label, read, data in files:

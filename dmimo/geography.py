@@ -36,7 +36,7 @@ def degrees_from_epsg(code: int, points: list[tuple[float, float]]) -> list[tupl
     import pyproj
 
     try:
-        return list(pyproj.Transformer.from_crs(code, 4326, always_xy=True).itransform(points))
+        return [(x, y) for x, y in pyproj.Transformer.from_crs(code, 4326, always_xy=True).itransform(points)]
     except pyproj.exceptions.ProjError:
         raise InputError(f"The coordinate system EPSG:{code} is not known. Export the file in WGS 84.") from None
 

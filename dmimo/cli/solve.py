@@ -17,6 +17,7 @@ from .scenario_output import describe
 from .solver_flags import (
     add_budget_flag,
     add_json_flag,
+    add_schemes_flag,
     add_solver_flags,
     announce_compiling,
     budget_from,
@@ -26,14 +27,7 @@ from .solver_flags import (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_budget_flag(parser)
-    parser.add_argument(
-        "--algorithm",
-        action="append",
-        type=str.lower,
-        choices=[*SCHEMES, "all"],
-        metavar="NAME",
-        help=f"{', '.join(SCHEMES)} or all; may repeat (default: all that answer promptly at this size)",
-    )
+    add_schemes_flag(parser)
     parser.add_argument("--seed", type=int, help="seeds RANDOM (default: the scenario's seed)")
     add_json_flag(parser)
     add_network_flags(parser)

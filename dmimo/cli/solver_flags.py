@@ -4,7 +4,10 @@ import argparse
 from typing import Any
 
 from ..errors import InputError
+from ..pairing import SCHEMES
+from ..precoding import ENGINES
 from ..scenario import Scenario
+from ..warmup import is_compiled, warm_up
 from .console import say
 
 DEFAULT_TIME_LIMIT_S = 60.0
@@ -23,10 +26,14 @@ def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
 
 
 def add_scheme_flag(parser: argparse.ArgumentParser, default: str) -> None:
-    from ..pairing import SCHEMES
-
     text = f"{', '.join(SCHEMES)} (default: {default})"
     parser.add_argument("--algorithm", type=str.lower, choices=SCHEMES, metavar="NAME", help=text)
+
+
+def add_schemes_flag(parser: argparse.ArgumentParser) -> None:
+    text = f"{', '.join(SCHEMES)} or all; may repeat (default: all that answer promptly at this size)"
+    choices = [*SCHEMES, "all"]
+    parser.add_argument("--algorithm", action="append", type=str.lower, choices=choices, metavar="NAME", help=text)
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +52,7 @@ def time_limit_from(args: argparse.Namespace) -> float | None:
 def add_solver_flags(parser: argparse.ArgumentParser, scope: str = "each scheme") -> None:
     add_time_limit_flag(parser, scope)
     text = "conic is the paper's method, and far slower (default: %(default)s)"
-    parser.add_argument("--engine", choices=("dual", "conic"), default="dual", help=text)
+    parser.add_argument("--engine", choices=ENGINES, default="dual", help=text)
     parser.add_argument("--threads", type=int, metavar="N", help="default: all cores")
 
 
@@ -56,8 +63,6 @@ def solver_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def announce_compiling() -> None:
     """Compile now, so that it does not count against a time limit."""
-    from ..warmup import is_compiled, warm_up
-
     if not is_compiled():
         say("Compiling the solver. This happens once, and takes up to a minute.")
         warm_up()

@@ -15,7 +15,7 @@ from ..pairing import SCHEMES
 from ..radio import Radio
 from .console import print_table, say
 from .radio_flags import add_radio_flags, radio_from
-from .solver_flags import DEFAULT_TIME_LIMIT_S, add_time_limit_flag
+from .solver_flags import DEFAULT_TIME_LIMIT_S, add_schemes_flag, add_time_limit_flag
 from .sweep_run import EXIT_FAILED_DROPS, add_run_flags, run_experiment
 
 # The field of Experiment: its axis, its placeholder and its help.
@@ -31,14 +31,7 @@ _VALUE_FLAGS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_run_flags(parser)
-    parser.add_argument(
-        "--algorithm",
-        action="append",
-        type=str.lower,
-        choices=[*SCHEMES, "all"],
-        metavar="NAME",
-        help=f"{', '.join(SCHEMES)} or all; may repeat (default: all that answer promptly at this size)",
-    )
+    add_schemes_flag(parser)
     add_time_limit_flag(parser, "each solve")
     group = parser.add_argument_group(
         "what to vary",

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from ..radio import Radio
 from ..scenario import Scenario
 from .matrices import MatrixOptions, read_matrix
-from .scenario_file import loads
 from .text import looks_like_json
 
 
@@ -22,8 +21,3 @@ def is_scenario_file(data: bytes, name: str) -> bool:
 def network_from_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> Imported:
     channel, notes = read_matrix(data, options, radio)
     return Imported(Scenario.from_channel(channel, radio=radio), notes)
-
-
-def read_network(data: bytes, name: str = "") -> Scenario:
-    """A matrix is taken as K×M and divided by the noise amplitude."""
-    return loads(data) if is_scenario_file(data, name) else network_from_matrix(data, MatrixOptions(), Radio()).scenario

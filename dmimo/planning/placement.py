@@ -49,6 +49,8 @@ class PlacementMap:
 
     def __str__(self) -> str:
         basis = f"{SCHEMES[self.algorithm].label}, {len(self.x_m)}×{len(self.y_m)} spots, {counted(self.draws, 'draw')}"
+        if not self.gains_anything and not self.base_bps:
+            return f"The rate stays zero, or a guarantee stays missed, wherever one more AP goes ({basis})."
         if not self.gains_anything:
             return f"One more AP gains nothing at this budget, wherever it goes ({basis})."
         spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m"

@@ -14,9 +14,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from dmimo import InputError, Scenario, range_warnings, reference_snr_db, solve
+from dmimo import InputError, Radio, Scenario, range_warnings, reference_snr_db, solve
 from dmimo.files.background import background_pixels, background_uri
-from dmimo.files.network import read_network
+from dmimo.files.matrices import MatrixOptions
+from dmimo.files.network import network_from_matrix
 from dmimo.files.positions import PositionFile, Selection, read_sites, scenario_from_sites
 from dmimo.files.scenario_file import dumps, loads
 
@@ -29,6 +30,10 @@ ODD_VALUES = [
     *("", "0", "-1", "0.5", "1e308", "-1e308", "1e-320", "1e999", "9" * 400, "NaN", "Infinity", "null", "true", "²"),
     *("[]", "{}", "[[]]", "[1,2]", "[[1],[2,3]]", '""', '"1"', '"\\ud800"', '"', "#", "1,5", "٣", "90", "180", "\n"),
 ]
+
+
+def matrix(data):
+    return network_from_matrix(data, MatrixOptions(), Radio()).scenario
 
 
 def positions(data):
@@ -55,12 +60,12 @@ def samples(saved):
         "degrees": (positions, "Sites\ntype;lat;lon\nAP;48,15;11,57\nUE;48°9'10\"N;11,58 E\n".encode()),
         "geojson": (positions, json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}).encode()),
         "workbook": (positions, saved("xlsx", {"Sites": rows})),
-        "matrix text": (read_network, b",AP 1,AP 2\nUE 1,1+2i,-3\nUE 2,0.5j,4\n"),
-        "matrix workbook": (read_network, saved("xlsx", {"H": [["1+2i", -3], [0.5, 4]]})),
-        "npy": (read_network, saved("npy", channel)),
-        "npz": (read_network, saved("npz", {"H": channel})),
-        "mat": (read_network, saved("mat", {"H": channel, "note": "text"})),
-        "compressed mat": (read_network, saved("mat", {"H": channel}, do_compression=True)),
+        "matrix text": (matrix, b",AP 1,AP 2\nUE 1,1+2i,-3\nUE 2,0.5j,4\n"),
+        "matrix workbook": (matrix, saved("xlsx", {"H": [["1+2i", -3], [0.5, 4]]})),
+        "npy": (matrix, saved("npy", channel)),
+        "npz": (matrix, saved("npz", {"H": channel})),
+        "mat": (matrix, saved("mat", {"H": channel, "note": "text"})),
+        "compressed mat": (matrix, saved("mat", {"H": channel}, do_compression=True)),
         "png": (picture, saved("picture", pixels, format="png")),
         "jpeg": (picture, saved("picture", pixels, format="jpeg")),
     }

@@ -10,11 +10,16 @@ import numpy as np
 import pytest
 from numpy.lib import format as npy
 
-from dmimo import InputError, Scenario, limits, load
+from dmimo import InputError, Radio, Scenario, limits, load
 from dmimo.files.background import background_uri
-from dmimo.files.network import read_network
+from dmimo.files.matrices import MatrixOptions
+from dmimo.files.network import network_from_matrix
 from dmimo.files.positions import PositionFile, read_sites
 from dmimo.files.scenario_file import dumps, loads
+
+
+def matrix(data):
+    return network_from_matrix(data, MatrixOptions(), Radio()).scenario
 
 
 def positions(data):
@@ -38,7 +43,7 @@ def test_a_large_file_is_not_read(tmp_path):
     assert_refused(load, tmp_path / "large.json", "larger than the limit")
 
 
-@pytest.mark.parametrize("read", [read_network, positions])
+@pytest.mark.parametrize("read", [loads, positions])
 def test_deep_json(read):
     assert_refused(read, b'{"a":' + b"[" * 100_000, "nested more than")
 
@@ -52,10 +57,10 @@ def test_brackets_in_a_name_are_no_nesting():
     ("read", "data", "message"),
     [
         (positions, b"x,y\n" + b"1,2\n" * (limits.MAX_TABLE_ROWS + 1), "past the limit"),
-        (read_network, b"1\n" * (limits.MAX_UES + 1), "limits are"),
-        (read_network, b"1," * 5000, "past the limits"),
-        (read_network, b"1 " * 4_000_000, "Row 1 is past the limit"),
-        (read_network, b'{"a":[' + b"1," * (limits.MAX_FILE_VALUES + 1), "past the limit"),
+        (matrix, b"1\n" * (limits.MAX_UES + 1), "limits are"),
+        (matrix, b"1," * 5000, "past the limits"),
+        (matrix, b"1 " * 4_000_000, "Row 1 is past the limit"),
+        (loads, b'{"a":[' + b"1," * (limits.MAX_FILE_VALUES + 1), "past the limit"),
     ],
     ids=["rows", "ues", "aps", "line", "json values"],
 )
@@ -67,7 +72,7 @@ def test_a_zip_that_expands_too_far():
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("H.npy", bytes(limits.MAX_EXPANDED_BYTES + 1))
-    for read in (read_network, positions):
+    for read in (matrix, positions):
         assert_refused(read, stream.getvalue(), "expands past the limit")
 
 
@@ -88,13 +93,13 @@ def test_a_workbook_with_too_many_empty_elements(part, element, count):
 def test_an_array_that_declares_a_huge_shape():
     stream = io.BytesIO()
     npy.write_array_header_1_0(stream, {"descr": "<c16", "fortran_order": False, "shape": (10**6, 10**6)})
-    assert_refused(read_network, stream.getvalue(), "past the limit")
+    assert_refused(matrix, stream.getvalue(), "past the limit")
 
 
 def test_a_matlab_variable_that_expands_too_far(saved):
     body = zlib.compress(struct.pack("<II", 14, 2**31))
     data = saved("mat", {}) + struct.pack("<II", 15, len(body)) + body
-    assert_refused(read_network, data, "expands past the limit")
+    assert_refused(matrix, data, "expands past the limit")
 
 
 @pytest.mark.parametrize("side", [7000, 30_000])

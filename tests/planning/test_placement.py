@@ -47,6 +47,11 @@ def test_a_cancel_returns_the_newest_whole_map():
     assert placement_map(SCENARIO, 2, cancel=cancel) is None
 
 
+def test_no_spot_is_named_where_none_meets_the_guarantees():
+    hopeless = SCENARIO.edit_ue(2, guaranteed_bps=1e7)
+    assert "a guarantee stays missed" in str(placement_map(hopeless, 2, "clust-1", grid=2, draws=1))
+
+
 def test_an_imported_channel_is_refused():
     with pytest.raises(InputError, match="channel model"):
         placement_map(Scenario.from_channel([[1]]), 1)

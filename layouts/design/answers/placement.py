@@ -29,7 +29,7 @@ def _survey(scenario: Scenario, budget: int, report: Report) -> None:
         if newest is not None and newest is not shown:
             report.show(partial(_view, newest, scenario.side))
         shown = newest
-        report.doing("Refining the map…" if newest else "Trying spots…", done)
+        report.doing("Refining…" if newest else "Trying spots…", done)
 
     placement_map(scenario, budget, threads=report.threads, cancel=report.cancel, progress=show)
 
