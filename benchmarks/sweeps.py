@@ -27,7 +27,7 @@ from dmimo.pairing import SCHEMES
 from dmimo.warmup import warm_up
 
 SIDES = (SPARSE_SIDE, *DENSE_SIDES)
-# What an independent prototype of the solver gave on drops of its own, with independent shadowing.
+# What a prototype, in separate code, gave on drops of its own, with independent shadowing.
 PROTOTYPE_DROPS = 200
 PROTOTYPE_SHARES = {  # percent, at each of SIDES
     ("opt-per-ue", "worst"): (71, 57, 48),
