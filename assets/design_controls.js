@@ -9,6 +9,7 @@ addEventListener("DOMContentLoaded", () => {
   const TOOL_HINTS = {
     ue: `${CLICK} to add a UE. ${NODE_HINT}`,
     ap: `${CLICK} to add an AP. ${NODE_HINT}`,
+    measured: "The channel was imported: moving a node changes only the picture.",
     remove: `${CLICK} a node to delete it.`,
     link: `${CLICK} a link, or its two ends, to force it. Again forbids it, and once more frees it.`,
     hand: `${CLICK} an AP and then a UE to add their link. ${CLICK} a link to remove it.`,
@@ -93,7 +94,8 @@ addEventListener("DOMContentLoaded", () => {
       button.ariaPressed = String(button.dataset.chooseTool === tool);
     }
     for (const frame of document.querySelectorAll(".map-row .live-map")) frame.dataset.tool = tool;
-    byId("tool-hint").textContent = TOOL_HINTS[tool === "link" && flags["hand-shown"] ? "hand" : tool];
+    const variant = { link: flags["hand-shown"] && "hand", ue: flags.measured && "measured", ap: flags.measured && "measured" };
+    byId("tool-hint").textContent = TOOL_HINTS[variant[tool] || tool];
   }
   dmimo.on("click", "[data-choose-tool]", (button) => chooseTool(button.dataset.chooseTool));
 

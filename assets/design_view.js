@@ -80,16 +80,16 @@
     return make("div", `note note-${tone}`, make("span", "", text), ...buttons);
   }
 
-  function showCurveState(state) {
+  function showCurveState(state, isCurrent) {
     const hasHollow = figures.curve?.data.some((trace) => trace.marker.symbol.includes("circle-open"));
     const notes = {
       due: "It follows the bars…",
       running: "Computing…",
-      stopped: "Stopped before its end.",
+      stopped: "Stopped.",
       done: `Click to choose a budget.${hasHollow ? " Hollow points are not proved." : ""}`,
     };
     fill("curve-note", notes[state] ?? "", (note) => [note]);
-    byId("budget-curve").classList.toggle("stale", state === "due");
+    byId("budget-curve").classList.toggle("stale", !isCurrent);
     byId("stop-curve").hidden = state !== "running";
     byId("curve").hidden = state !== "stopped";
   }
@@ -110,7 +110,7 @@
     if (parts.controls) design.showControls(parts.controls, step);
     if (parts.rates) design.showNodes(parts.rates);
     if (parts.curve) await drawChart("budget-curve", parts.curve);
-    showCurveState(answer.curve);
+    showCurveState(answer.curve, "curve" in answer.stamps || answer.curve === "done");
   };
 
   // "edited", "solving", "drawn", "solved" (the panels know) and "idle". The style sheet and the tests read it.

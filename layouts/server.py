@@ -2,12 +2,14 @@
 
 import functools
 import logging
+import re
 import socket
 import threading
 from pathlib import Path
 
 import waitress
 from dash import Dash
+from flask import send_from_directory
 
 from dmimo.errors import InputError
 from dmimo.limits import MAX_REQUEST_BYTES, MAX_TABS
@@ -21,6 +23,8 @@ from .readiness import prepare_solver
 
 # Beside this package, both in a checkout and when installed.
 ASSETS = Path(__file__).resolve().parents[1] / "assets"
+# Plotly's bundle without maps and 3D starts three times as fast. It is served where Dash asks for the whole one.
+_PLOTLY, _PLOTLY_URL = "plotly-cartesian.min.js", "/_dash-component-suites/plotly/package_data/plotly.min.js"
 _log = logging.getLogger(__name__)
 
 
@@ -30,6 +34,7 @@ def create_app() -> Dash:
     app = Dash(
         __name__,
         assets_folder=str(ASSETS),
+        assets_ignore=re.escape(_PLOTLY),
         index_string=(ASSETS / "index.html").read_text(encoding="utf-8"),
         title="dmimo",
         update_title=None,
@@ -40,6 +45,7 @@ def create_app() -> Dash:
     )
     app.layout = shell.layout()
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    app.server.add_url_rule(_PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))
     app.server.register_blueprint(api)
     app.server.register_blueprint(design_routes)
     for chore in (prepare_solver, JOBS.watch):

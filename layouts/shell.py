@@ -6,6 +6,7 @@ A page is built on its first visit and only hidden after that, so it keeps its s
 import dash_bootstrap_components as dbc
 from dash import ALL, Input, Output, State, callback, clientside_callback, dcc, html, no_update
 
+from .experiments.link import HANDED_EXPERIMENT
 from .jobs import TAB
 from .markup import attributes, icon, icon_button
 from .notices import notice_area
@@ -33,6 +34,7 @@ def layout() -> html.Div:
         [
             dcc.Location("location", refresh=False),
             dcc.Store(TAB),
+            dcc.Store(HANDED_EXPERIMENT),
             dcc.Store("built-pages", data=[HOME.path]),
             header,
             html.Div(id="connection", role="alert"),

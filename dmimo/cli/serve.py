@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import importlib
 import importlib.util
 import ipaddress
@@ -40,7 +41,12 @@ def run(args: argparse.Namespace) -> None:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         if threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        _dashboard().serve(listener)
+        # What is imported lives as long as the server. Collecting it would slow the start, and later stall requests.
+        gc.disable()
+        dashboard = _dashboard()
+        gc.freeze()
+        gc.enable()
+        dashboard.serve(listener)
 
 
 def _listener(host: str, port: int) -> socket.socket:

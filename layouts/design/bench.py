@@ -98,8 +98,16 @@ class Bench:
             if self.unfinished(kind) and not self.is_running(kind):
                 self._start(kind, None)
 
-    def start_curve(self, again: bool = False) -> None:
-        if self.problem and (again or not self.job(CURVE)):
+    @property
+    def curve_state(self) -> str:
+        """One of "none", "due", "running", "stopped" and "done". A Cancel before its start stops it too."""
+        job, bars = self.job(CURVE), self.job(SCHEMES)
+        if job is None:
+            return "none" if self.problem is None else "stopped" if bars and bars.cancel.is_set() else "due"
+        return "running" if not job.done else "stopped" if job.error or job.cancel.is_set() else "done"
+
+    def start_curve(self) -> None:
+        if self.problem:
             work = partial(solves.solve_curve, self.problem, curve_end(self.problem, self.design.budget))
             JOBS.start(self.tab, CURVE, work, value=(), brief=self._is_light, key=self._key(CURVE))
 
@@ -115,7 +123,7 @@ class Bench:
         JOBS.start(self.tab, VERIFY, partial(solves.verify, self.problem, solution.pairing), key=self._key(VERIFY))
 
     def cancel(self) -> None:
-        for kind in KINDS:
+        for kind in filter(self.is_running, KINDS):
             JOBS.cancel(self.tab, kind)
 
     def wait(self, seconds: float, *kinds: str) -> None:

@@ -29,7 +29,7 @@ _COMMANDS = {
     "keep-searching": Bench.keep_searching,
     "verify": Bench.verify,
     "stop-curve": lambda bench: JOBS.cancel(bench.tab, kinds.CURVE),
-    "curve": lambda bench: bench.start_curve(again=True),
+    "curve": Bench.start_curve,
 }
 
 
@@ -49,7 +49,7 @@ def answer() -> Response:
     is_new = "edit" in request or "revision" not in request
     try:
         bench.start()
-        if wants_curve and not is_new and not bench.is_running(kinds.SCHEMES):
+        if wants_curve and not is_new and bench.curve_state == "due" and not bench.is_running(kinds.SCHEMES):
             bench.start_curve()
     except ServerBusy as error:
         refusal = str(error)

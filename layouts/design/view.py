@@ -25,7 +25,7 @@ def view(bench: Bench, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
     # Read first: a job that ends while the parts are built must cause one more look.
     is_solving = bench.is_running(kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)
     is_busy = bench.is_running(*kinds.KINDS)
-    curve_state = _curve_state(bench)
+    curve_state = bench.curve_state
     parts: dict[str, tuple[object, Callable[[], Any]]] = {
         "map": (_level(bench, False), lambda: _map(bench, False)),
         "beside": (_level(bench, True), lambda: _map(bench, True) if design.beside else None),
@@ -57,13 +57,6 @@ def _level(bench: Bench, beside: bool) -> object:
 
 def _progress(bench: Bench, *of_kinds: str) -> object:
     return [job and (id(job), job.version, job.done) for job in map(bench.job, of_kinds)]
-
-
-def _curve_state(bench: Bench) -> str:
-    job = bench.job(kinds.CURVE)
-    if job is None:
-        return "due" if bench.problem else "none"
-    return "running" if not job.done else "stopped" if job.error or job.cancel.is_set() else "done"
 
 
 def _about_map(bench: Bench, beside: bool) -> Json:

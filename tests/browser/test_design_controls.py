@@ -138,4 +138,4 @@ def test_save_open_reload_and_download(design):
         picture = Image.open(io.BytesIO(design.download(f"#{graph}-png")))
         assert picture.width > 1500
         assert len(set(picture.convert("RGB").resize((50, 50)).tobytes())) > 50
-        assert words in ElementTree.fromstring(design.download(f"#{graph}-svg")).itertext()
+        assert words in "".join(ElementTree.fromstring(design.download(f"#{graph}-svg")).itertext())

@@ -32,6 +32,7 @@ def test_it_opens_on_a_solved_example_that_fits_a_laptop(design):
     assert design.links() == links_of(scenario, best.pairing)
     assert list(design.rates()) == [scheme.label for scheme in SCHEMES.values()]
     assert "proved optimal" in design.text("headline")
+    assert "mesh3d" not in design.page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)")
     boxes = {id: design.page.locator(f"#{id}").bounding_box() for id in ("map", "rates", "algorithm", "save")}
     assert all(box["y"] + box["height"] <= 768 and box["x"] + box["width"] <= 1366 for box in boxes.values())
     assert boxes["map"]["width"] == pytest.approx(boxes["map"]["height"], abs=1)

@@ -9,7 +9,7 @@ import pytest
 
 import dmimo
 from dmimo import Scenario, limits
-from layouts.design import bench, solves
+from layouts.design import bench, routes, solves
 from layouts.design.edits import _ACTIONS, _SETTERS
 from layouts.design.fields import NODE_FIELDS, RADIO_FIELDS
 from layouts.design.state import Design
@@ -147,7 +147,8 @@ def test_a_seed_moves_only_nodes_that_the_user_has_not_placed(open_tab):
     assert tab.design.scenario == placed.replace(seed=6)
 
 
-def test_any_edit_is_applied_or_refused_with_a_reason(open_tab):
+def test_any_edit_is_applied_or_refused_with_a_reason(open_tab, monkeypatch):
+    monkeypatch.setattr(routes, "_SMALL_PATIENCE_S", 0.002)
     tab, rng = open_tab(Scenario.random(3, 2)), random.Random(1)
     fields = [*_SETTERS, *RADIO_FIELDS, *NODE_FIELDS]
     refused = 0
