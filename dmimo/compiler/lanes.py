@@ -1,19 +1,32 @@
 """Eight doubles that kernels treat as one number. LLVM maps them to whatever vector registers the processor has."""
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir
-from numba.core import types
+from numba.core import cgutils, types
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import intrinsic, lower_builtin, models, register_model
+
+from ..arrays import Floats
+from .views import View, view_of
 
 LANES = 8
 Lanes: TypeAlias = Any
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
 _WORDS = ir.VectorType(ir.IntType(64), LANES)
+
+
+def aligned_zeros(*shape: int) -> Floats:
+    """An array that starts on a cache line, so that no load of eight doubles spans two."""
+    size = math.prod(shape)
+    spacious = np.zeros(size + LANES)
+    start = -spacious.__array_interface__["data"][0] // 8 % LANES
+    return spacious[start : start + size].reshape(shape)
 
 
 class _LanesType(types.Type):
@@ -54,29 +67,36 @@ def _define(function: Callable[..., Any], generate: Callable[[Any, Any, Any], An
         lower_builtin(function, *kinds)(lower)
 
 
+def _maximum(builder: Any, a: Any, b: Any) -> Any:
+    # Compare-and-select would turn into a masked store, which is very slow on some processors.
+    function = cgutils.get_or_insert_function(
+        builder.module, ir.FunctionType(_DOUBLES, [_DOUBLES] * 2), "llvm.maxnum.v8f64"
+    )
+    return builder.call(function, [a, b], fastmath=["nnan", "nsz"])
+
+
 _define(operator.add, lambda builder, a, b: builder.fadd(a, b, flags=["contract"]))
 _define(operator.sub, lambda builder, a, b: builder.fsub(a, b, flags=["contract"]))
 _define(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=["contract"]))
 _define(operator.truediv, lambda builder, a, b: builder.fdiv(a, b))
-_define(max, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
-
-
-def _address(builder: Any, view: Any) -> Any:
-    return builder.bitcast(builder.extract_value(view, 0), _DOUBLES.as_pointer())
+_define(max, _maximum)
 
 
 @intrinsic
-def _load(typing_context: Any, view: Any) -> Any:
-    return _lanes(view), lambda context, builder, call, values: builder.load(_address(builder, values[0]), align=8)
+def _in_lanes(typing_context: Any, view: Any) -> Any:
+    kind = View(_lanes, 1)
 
-
-@intrinsic
-def _store(typing_context: Any, view: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, call: Any, values: Any) -> Any:
-        builder.store(_as_lanes(context, builder, value, values[1]), _address(builder, values[0]), align=8)
-        return context.get_dummy_value()
+        data = builder.bitcast(builder.extract_value(values[0], 0), _DOUBLES.as_pointer())
+        length = builder.extract_value(values[0], 1)
+        return view_of(context, builder, kind, data, [builder.udiv(length, length.type(LANES))])
 
-    return types.none(view, value), generate
+    return kind(view), generate
+
+
+@intrinsic
+def _spread(typing_context: Any, value: Any) -> Any:
+    return _lanes(value), lambda context, builder, call, values: _as_lanes(context, builder, value, values[0])
 
 
 @intrinsic
@@ -88,6 +108,6 @@ def _tagged(typing_context: Any, value: Any, mask: Any, tag: Any) -> Any:
     return _lanes(_lanes, types.int64, types.int64), generate
 
 
-load: Any = _load  # load(view): its first eight elements
-store: Any = _store  # store(view, lanes or a number)
+in_lanes: Any = _in_lanes  # in_lanes(view): a row of `aligned_zeros`, indexed in steps of eight
+spread: Any = _spread  # spread(number): the same in every lane
 tagged: Any = _tagged  # tagged(lanes, mask, tag): the mask's bits of each double replaced by the tag's

@@ -63,7 +63,7 @@ class Workers:
         except queue.Empty:
             aps, ues = self.problem.aps, self.problem.ues
             space = new_workspace(self.problem.gain, np.empty(ues), self.stop.flag, aps)
-            profiles, notes = new_profiles(aps, ues, aps, with_table=True), new_notes(aps, ues)
+            profiles, notes = new_profiles(aps, ues, with_table=True), new_notes(aps, ues)
         space.targets[:] = targets
         nodes, found = search_nodes(space, profiles, notes, lane, self.budget, quota)
         pairing = notes.found.copy() if found else None
@@ -81,7 +81,7 @@ class Frontier:
         root.sizes[0], root.prices[0], root.depth[0] = (low, high), prices, 1
         self._lanes = [root]
         # A quota is a count, not a time, to keep the result repeatable. This one is a few milliseconds of work.
-        node_cost = problem.ues * (min(2**problem.aps, 2**18) + 10 * problem.aps**2)
+        node_cost = problem.ues * (min(2**problem.aps, 2**21) // 2 + 6 * problem.aps**2)
         self.round_nodes = max(1, 1_000_000 // node_cost)
         self._max_lanes = max(1, min(_LANES, int(_FRONTIER_BYTES / 16 // _size(root))))
 

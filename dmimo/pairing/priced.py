@@ -1,34 +1,37 @@
-"""PRICED: a local search over pairings that the precoder's prices guide. Its work is polynomial, and it is repeatable."""
+"""PRICED: a local search over pairings, guided by the precoder's prices. Its work is polynomial, and repeatable."""
 
 import numpy as np
 
 from ..precoding.kernels.workspace import new_workspace
 from ..problem import Problem
 from ..solution import Progress, Solution, as_heuristic
-from .kernels.improve import TUNING, Walk, improve_pairing
+from .kernels.improve import improve_pairing
 from .kernels.profiles import new_profiles
 from .kernels.reallocate import new_menus
+from .kernels.shake import new_walk
 from .ranking import link_rules, strongest_links
 from .request import Request
 
+# Each stage goes back to the best pairing so far, and takes its targets from that pairing's level.
 _STAGES = 8
-TRIALS = [80]
+
+
+def count_trials(aps: int, ues: int) -> int:
+    """Four for each link, up to 320. Past 1,000 links a trial is dear, and the count falls to 80."""
+    links = aps * ues
+    return min(4 * links, 320, max(320_000 // links, 80))
 
 
 def priced(problem: Problem, budget: int, request: Request) -> Solution:
     aps, ues = problem.aps, problem.ues
     if budget >= problem.max_budget:
         return request.precode_rule(problem, problem.allowed)
-    even = problem.min_sizes.max() <= budget // ues
-    first = best = request.precode(
-        problem, strongest_links(problem, problem.links_per_ue(budget) if even else problem.min_sizes)
-    )
+    sizes = problem.links_per_ue(budget) if problem.min_sizes.max() <= budget // ues else problem.min_sizes
+    best = request.precode(problem, strongest_links(problem, sizes))
     space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
-    profiles, menus = new_profiles(aps, ues, aps, with_table=False), new_menus(aps, ues)
+    profiles, menus = new_profiles(aps, ues, with_table=False), new_menus(aps, ues)
     profiles.rules[:] = link_rules(problem)
-    prices = np.concatenate([space.prices, space.weights])
-    walk = Walk(first.pairing.copy(), first.pairing.copy(), prices, np.ones(2), TUNING)
-    stream = np.random.PCG64(0)
+    walk = new_walk(best.pairing, np.concatenate([space.prices, space.weights]))
     for stage in range(_STAGES):
         if request.stop.requested:
             break
@@ -36,8 +39,7 @@ def priced(problem: Problem, budget: int, request: Request) -> Solution:
         space.targets[:] = problem.demands.targets(best.sinr)
         walk.values[:] = 1
         walk.current[:] = walk.best[:] = best.pairing
-        draws = (stream.random_raw((TRIALS[0] // _STAGES, ues + 4)) >> 11) / 2.0**53
-        improve_pairing(space, profiles, menus, walk, draws, budget)
+        improve_pairing(space, profiles, menus, walk, budget, -(-count_trials(aps, ues) // _STAGES))
         if walk.values[0] > 1:
             best = max(best, request.precode(problem, walk.best), key=lambda solution: solution.sinr)
     return as_heuristic(best, stopped=request.stop.requested)

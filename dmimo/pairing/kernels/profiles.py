@@ -6,13 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Complexes, Floats, Ints
+from ...compiler.lanes import LANES, aligned_zeros
+from ...precoding.kernels.workspace import MAX_STORED_APS
 
 # What is known of a link. CHOSEN is a flag on top, for the links of the set that a UE holds at the moment.
 FREE, FORCED, BARRED, CHOSEN = 0, 1, 2, 4
 
-# Up to this many APs, all 2^M subsets of a UE fit in a table.
-MAX_TABLE_APS = 16
-_TABLE_STATES = 2**14
+# Rows 0 to 2 say which lanes take each of their three APs. All lanes take a forced AP.
+_LANE_MEMBERS = aligned_zeros(4 * LANES)
+_LANE_MEMBERS[:] = [(lane | 8) >> bit & 1 for bit in range(4) for lane in range(LANES)]
 
 
 class Profiles(NamedTuple):
@@ -28,14 +30,17 @@ class Profiles(NamedTuple):
     residuals: Complexes  # (levels, M) r
     variances: Floats  # (levels, M) R_ii
     qualities: Floats  # (levels,) c_k of the APs taken
-    floors: Floats  # (M,) each column's price, below which no variance can fall
+    floors: Floats  # (M + 1,) each column's price, below which no variance can fall
     gains: Floats  # (M,)
-    table: Floats  # the same complements for all subsets at once; see table.py
+    # The same complements in vector form; see table.py
+    table: Floats  # (levels, entries·2·LANES) each entry's real and imaginary parts
+    lane_bests: Floats  # ((M + 1)·LANES,) the best c_k by the number of APs outside the lane's own
+    lane_members: Floats  # (4·LANES,)
 
 
-def new_profiles(aps: int, ues: int, largest_set: int, with_table: bool) -> Profiles:
-    levels = largest_set + 2
-    batch = max(1, min(ues, _TABLE_STATES >> aps))
+def new_profiles(aps: int, ues: int, with_table: bool) -> Profiles:
+    levels = aps + 2
+    columns = aps + 1 if with_table and aps <= MAX_STORED_APS else 0
     return Profiles(
         rules=np.zeros((ues, aps), np.int8),
         low=np.zeros(ues, np.int64),
@@ -48,7 +53,9 @@ def new_profiles(aps: int, ues: int, largest_set: int, with_table: bool) -> Prof
         residuals=np.empty((levels, aps), complex),
         variances=np.empty((levels, aps)),
         qualities=np.empty(levels),
-        floors=np.empty(aps),
+        floors=np.empty(aps + 1),
         gains=np.empty(aps),
-        table=np.zeros(8 * batch << aps if with_table and aps <= MAX_TABLE_APS else 0),
+        table=aligned_zeros(columns, columns * (columns + 1) * LANES),
+        lane_bests=aligned_zeros(columns * LANES),
+        lane_members=_LANE_MEMBERS,
     )

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Complexes, Floats, Ints
 from ...compiler import kernel
-from ...precoding.kernels.beams import build_covariance
+from ...precoding.kernels.covariances import sum_covariance
 from ...precoding.kernels.vectors import scaled, squared
 from ...precoding.kernels.workspace import Workspace
 from .profiles import BARRED, FORCED, Profiles
@@ -179,7 +179,7 @@ def reallocate(space: Workspace, profiles: Profiles, menus: Menus, budget: int, 
     aps, ues = len(space.prices), len(space.sizes)
     for ap in range(aps):
         profiles.candidates[ap], profiles.floors[ap] = ap, space.prices[ap]
-    build_covariance(space, -1, profiles.candidates)
+    sum_covariance(space, -1, profiles.candidates)
     for a in range(aps):
         for b in range(a):
             space.factor[b, a] = space.factor[a, b].conjugate()

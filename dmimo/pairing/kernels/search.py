@@ -8,76 +8,51 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats
 from ...compiler import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
+from ...precoding.kernels.covariances import prepare_products
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
 from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise
 from ...precoding.kernels.workspace import Workspace
 from .profiles import BARRED, FORCED, FREE, Profiles
 from .stack import Stack, pop_node, push_node
-from .table import table_profiles
-from .walk import count_subsets, walk_profile
+from .subsets import update_profiles
 
 # A pairing this close to the targets counts as found, so that the rounding of prices cannot hide one.
 _MARGIN = 1e-6
 _PRICE_FLOOR = 1e-7
+# Rounds of price updates before a node is split. Splitting sizes is cheap, and solving a pairing is not.
+_SIZE_ROUNDS = 3
+_PAIRING_ROUNDS = 6
 
 
 class Notes(NamedTuple):
     waverings: Floats  # (K, M) how often each link came or went while this node was priced
     found: Bools  # (M, K) a pairing that the prices could not refute
     node_prices: Floats  # (M,)
-    tuning: Floats
-    stats: Ints
 
 
 def new_notes(aps: int, ues: int) -> Notes:
-    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps), TUNING, STATS)
-
-
-TUNING = np.zeros(16)
-TUNING[:4] = 6, 1, 1, 1
-STATS = np.zeros(8, np.int64)
+    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps))
 
 
 @kernel
-def update_profiles(space: Workspace, profiles: Profiles) -> None:
-    aps, ues = len(space.prices), len(space.sizes)
-    if len(profiles.table):
-        listed = 0.0
-        for ue in range(ues):
-            listed += count_subsets(aps, profiles.high[ue])
-        # The table costs about a tenth as much a subset, but has no use for a limit on the size.
-        if 10 * listed > ues << aps:
-            table_profiles(space, profiles)
-            return
-    for ue in range(ues):
-        if not space.stop[0]:
-            walk_profile(space, profiles, ue)
-
-
-@kernel
-def adopt_set(space: Workspace, profiles: Profiles, notes: Notes, ue: int) -> bool:
-    """Give the UE its profile's set of the largest size, and say whether that differs from the one that it held."""
+def adopt_set(space: Workspace, profiles: Profiles, notes: Notes, ue: int) -> None:
+    """Give the UE its profile's set of the largest size. In a search, members are in ascending order."""
     words, members, held = profiles.sets[ue, profiles.high[ue]], space.members[ue], space.sizes[ue]
-    changed, a = False, 0
+    a = 0
     for ap in range(len(space.prices)):
         had = a < held and members[a] == ap
         a += had
-        if had != (words[ap >> 6] >> (ap & 63)) & 1:
-            notes.waverings[ue, ap] += 1
-            changed = True
-    if changed:
-        a = 0
-        for ap in range(len(space.prices)):
-            if (words[ap >> 6] >> (ap & 63)) & 1:
-                members[a] = ap
-                a += 1
-        space.sizes[ue] = a
-    return changed
+        notes.waverings[ue, ap] += had ^ (words[ap >> 6] >> (ap & 63)) & 1
+    a = 0
+    for ap in range(len(space.prices)):
+        members[a] = ap
+        a += (words[ap >> 6] >> (ap & 63)) & 1
+    space.sizes[ue] = a
 
 
 @kernel
@@ -87,48 +62,43 @@ def reach(space: Workspace, profiles: Profiles, ue: int) -> float:
 
 
 @kernel
-def choose_sets(space: Workspace, profiles: Profiles, notes: Notes) -> tuple[bool, bool]:
-    """Every UE takes its best set at the present prices. Returns whether that refutes the node, and whether any moved."""
+def choose_sets(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
+    """Every UE takes its best set at the present prices. Returns whether that refutes the node."""
     update_profiles(space, profiles)
-    notes.stats[0] += 1
     if space.stop[0]:
-        return False, False
-    refuted, changed = True, False
+        return False
+    refuted = True
     for ue in range(len(space.sizes)):
         if profiles.bounds[ue, profiles.high[ue]] <= 0:
-            return True, False
+            return True
         refuted = refuted and reach(space, profiles, ue) <= 1
     if not refuted:
         for ue in range(len(space.sizes)):
-            changed |= adopt_set(space, profiles, notes, ue)
-    return refuted, changed
+            adopt_set(space, profiles, notes, ue)
+    return refuted
 
 
 @kernel
-def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
+def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes, rounds: int) -> bool:
     """Look for prices that refute the node. Profiles are dear, so they wait until the held sets have failed."""
     stale = False
     for ue in range(len(space.sizes)):
         stale = stale or space.sizes[ue] != profiles.high[ue]
-    if stale and choose_sets(space, profiles, notes)[0]:
+    if stale and choose_sets(space, profiles, notes):
         return True
     for ue in range(len(space.sizes)):
         for ap in range(len(space.prices)):
             notes.waverings[ue, ap] = 0
     reset_damping(space)
-    for remaining in range(int(notes.tuning[0]), 0, -1):
+    for remaining in range(rounds, 0, -1):
         if not update_beams(space):
             return False
-        notes.stats[1] += 1
-        root = balance_weights(space, 0.02)
-        if root >= 1:
-            refuted, changed = choose_sets(space, profiles, notes)
-            if refuted:
+        if balance_weights(space, 0.005) >= 1:
+            if choose_sets(space, profiles, notes):
                 return True
             if remaining > 1:
                 continue
         if update_powers(space) >= 1 or remaining == 1:
-            notes.stats[2] += remaining == 1
             break
         nudge_prices(space, _PRICE_FLOOR)
     return False
@@ -149,23 +119,19 @@ def shrink_to_budget(space: Workspace, profiles: Profiles, notes: Notes, budget:
 
 
 @kernel
-def choose_split(space: Workspace, profiles: Profiles, notes: Notes, budget: int) -> tuple[int, int]:
+def choose_split(space: Workspace, profiles: Profiles) -> tuple[int, int]:
     """The UE and size n whose two branches, "at most n" and "more than n", both make the most headway.
 
     The first raises the root s by about p_k γ_k (1/c_k(n) − 1/c_k(high)) / pᵀλ, and is refuted at s = 1. The second
     uses up spare links.
     """
-    spare = budget
-    for ue in range(len(space.sizes)):
-        spare -= profiles.low[ue]
-    room = max(1 - mean_strain(space), 1e-3) * dot(space.powers, space.weights) * notes.tuning[1]
+    room = max(1 - mean_strain(space), 0.1) * dot(space.powers, space.weights)
     best_ue, best_size, best_score = -1, 0, -1.0
     for ue in range(len(space.sizes)):
         low, high, bounds = profiles.low[ue], profiles.high[ue], profiles.bounds[ue]
         for size in range(low, high):
             rise = space.powers[ue] * space.targets[ue] * (1 / bounds[size] - 1 / bounds[high]) / room
-            rise = max(rise, 1e-9)
-            score = (rise / (1 + rise)) ** notes.tuning[2] * (size + 1 - low) ** notes.tuning[3]
+            score = (rise / (1 + rise) + 1e-9) * (size + 1 - low)
             if score > best_score or best_ue < 0:
                 best_ue, best_size, best_score = ue, size, score
     return best_ue, best_size
@@ -175,7 +141,7 @@ def choose_split(space: Workspace, profiles: Profiles, notes: Notes, budget: int
 def branch_on_sizes(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack, budget: int) -> None:
     """Split size ranges until the upper branch loses a link, since until then its prices and profiles still hold."""
     while True:
-        ue, size = choose_split(space, profiles, notes, budget)
+        ue, size = choose_split(space, profiles)
         high = profiles.high[ue]
         profiles.high[ue] = size
         adopt_set(space, profiles, notes, ue)
@@ -220,7 +186,6 @@ def branch_on_link(space: Workspace, profiles: Profiles, stack: Stack, ue: int, 
 @kernel
 def settle_pairing(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack) -> bool:
     """The held sets fit the budget: solve them. True if they reach the targets; otherwise refute or split the node."""
-    notes.stats[3] += 1
     push_node(space, profiles, stack)
     copy(space.prices, notes.node_prices)
     upper = optimise_prices(space, 0.1 * _MARGIN, 1 - _MARGIN, 1.0)[1]
@@ -231,7 +196,7 @@ def settle_pairing(space: Workspace, profiles: Profiles, notes: Notes, stack: St
     copy(space.proof_prices, space.prices)
     copy(space.proof_weights, space.weights)
     normalise(space.prices, _PRICE_FLOOR / len(space.prices))
-    if not choose_sets(space, profiles, notes)[0]:
+    if not choose_sets(space, profiles, notes):
         ue, ap = choose_link(space, profiles, notes)
         if ue >= 0:
             add_multiple(space.prices, 1.0, notes.node_prices)
@@ -254,18 +219,20 @@ def search_nodes(
         pinned(note_arrays),
         pinned(stack_arrays),
     )
+    prepare_products(space)
     nodes = 0
     while 0 < stack.depth[0] < len(stack.sizes) - 1 and nodes < quota and not space.stop[0]:
         nodes += 1
         pop_node(space, profiles, stack)
-        if refute_by_prices(space, profiles, notes) or space.stop[0]:
-            continue
         links = 0
         for ue in range(len(space.sizes)):
             links += profiles.high[ue]
+        rounds = _PAIRING_ROUNDS if links <= budget else _SIZE_ROUNDS
+        if refute_by_prices(space, profiles, notes, rounds) or space.stop[0]:
+            continue
         if links <= budget:
             if settle_pairing(space, profiles, notes, stack):
                 return nodes, True
-        elif not choose_sets(space, profiles, notes)[0] and not space.stop[0]:
+        elif not choose_sets(space, profiles, notes) and not space.stop[0]:
             branch_on_sizes(space, profiles, notes, stack, budget)
     return nodes, False

@@ -1,105 +1,150 @@
-"""Every UE's profile at once, from a table of all 2^M subsets that is built in vector instructions.
+"""One UE's exact profile, 64 subsets at a time, in vector instructions.
 
-A state is one UE with a choice among the APs 0…i−1. It holds the Schur complement of the bordered matrix [A_k h_kᴴ]
-on the other APs. Deciding AP i doubles the states: the old ones leave it out, and the new ones take it. Each matrix
-entry is one long row over the states, the UE varying fastest, so every loop below is a plain pass over such rows.
+A level holds the lower triangle of [0 h_k; h_kᴴ A_k] after the APs taken so far are eliminated. Entry (0, 0) is then
+−c_k. The eight lanes are the subsets of three APs, three more are decided in registers, and the rest depth first.
+Each c_k carries its subset in its lowest bits, so that a plain maximum keeps both.
 """
 
 import numpy as np
 
 from ...arrays import Floats
 from ...compiler import kernel
-from ...precoding.kernels.beams import build_covariance
+from ...compiler.lanes import LANES, Lanes, in_lanes, spread, tagged
+from ...precoding.kernels.covariances import covariance_entry
+from ...precoding.kernels.vectors import fill, squared
 from ...precoding.kernels.workspace import Workspace
-from .profiles import BARRED, FORCED, Profiles
+from .profiles import Profiles
+
+# Columns that are not searched depth first: three in the lanes and three in registers.
+FIXED_COLUMNS = 6
 
 
 @kernel
-def entry_start(aps: int, batch: int, column: int, row: int) -> int:
-    """Where the real parts of entry (row, column) begin, for column ≤ row ≤ M. Row M is r; entry (M, M) is c_k.
-
-    The entry has batch·2^column states, and as many imaginary parts after them.
-    """
-    before = ((aps + 3 - column) << column) - (aps + 3)
-    return 2 * batch * (before + ((row - column) << column))
-
-
-@kernel
-def load_states(space: Workspace, profiles: Profiles, first: int, batch: int) -> None:
-    table, aps = profiles.table, len(space.prices)
-    for ap in range(aps):
-        profiles.candidates[ap] = ap
-    for lane in range(batch):
-        ue = first + lane
-        build_covariance(space, ue, profiles.candidates)
-        for column in range(aps):
-            for row in range(column, aps + 1):
-                entry = space.factor[row, column] if row < aps else space.gain[column, ue]
-                start = entry_start(aps, batch, column, row) + lane
-                table[start], table[start + (batch << column)] = entry.real, entry.imag
-        table[entry_start(aps, batch, aps, aps) + lane] = 0.0
+def load_level(space: Workspace, profiles: Profiles, ue: int, count: int) -> None:
+    """Column a stands for candidates[count − a], so the forced APs come last and are eliminated first."""
+    level = in_lanes(profiles.table[0])
+    level[0] = spread(0.0)
+    for a in range(1, count + 1):
+        ap, row = profiles.candidates[count - a], level[a * (a + 1) :]
+        profiles.floors[a] = space.prices[ap]
+        row[0], row[1] = spread(space.gain[ap, ue].real), spread(-space.gain[ap, ue].imag)
+        for b in range(1, a + 1):
+            entry = covariance_entry(space, ue, ap, profiles.candidates[count - b])
+            row[2 * b], row[2 * b + 1] = spread(entry.real), spread(entry.imag)
 
 
 @kernel
-def update_entry(table: Floats, states: int, entry: int, stride: int, left: int, right: int, pivot: int) -> None:
-    """R′[row, column] = R[row, column] − R[row, i] conj(R[column, i]) / R[i, i], into the new states."""
-    real, imag = table[entry:], table[entry + stride :]
-    new_real, new_imag = table[entry + states :], table[entry + stride + states :]
-    a_real, a_imag, b_real, b_imag = table[left:], table[left + states :], table[right:], table[right + states :]
-    inverse = table[pivot:]
-    for s in range(states):
-        x = real[s] - (a_real[s] * b_real[s] + a_imag[s] * b_imag[s]) * inverse[s]
-        y = imag[s] - (a_imag[s] * b_real[s] - a_real[s] * b_imag[s]) * inverse[s]
-        new_real[s], new_imag[s] = x, y
+def eliminate_column(source: Lanes, target: Lanes, column: int, inverse: Lanes) -> None:
+    """B′_ab = B_ab − conj(B_ca) B_cb · inverse, for a, b < c. Row a starts at a(a + 1), in pairs of real and imaginary."""
+    pivots = source[column * (column + 1) :]
+    for a in range(column):
+        old, new = source[a * (a + 1) :], target[a * (a + 1) :]
+        x, y = pivots[2 * a] * inverse, pivots[2 * a + 1] * inverse
+        for b in range(a):
+            u, v = pivots[2 * b], pivots[2 * b + 1]
+            new[2 * b], new[2 * b + 1] = old[2 * b] - x * u - y * v, old[2 * b + 1] - x * v + y * u
+        new[2 * a] = old[2 * a] - x * pivots[2 * a] - y * pivots[2 * a + 1]
 
 
 @kernel
-def decide_ap(space: Workspace, profiles: Profiles, first: int, batch: int, ap: int) -> None:
-    table, aps, states = profiles.table, len(space.prices), batch << ap
-    pivot, price = entry_start(aps, batch, ap, ap), space.prices[ap]
-    inverse, border = table[pivot:], entry_start(aps, batch, ap, aps)
-    r_real, r_imag = table[border:], table[border + states :]
-    qualities = table[entry_start(aps, batch, aps, aps) :]
-    new_qualities = qualities[states:]
-    for s in range(states):
-        inverse[s] = 1 / max(inverse[s], price)
-        new_qualities[s] = qualities[s] + (r_real[s] * r_real[s] + r_imag[s] * r_imag[s]) * inverse[s]
-    for column in range(ap + 1, aps):
-        right = entry_start(aps, batch, ap, column)
-        for row in range(column, aps + 1):
-            left = entry_start(aps, batch, ap, row)
-            update_entry(table, states, entry_start(aps, batch, column, row), batch << column, left, right, pivot)
-    for lane in range(batch):
-        rule = profiles.rules[first + lane, ap]
-        if rule in (FORCED, BARRED):
-            illegal = qualities if rule == FORCED else new_qualities
-            for s in range(lane, states, batch):
-                illegal[s] = -np.inf
+def inverse_pivot(level: Lanes, floors: Floats, column: int) -> Lanes:
+    return 1.0 / max(level[column * (column + 3)], floors[column])
 
 
 @kernel
-def read_profiles(profiles: Profiles, aps: int, first: int, batch: int) -> None:
-    qualities = profiles.table[entry_start(aps, batch, aps, aps) :]
-    for lane in range(batch):
-        for size in range(aps + 1):
-            profiles.bounds[first + lane, size] = -1.0
-    for subset in range(1 << aps):
-        size, rest = 0, subset
-        while rest:
-            size, rest = size + 1, rest & (rest - 1)
-        for lane in range(batch):
-            quality = qualities[subset * batch + lane]
-            if quality > profiles.bounds[first + lane, size]:
-                profiles.bounds[first + lane, size], profiles.sets[first + lane, size, 0] = quality, subset
+def take_alone(level: Lanes, floors: Floats, column: int) -> Lanes:
+    """c_k with this column as the last one taken."""
+    x, y = level[column * (column + 1)], level[column * (column + 1) + 1]
+    return (x * x + y * y) / max(level[column * (column + 3)], floors[column]) - level[0]
 
 
 @kernel
-def table_profiles(space: Workspace, profiles: Profiles) -> None:
-    aps, ues = len(space.prices), len(space.sizes)
-    most = len(profiles.table) >> (aps + 3)
-    for first in range(0, ues, most):
-        batch = min(most, ues - first)
-        load_states(space, profiles, first, batch)
-        for ap in range(aps):
-            decide_ap(space, profiles, first, batch, ap)
-        read_profiles(profiles, aps, first, batch)
+def decide_two(level: Lanes, floors: Floats, bests: Lanes, mask: int, subset: int) -> None:
+    """The four subsets of columns 1 and 2."""
+    inverse = inverse_pivot(level, floors, 2)
+    x, y, u, v = level[6] * inverse, level[7] * inverse, level[8], level[9]
+    second = x * level[6] + y * level[7] - level[0]
+    x, y = level[2] - u * x - v * y, level[3] - u * y + v * x
+    both = second + (x * x + y * y) / max(level[4] - (u * u + v * v) * inverse, floors[1])
+    either = max(tagged(take_alone(level, floors, 1), mask, subset | 1), tagged(second, mask, subset | 2))
+    bests[0] = max(bests[0], tagged(0.0 - level[0], mask, subset))
+    bests[1] = max(bests[1], either)
+    bests[2] = max(bests[2], tagged(both, mask, subset | 3))
+
+
+@kernel
+def decide_three(profiles: Profiles, depth: int, mask: int, subset: int) -> None:
+    """The eight subsets of columns 1 to 3, after `depth` others."""
+    level, following = in_lanes(profiles.table[depth]), in_lanes(profiles.table[depth + 1])
+    floors, bests = profiles.floors, in_lanes(profiles.lane_bests)[depth:]
+    eliminate_column(level, following, 3, inverse_pivot(level, floors, 3))
+    decide_two(level, floors, bests, mask, subset)
+    decide_two(following, floors, bests[1:], mask, subset | 4)
+
+
+@kernel
+def search_columns(space: Workspace, profiles: Profiles, top: int, fewest: int, most: int) -> None:
+    """Every subset of columns 1…top that, with a lane's APs, can have from `fewest` to `most` members."""
+    depth, subset, column, mask = 0, 0, top, (1 << top) - 1
+    floors, bests = profiles.floors, in_lanes(profiles.lane_bests)
+    decide_three(profiles, depth, mask, subset)
+    while not space.stop[0]:
+        level, bit = in_lanes(profiles.table[depth]), 1 << (column - 1)
+        if column <= 3 or depth + column + 3 < fewest:
+            if not depth:
+                return
+            depth -= 1
+            column = profiles.path[depth]
+            subset ^= 1 << (column - 1)
+        elif depth + 1 >= most:
+            bests[depth + 1] = max(bests[depth + 1], tagged(take_alone(level, floors, column), mask, subset | bit))
+        else:
+            eliminate_column(level, in_lanes(profiles.table[depth + 1]), column, inverse_pivot(level, floors, column))
+            profiles.path[depth] = column
+            depth, subset = depth + 1, subset | bit
+            if depth + FIXED_COLUMNS >= fewest:
+                decide_three(profiles, depth, mask, subset)
+        column -= 1
+
+
+@kernel
+def record_best(profiles: Profiles, ue: int, forced: int, count: int, size: int) -> None:
+    top, best, best_lane = count - forced - 3, -1.0, 0
+    for lane in range(LANES):
+        others = size - forced - (lane & 1) - (lane >> 1 & 1) - (lane >> 2)
+        if 0 <= others <= top and profiles.lane_bests[others * LANES + lane] > best:
+            best, best_lane = profiles.lane_bests[others * LANES + lane], lane
+    mask = (1 << top) - 1
+    columns = np.float64(best).view(np.int64) & mask | best_lane << top | -1 << (top + 3)
+    word = 0
+    for a in range(count):
+        word |= (columns >> a & 1) << profiles.candidates[count - 1 - a]
+    # The tag's bits are all set here, so that they can only raise the bound.
+    bound = np.int64(np.float64(best).view(np.int64) | mask).view(np.float64)
+    profiles.bounds[ue, size], profiles.sets[ue, size, 0] = bound, word
+
+
+@kernel
+def table_profile(space: Workspace, profiles: Profiles, ue: int, forced: int, count: int) -> None:
+    """For the `count` candidates, of which the first `forced` are forced and at least FIXED_COLUMNS are free."""
+    level, top = in_lanes(profiles.table[0]), count - forced - 3
+    load_level(space, profiles, ue, count)
+    for column in range(count, top, -1):
+        taken = in_lanes(profiles.lane_members)[min(column - top - 1, 3)]
+        eliminate_column(level, level, column, taken * inverse_pivot(level, profiles.floors, column))
+    fill(profiles.lane_bests, -1.0)
+    low, high = max(profiles.low[ue], forced), profiles.high[ue]
+    search_columns(space, profiles, top, low - forced, high - forced)
+    for size in range(low, high + 1):
+        record_best(profiles, ue, forced, count, size)
+
+
+@kernel
+def single_profile(space: Workspace, profiles: Profiles, ue: int, count: int) -> None:
+    """For a UE that has one link, which is not forced: c_k = |h_km|²/A_mm."""
+    profiles.bounds[ue, 1] = -1.0
+    for i in range(count):
+        ap = profiles.candidates[i]
+        quality = squared(space.gain[ap, ue]) / covariance_entry(space, ue, ap, ap).real
+        if quality > profiles.bounds[ue, 1]:
+            profiles.bounds[ue, 1], profiles.sets[ue, 1, 0] = quality, 1 << ap

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...compiler import kernel
-from ...precoding.kernels.beams import build_covariance
+from ...precoding.kernels.covariances import build_covariance
 from ...precoding.kernels.vectors import squared
 from ...precoding.kernels.workspace import Workspace
-from .profiles import FORCED, FREE, Profiles
+from .profiles import Profiles
 from .schur import best_column, take_column
 
 # The most subsets to list for one UE: if that reaches its largest size, and if it cannot.
@@ -24,15 +24,7 @@ def count_subsets(items: int, most: int) -> float:
 
 
 @kernel
-def start_walk(space: Workspace, profiles: Profiles, ue: int) -> tuple[int, int]:
-    """Set level 0 up, with the forced APs as the first columns. Returns the counts of forced and of all columns."""
-    forced = count = 0
-    for rule in (FORCED, FREE):
-        forced = count
-        for ap in range(len(space.prices)):
-            if profiles.rules[ue, ap] == rule:
-                profiles.candidates[count] = ap
-                count += 1
+def start_walk(space: Workspace, profiles: Profiles, ue: int, count: int) -> None:
     build_covariance(space, ue, profiles.candidates[:count])
     for i in range(count):
         profiles.residuals[0, i] = space.gain[profiles.candidates[i], ue].conjugate()
@@ -42,7 +34,6 @@ def start_walk(space: Workspace, profiles: Profiles, ue: int) -> tuple[int, int]
         for j in range(i):
             space.factor[j, i], space.factor[i, j] = space.factor[i, j], space.factor[i, j].conjugate()
     profiles.qualities[0] = 0.0
-    return forced, count
 
 
 @kernel
@@ -117,8 +108,9 @@ def list_subsets(space: Workspace, profiles: Profiles, ue: int, forced: int, cou
 
 
 @kernel
-def walk_profile(space: Workspace, profiles: Profiles, ue: int) -> None:
-    forced, count = start_walk(space, profiles, ue)
+def walk_profile(space: Workspace, profiles: Profiles, ue: int, forced: int, count: int) -> None:
+    """For the `count` candidates, of which the first `forced` are forced."""
+    start_walk(space, profiles, ue, count)
     listed = high = profiles.high[ue]
     if profiles.low[ue] == count or count_subsets(count - forced, high - forced) > _SUBSETS_TO_FINISH:
         listed = forced

@@ -2,40 +2,11 @@
 
 import math
 
-from ...arrays import Ints
 from ...compiler import kernel
-from .blas import WORTH_A_CALL, blas_outer_gram, lapack_cholesky
+from .blas import WORTH_A_CALL, lapack_cholesky
+from .covariances import build_covariance, update_covariances
 from .vectors import scaled, squared
 from .workspace import Workspace
-
-
-@kernel
-def build_covariance(space: Workspace, ue: int, aps: Ints) -> None:
-    """The lower triangle of A_k on these APs, in `factor`. A `ue` of -1 leaves no UE out."""
-    gain, weights, matrix, block = space.gain, space.weights, space.factor, space.interferers
-    size, ues = len(aps), len(weights)
-    if size * size * ues > WORTH_A_CALL:
-        for j in range(ues):
-            space.iterate[j] = 0.0 if j == ue else math.sqrt(weights[j])
-        for a in range(size):
-            row = gain[aps[a]]
-            for j in range(ues):
-                block[a, j] = scaled(row[j].conjugate(), space.iterate[j])
-        blas_outer_gram(block, matrix, size)
-    else:
-        for a in range(size):
-            for b in range(a + 1):
-                matrix[a, b] = 0
-        for j in range(ues):
-            if j != ue:
-                heard = space.whitened
-                for a in range(size):
-                    heard[a] = gain[aps[a], j]
-                    weighted = scaled(heard[a].conjugate(), weights[j])
-                    for b in range(a + 1):
-                        matrix[a, b] += weighted * heard[b]
-    for a in range(size):
-        matrix[a, a] = matrix[a, a].real + space.prices[aps[a]]
 
 
 @kernel
@@ -120,6 +91,7 @@ def update_beam(space: Workspace, ue: int) -> None:
 @kernel
 def update_beams(space: Workspace) -> bool:
     """All beams, G, d and the strains at the current prices. False if a stop came first."""
+    update_covariances(space)
     for ue in range(len(space.sizes)):
         if space.stop[0]:
             return False

@@ -9,6 +9,7 @@ from ...compiler import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from .balance import balance_weights, mean_strain, update_powers
 from .beams import update_beams
+from .covariances import prepare_products
 from .newton import newton_direction
 from .vectors import copy, dot, extremes, fill, normalise, scaled
 from .workspace import Workspace
@@ -151,14 +152,19 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
 
 
 @kernel
+def load_set(space: Workspace, pairing: Bools, ue: int) -> None:
+    size = 0
+    for ap in range(len(space.prices)):
+        if pairing[ap, ue]:
+            space.members[ue, size] = ap
+            size += 1
+    space.sizes[ue] = size
+
+
+@kernel
 def load_pairing(space: Workspace, pairing: Bools) -> None:
     for ue in range(len(space.sizes)):
-        size = 0
-        for ap in range(len(space.prices)):
-            if pairing[ap, ue]:
-                space.members[ue, size] = ap
-                size += 1
-        space.sizes[ue] = size
+        load_set(space, pairing, ue)
 
 
 @kernel
@@ -174,6 +180,7 @@ def store_pairing(space: Workspace, pairing: Bools) -> None:
 def solve_pairing(arrays: Workspace, pairing: Bools, tolerance: float, precoder: Complexes) -> tuple[float, float]:
     """`optimise_prices` for an (M, K) pairing. The precoder is written to the (M, K) array."""
     space = pinned(arrays)
+    prepare_products(space)
     load_pairing(space, pairing)
     bounds = optimise_prices(space, tolerance, 0.0, np.inf)
     for ue in range(len(space.sizes)):

@@ -5,6 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complexes, Floats, Ints
+from ...compiler.lanes import LANES, aligned_zeros
+
+# Up to this many APs, every UE's A_k is kept whole.
+MAX_STORED_APS = 24
 
 
 class Workspace(NamedTuple):
@@ -25,6 +29,8 @@ class Workspace(NamedTuple):
     loads: Floats  # (M,) P_m = Σ_k p_k |v_km|²
     damping: Floats  # (M,) η, the exponent of each AP's price update
     drift: Floats  # (M,) log P_m at the last such update
+    products: Floats  # (K, M² rounded up) h_jᴴ h_j, or no rows where there are too many APs
+    covariances: Floats  # A_k, in the same form
     # Scratch
     factor: Complexes  # (n, n) the Cholesky factor of one A_k
     interferers: Complexes  # (n, K) rows √λ_j conj(h_jm)
@@ -56,6 +62,8 @@ def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int
     aps, ues = gain.shape
     by_ap, by_ue = np.zeros((8, aps)), np.zeros((7, ues))
     by_ap[0], by_ue[0] = 1 / aps, 1 / ues
+    stored = (ues, -(-aps * aps // LANES) * LANES) if aps <= MAX_STORED_APS else (0, 0)
+    products, covariances = aligned_zeros(2, *stored)
     return Workspace(
         gain=gain,
         targets=targets,
@@ -72,6 +80,8 @@ def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int
         loads=by_ap[1],
         damping=by_ap[2],
         drift=by_ap[3],
+        products=products,
+        covariances=covariances,
         factor=np.empty((largest_set, largest_set), complex),
         interferers=np.empty((largest_set, ues), complex),
         whitened=np.empty(largest_set, complex),

@@ -1,0 +1,105 @@
+"""How PRICED leaves a local optimum: a random change to the sets or to the UEs' urgencies, and a link to do without."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Bools, Floats, Ints
+from ...compiler import kernel
+from ...limits import MIN_LINK_AMPLITUDE
+from ...precoding.kernels.optimise import load_set
+from ...precoding.kernels.vectors import squared
+from ...precoding.kernels.workspace import Workspace
+from .profiles import BARRED, FORCED, FREE, Profiles
+from .reallocate import Menus
+
+_MOST_BANS = 2
+
+
+class Walk(NamedTuple):
+    best: Bools  # (M, K) the best pairing so far
+    current: Bools  # (M, K) the pairing that trials start from
+    prices: Floats  # (M + K,) its q and λ
+    values: Floats  # (2,) the multiples of the targets that the best and the current one reach
+    bans: Ints  # (_MOST_BANS, 2) the UE and AP of each link that this trial does without, or −1
+    state: NDArray[np.uint64]  # (1,) of the random numbers
+
+
+def new_walk(pairing: Bools, prices: Floats) -> Walk:
+    bans = np.full((_MOST_BANS, 2), -1, np.int64)
+    return Walk(pairing.copy(), pairing.copy(), prices, np.ones(2), bans, np.zeros(1, np.uint64))
+
+
+@kernel
+def uniform(walk: Walk) -> float:
+    """On [0, 1), from Knuth's 64-bit linear congruential generator."""
+    walk.state[0] = walk.state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return (walk.state[0] >> np.uint64(11)) / 2.0**53
+
+
+@kernel
+def one_of(walk: Walk, count: int) -> int:
+    return int(count * uniform(walk))
+
+
+@kernel
+def exchange_sets(space: Workspace, first: int, second: int) -> None:
+    for a in range(max(space.sizes[first], space.sizes[second])):
+        space.members[first, a], space.members[second, a] = space.members[second, a], space.members[first, a]
+    space.sizes[first], space.sizes[second] = space.sizes[second], space.sizes[first]
+
+
+@kernel
+def ban_link(space: Workspace, profiles: Profiles, walk: Walk, ban: int) -> None:
+    """Take a link from a UE, and keep it away for this trial. A UE left with none gets another at random."""
+    aps, ue = len(space.prices), one_of(walk, len(space.sizes))
+    place, last = one_of(walk, space.sizes[ue]), space.sizes[ue] - 1
+    ap = space.members[ue, place]
+    if profiles.rules[ue, ap] == FREE:
+        profiles.rules[ue, ap], walk.bans[ban, 0], walk.bans[ban, 1] = BARRED, ue, ap
+        space.members[ue, place] = space.members[ue, last] if last else (ap + 1 + one_of(walk, aps - 1)) % aps
+        space.sizes[ue] = max(last, 1)
+
+
+@kernel
+def lift_bans(profiles: Profiles, walk: Walk, ue: int) -> None:
+    for ban in range(len(walk.bans)):
+        if walk.bans[ban, 0] == ue:
+            profiles.rules[ue, walk.bans[ban, 1]], walk.bans[ban, 0] = FREE, -1
+
+
+@kernel
+def is_legal(space: Workspace, profiles: Profiles, ue: int) -> bool:
+    """Whether the UE's set has all its forced APs, none that is barred, and one that it hears."""
+    missing, hears = 0, False
+    for ap in range(len(space.prices)):
+        missing += profiles.rules[ue, ap] == FORCED
+    for a in range(space.sizes[ue]):
+        ap = space.members[ue, a]
+        if profiles.rules[ue, ap] == BARRED:
+            return False
+        missing -= profiles.rules[ue, ap] == FORCED
+        hears |= squared(space.gain[ap, ue]) >= MIN_LINK_AMPLITUDE**2
+    return hears and not missing
+
+
+@kernel
+def shake(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk) -> None:
+    """Two UEs exchange sets, or all start anew from one AP each, or their urgencies vary. Then links are banned."""
+    aps, ues, kind = len(space.prices), len(space.sizes), uniform(walk)
+    if kind < 0.4:
+        exchange_sets(space, one_of(walk, ues), one_of(walk, ues))
+    elif kind < 0.65:
+        for ue in range(ues):
+            space.sizes[ue], space.members[ue, 0] = 1, one_of(walk, aps)
+    spread = 8 * uniform(walk) if 0.4 <= kind < 0.8 else 0.0
+    for ue in range(ues):
+        menus.urgency[ue] = math.exp(spread * (uniform(walk) - 0.5))
+    for ban in range(1 + one_of(walk, _MOST_BANS)):
+        ban_link(space, profiles, walk, ban)
+    for ue in range(ues):
+        if not is_legal(space, profiles, ue):
+            lift_bans(profiles, walk, ue)
+            load_set(space, walk.current, ue)

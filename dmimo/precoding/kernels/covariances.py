@@ -1,0 +1,90 @@
+"""A_k = diag(q) + Σ_{j≠k} λ_j h_jᴴ h_j. With few APs, all K of them come from one pass over stored products."""
+
+import math
+
+from ...arrays import Ints
+from ...compiler import kernel
+from ...compiler.lanes import LANES, in_lanes, spread
+from .blas import WORTH_A_CALL, blas_outer_gram
+from .vectors import scaled
+from .workspace import Workspace
+
+
+@kernel
+def prepare_products(space: Workspace) -> None:
+    """Each h_jᴴ h_j as a real M×M matrix: real parts on and below the diagonal, imaginary parts above."""
+    aps = len(space.prices)
+    for ue in range(len(space.products)):
+        for a in range(aps):
+            for b in range(a + 1):
+                product = space.gain[a, ue].conjugate() * space.gain[b, ue]
+                space.products[ue, b * aps + a] = product.imag
+                space.products[ue, a * aps + b] = product.real
+
+
+@kernel
+def update_covariances(space: Workspace) -> None:
+    """Sum the UEs before k and those after it. Taking UE k out of a total would cancel digits at high SNR."""
+    ues, aps = len(space.products), len(space.prices)
+    for block in range(len(space.products[0]) // LANES):
+        before = after = spread(0.0)
+        for k in range(ues):
+            in_lanes(space.covariances[k])[block] = before
+            before = before + space.weights[k] * in_lanes(space.products[k])[block]
+        for back in range(ues):
+            k = ues - 1 - back
+            sums = in_lanes(space.covariances[k])
+            sums[block] = sums[block] + after
+            after = after + space.weights[k] * in_lanes(space.products[k])[block]
+    for k in range(ues):
+        for ap in range(aps):
+            space.covariances[k, ap * aps + ap] += space.prices[ap]
+
+
+@kernel
+def covariance_entry(space: Workspace, ue: int, row: int, column: int) -> complex:
+    """From the last `update_covariances`."""
+    aps = len(space.prices)
+    low, high = min(row, column), max(row, column)
+    sign = float((row > column) - (row < column))
+    return complex(space.covariances[ue, high * aps + low], sign * space.covariances[ue, low * aps + high])
+
+
+@kernel
+def sum_covariance(space: Workspace, ue: int, aps: Ints) -> None:
+    """The lower triangle of A_k on these APs, in `factor`, from the channel. A `ue` of -1 leaves no UE out."""
+    gain, weights, matrix, block = space.gain, space.weights, space.factor, space.interferers
+    size, ues = len(aps), len(weights)
+    if size * size * ues > WORTH_A_CALL:
+        for j in range(ues):
+            space.iterate[j] = 0.0 if j == ue else math.sqrt(weights[j])
+        for a in range(size):
+            row = gain[aps[a]]
+            for j in range(ues):
+                block[a, j] = scaled(row[j].conjugate(), space.iterate[j])
+        blas_outer_gram(block, matrix, size)
+    else:
+        for a in range(size):
+            for b in range(a + 1):
+                matrix[a, b] = 0
+        for j in range(ues):
+            if j != ue:
+                heard = space.whitened
+                for a in range(size):
+                    heard[a] = gain[aps[a], j]
+                    weighted = scaled(heard[a].conjugate(), weights[j])
+                    for b in range(a + 1):
+                        matrix[a, b] += weighted * heard[b]
+    for a in range(size):
+        matrix[a, a] = matrix[a, a].real + space.prices[aps[a]]
+
+
+@kernel
+def build_covariance(space: Workspace, ue: int, aps: Ints) -> None:
+    """The lower triangle of A_k on these APs, in `factor`. `update_covariances` must have seen the present prices."""
+    if not len(space.products):
+        sum_covariance(space, ue, aps)
+        return
+    for a in range(len(aps)):
+        for b in range(a + 1):
+            space.factor[a, b] = covariance_entry(space, ue, aps[a], aps[b])
