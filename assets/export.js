@@ -1,9 +1,8 @@
 // The browser's part of the Export and Share dialogs.
 window.dash_clientside ??= {};
 dash_clientside.export = {
-  // The value of the store "<panel>-shown". It holds still while the panel is closed, so edits cost no request.
   whileOpen(panels, _change, shown, id) {
-    if (panels.includes(id.replace("-shown", ""))) return shown ? Date.now() : "opened";
+    if (panels.includes(id.replace("-shown", ""))) return (shown ?? 0) + 1;
     return shown ? null : dash_clientside.no_update;
   },
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import dash_bootstrap_components as dbc
-from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
+from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
 
 from dmimo.errors import InputError, checked_choice, checked_integer
 from dmimo.figures.colours import HAND, scheme_label
@@ -24,6 +24,7 @@ from ..jobs import JOBS, TAB, Job
 from ..markup import button, field, select
 from ..readiness import READY
 from .recipes import bars_recipe, map_recipe, second_map
+from .visibility import follow_while_open
 from .widget import FigureExport, button_group
 
 if TYPE_CHECKING:
@@ -79,15 +80,7 @@ def _scheme_labels(with_hand: bool = False) -> dict[str, str]:
     return {name: scheme_label(name) for name in (*SCHEMES, *[HAND] * with_hand)}
 
 
-clientside_callback(
-    ClientsideFunction("export", "whileOpen"),
-    Output("export-shown", "data"),
-    Input(seam.OPEN_PANELS, "data"),
-    Input(seam.SOLVED, "data"),
-    State("export-shown", "data"),
-    State("export-shown", "id"),
-    prevent_initial_call=True,
-)
+follow_while_open(ID, seam.SOLVED)
 clientside_callback(
     'kind => [kind !== "pair", kind !== "pair" && kind !== "map"]',
     Output("export-pair-only", "hidden"),
@@ -105,10 +98,10 @@ clientside_callback(
     prevent_initial_call=True,
 )
 def follow_the_page(shown: object, data: object, kind: object, second: object, budget: object) -> tuple[object, ...]:
-    """When the dialog opens on two maps, it offers those two."""
+    """If the page shows two maps, the dialog offers those two."""
     design = seam.design_of(data)
     labels = _scheme_labels(design.hand is not None)
-    if shown == "opened" and design.beside:
+    if shown and design.beside:
         kind, second, budget = "pair" if kind == "map" else kind, design.beside, str(design.beside_budget or "")
     return kind, second if second in list(labels) else "clust-1", budget, labels
 
@@ -158,7 +151,7 @@ def _solve(recipe: Recipe, known: dict[Case, Solution], job: Job) -> None:
 def _sheet(
     look: Look, shown: object, retries: object, labels: Any, choices: list[Any], tab: object, data: object
 ) -> "Sheet | None":
-    if not shown:
+    if not shown or data is None:
         JOBS.cancel(tab, ID)
         return None
     design = seam.design_of(data)

@@ -14,6 +14,7 @@ from ..design.state import Design
 from ..markup import button, field
 from ..notices import notify
 from .recipes import design_from, map_recipe, second_map
+from .visibility import follow_while_open
 
 ID = "share"
 
@@ -62,22 +63,14 @@ def linked_design(fragment: object) -> Design:
     return design_from(Recipe.from_document(document))
 
 
-clientside_callback(
-    ClientsideFunction("export", "whileOpen"),
-    Output("share-shown", "data"),
-    Input(seam.OPEN_PANELS, "data"),
-    Input(seam.DESIGN, "data"),
-    State("share-shown", "data"),
-    State("share-shown", "id"),
-    prevent_initial_call=True,
-)
+follow_while_open(ID, seam.DESIGN)
 
 
 @callback(
     Output("share-code", "data"), Input("share-shown", "data"), State(seam.DESIGN, "data"), prevent_initial_call=True
 )
 def make_link(shown: object, data: object) -> tuple[str, str]:
-    return link_code(seam.design_of(data)) if shown else ("", "")
+    return link_code(seam.design_of(data)) if shown and data is not None else ("", "")
 
 
 clientside_callback(

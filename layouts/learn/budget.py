@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from dash import Input, Output, callback, html, no_update
+from dash import Input, callback, html, no_update
 
 from dmimo.comparison import Outcome
 from dmimo.figures.colours import MODE_TINTS
@@ -52,10 +52,7 @@ def layout() -> html.Div:
 
 
 @callback(
-    Output(LESSON.id("map"), "figure"),
-    Output(LESSON.id("map-caption"), "children"),
-    Output(LESSON.id("chart"), "figure"),
-    Output(LESSON.id("finding"), "children"),
+    *LESSON.outputs("map"),
     LESSON.network_input,
     Input(LESSON.id("budget"), "value"),
 )

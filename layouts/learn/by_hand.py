@@ -74,15 +74,10 @@ def toggle_link(edit: object, ticked: object) -> list[str]:
 
 
 @callback(
-    Output(LESSON.id("map"), "figure"),
-    Output(LESSON.id("map-caption"), "children"),
-    Output(LESSON.id("beside"), "figure"),
-    Output(LESSON.id("beside-caption"), "children"),
+    *LESSON.outputs("map", "beside"),
     Output(LESSON.id("beside-panel"), "hidden"),
     Output(LESSON.id("reveal"), "children"),
     Output(LESSON.id("links"), "options"),
-    Output(LESSON.id("chart"), "figure"),
-    Output(LESSON.id("finding"), "children"),
     LESSON.network_input,
     Input(LESSON.id("links"), "value"),
     Input(LESSON.id("reveal"), "n_clicks"),
@@ -90,10 +85,9 @@ def toggle_link(edit: object, ticked: object) -> list[str]:
 )
 def show(state: Any, ticked: Any, _: object, was_hidden: object) -> tuple[Any, ...]:
     scenario, pairing = LESSON.scenario(state), _pairing(ticked)
-    # Another network is another riddle.
-    is_hidden = bool(was_hidden) != (ctx.triggered_id == LESSON.id("reveal")) or (
-        ctx.triggered_id == LESSON.id("network") and not state["moves"]
-    )
+    is_hidden = bool(was_hidden) != (ctx.triggered_id == LESSON.id("reveal"))
+    if ctx.triggered_id == LESSON.id("network") and not state["moves"]:
+        is_hidden = True  # another network is another riddle
     solutions = {name: solved(scenario, LESSON.budget, name) for name in SCHEMES if name != "opt" or not is_hidden}
     missing = {"opt": "hidden"} if is_hidden else {}
     if fault := _fault(scenario, pairing):
@@ -107,11 +101,11 @@ def show(state: Any, ticked: Any, _: object, was_hidden: object) -> tuple[Any, .
         f"Your links: {pairing.sum()} of {LESSON.budget}",
         map_figure(scenario, solutions.get("opt")),
         "OPT" if is_hidden else f"OPT: {rate_of(scenario, solutions['opt'])}",
+        bars_figure(scenario, solutions, HAND, missing),
+        finding,
         is_hidden,
         "Reveal OPT" if is_hidden else "Hide OPT",
         _options(scenario, ticked),
-        bars_figure(scenario, solutions, HAND, missing),
-        finding,
     )
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Input, Output, callback, html
+from dash import Input, callback, html
 
 from dmimo.errors import checked_choice
 from dmimo.figures.colours import scheme_label
@@ -51,12 +51,7 @@ def layout() -> html.Div:
 
 
 @callback(
-    Output(LESSON.id("map"), "figure"),
-    Output(LESSON.id("map-caption"), "children"),
-    Output(LESSON.id("beside"), "figure"),
-    Output(LESSON.id("beside-caption"), "children"),
-    Output(LESSON.id("chart"), "figure"),
-    Output(LESSON.id("finding"), "children"),
+    *LESSON.outputs("map", "beside"),
     LESSON.network_input,
     Input(LESSON.id("rival"), "value"),
     Input(LESSON.id("budget"), "value"),

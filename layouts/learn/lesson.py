@@ -66,6 +66,11 @@ class Lesson:
         live = live_map(self.id(part), "Map of the network" + " to compare" * (part != "map"), tool, self.id("edit"))
         return html.Div([html.H2(id=self.id(f"{part}-caption")), live], id=self.id(f"{part}-panel"), hidden=hidden)
 
+    def outputs(self, *maps: str) -> list[Output]:
+        """The figure and the caption of each map, then the chart and the finding."""
+        parts = [part for name in maps for part in ((name, "figure"), (f"{name}-caption", "children"))]
+        return [Output(self.id(part), what) for part, what in (*parts, ("chart", "figure"), ("finding", "children"))]
+
     def frame(self, controls: Sequence[Component], stage: Sequence[Component]) -> html.Div:
         """The text and the controls, beside the maps and charts of the stage."""
         actions = [

@@ -86,8 +86,7 @@ def show_search(state: object) -> tuple[Any, ...]:
 
 
 @callback(
-    Output(LESSON.id("chart"), "figure"),
-    Output(LESSON.id("finding"), "children"),
+    *LESSON.outputs(),
     LESSON.network_input,
     Input(LESSON.id("step"), "value"),
 )

@@ -57,11 +57,8 @@ def layout() -> html.Div:
 
 
 @callback(
-    Output(LESSON.id("map"), "figure"),
-    Output(LESSON.id("map-caption"), "children"),
+    *LESSON.outputs("map"),
     Output(LESSON.id("scores"), "children"),
-    Output(LESSON.id("chart"), "figure"),
-    Output(LESSON.id("finding"), "children"),
     LESSON.network_input,
     Input(LESSON.id("step"), "value"),
 )
@@ -81,7 +78,7 @@ def show(state: object, typed: object) -> tuple[Any, ...]:
             f"Next goes the link from {ap} to {ue}, whose score of {format_db(step.scores[step.link])} is highest."
         )
     caption = f"APPROX with {links} links"
-    return _map(scenario, step), caption, _scores(scenario, step), _rates_figure(scenario, steps), finding
+    return _map(scenario, step), caption, _rates_figure(scenario, steps), finding, _scores(scenario, step)
 
 
 @lru_cache(maxsize=64)

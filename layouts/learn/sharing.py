@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from dash import Input, Output, callback, html
+from dash import Input, callback, html
 
 from dmimo.figures.colours import AP, LINK, UE
 from dmimo.scenario import Scenario
@@ -55,10 +55,7 @@ def layout() -> html.Div:
 
 
 @callback(
-    Output(LESSON.id("map"), "figure"),
-    Output(LESSON.id("map-caption"), "children"),
-    Output(LESSON.id("chart"), "figure"),
-    Output(LESSON.id("finding"), "children"),
+    *LESSON.outputs("map"),
     LESSON.network_input,
     Input(LESSON.id("budget"), "value"),
 )

@@ -161,6 +161,13 @@ def test_what_is_left_out_is_reported():
     assert sorted(text.get_text() for text in unprintable.axes[0].texts) == ["1", "1", "2", "2"]
 
 
+def test_an_installed_font_prints_what_the_usual_ones_lack(monkeypatch):
+    monkeypatch.setattr("dmimo.figures.page._SYSTEM_FONTS", ("No such font", "STIXNonUnicode"))
+    sheet = draw(dmimo.Scenario.random(2, 2).edit_ap(2, name="\ue0a0"), budget=2)
+    assert not sheet.notes
+    assert b"STIXNonUnicode" in sheet.file("pdf")
+
+
 def test_the_background_is_behind_the_square_the_right_way_up():
     picture, stream = Image.new("RGB", (20, 20), "white"), io.BytesIO()
     picture.paste("green", (0, 0, 20, 10))

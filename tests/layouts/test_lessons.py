@@ -30,7 +30,7 @@ def test_the_bars_of_the_first_lesson_give_its_sinr():
 
 def test_nodes_on_one_spot_still_give_a_lesson():
     moves = {f"{kind}{id}": {"kind": kind, "id": id, "x": 0, "y": 0} for kind in ("ap", "ue") for id in (1, 2, 3, 4)}
-    assert "APPROX gives" in removals.show({"draw": 0, "moves": moves}, 3)[-1]
+    assert "APPROX gives" in removals.show({"draw": 0, "moves": moves}, 3)[3]
 
 
 def test_the_bisection_says_when_the_paper_s_range_is_too_small():
