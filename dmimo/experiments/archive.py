@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from ..errors import InputError
 from ..files.archives import damage_reported, is_zip, open_zip
@@ -14,6 +14,7 @@ from .results import Results
 from .tables import RESULTS, SUMMARY, TIMINGS, read_table, table
 
 _READ = (SETTINGS, RESULTS, TIMINGS)
+_SPARE_LINES = 1000
 
 
 def zipped(results: Results) -> bytes:
@@ -26,15 +27,15 @@ def zipped(results: Results) -> bytes:
     return stream.getvalue()
 
 
-def read_sweep_files(files: Iterable[tuple[str, bytes]]) -> Results:
-    """From (name, content) pairs. The folder's other files are passed over."""
+def read_sweep_files(files: Sequence[tuple[str, bytes]]) -> Results:
+    """From (name, content) pairs: the files, or one zip of them. The folder's other files are passed over."""
     found: dict[str, bytes] = {}
-    for name, data in files:
-        for own_name, content in _members(data) if is_zip(data) else [(_own_name(name), data)]:
-            if own_name in found:
-                raise InputError(f"These files hold more than one {own_name}. Open one sweep at a time.")
-            if own_name in _READ:
-                found[own_name] = content
+    is_zipped = len(files) == 1 and is_zip(files[0][1])
+    for path, data in _members(files[0][1]) if is_zipped else files:
+        if (name := _own_name(path)) in found:
+            raise InputError(f"These files hold more than one {name}. Open one sweep at a time.")
+        if name in _READ:
+            found[name] = data
     if missing := [name for name in (SETTINGS, RESULTS) if name not in found]:
         raise InputError(
             f"There is no {missing[0]} among these files. Choose all the files of a sweep's folder, or a zip of it."
@@ -42,7 +43,10 @@ def read_sweep_files(files: Iterable[tuple[str, bytes]]) -> Results:
     experiment, releases = read_settings(found[SETTINGS])
     results = Results(checked_for_page(experiment), releases)
     for name in (RESULTS, TIMINGS):
-        read_table(name, io.BytesIO(found.get(name, b"")), results)
+        data = found.get(name, b"")
+        if max(data.count(b"\n"), data.count(b"\r")) > 2 * experiment.solves + _SPARE_LINES:
+            raise InputError(f"{name} has far more rows than the sweep has solves. Open the files of one sweep.")
+        read_table(name, io.BytesIO(data), results)
     return results
 
 
@@ -58,8 +62,8 @@ def checked_for_page(experiment: Experiment) -> Experiment:
 def _members(data: bytes) -> Iterator[tuple[str, bytes]]:
     with damage_reported("a zip file"), open_zip(data) as archive:
         for member in archive.infolist():
-            if (name := _own_name(member.filename)) in _READ:
-                yield name, archive.read(member)
+            if _own_name(member.filename) in _READ:
+                yield member.filename, archive.read(member)
 
 
 def _own_name(path: str) -> str:

@@ -107,7 +107,7 @@ def _numbers(
         return "Run time per solve (ms)", meaning, np.array([_times(results, point) for point in points])
     if kind == "share":
         shares = [[(one.share_of_opt, one.share_low, one.share_high) for one in row] for row in rows]
-        return "Share of OPT's rate (%)", "95% confidence intervals", 100 * np.array(shares)
+        return "Share of OPT's rate (%)", "95% confidence intervals", 100 * np.minimum(shares, 1)
     rates = np.array([[(one.rate_bps, one.rate_low_bps, one.rate_high_bps) for one in row] for row in rows])
     scale, unit = rate_unit(np.nan_to_num(rates[..., 0]).max(initial=reach_bps))
     return f"Mean rate per UE ({unit})", "95% confidence intervals", rates / scale

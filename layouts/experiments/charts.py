@@ -1,6 +1,7 @@
 """The plots of an experiment, on the screen."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -15,21 +16,32 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cros
 
 
 def plot_figure(plot: Plot) -> Figure:
-    ticks = {"tickvals": plot.x_ticks, "tickformat": "~g"} if plot.x_ticks else {}
-    y_scale = {"type": "log", "tickformat": "~g"} if plot.log_y else {"type": "linear", "rangemode": "tozero"}
     layout = base_layout(
         margin={"l": 52, "r": 14, "t": 6, "b": 38},
         showlegend=False,
         hovermode="closest" if plot.steps else "x unified",
-        xaxis=axis(plot.x_label, type="log" if plot.log_x else "linear", showspikes=False, **ticks),
-        yaxis=axis(plot.y_label, **y_scale),
-        legend={"traceorder": "reversed"},
+        xaxis=axis(plot.x_label, showspikes=False, **_x_scale(plot)),
+        yaxis=axis(plot.y_label, **_y_scale(plot)),
     )
-    curves = plot.curves[::-1]  # OPT is drawn last, on top
     if plot.steps:
-        return {"data": [_steps(curve) for curve in curves], "layout": layout}
-    bands = [band for curve in curves if (band := _band(curve))]
-    return {"data": [*bands, *map(_line, curves)], "layout": layout}
+        return {"data": [_steps(curve) for curve in plot.curves], "layout": layout}
+    bands = [band for curve in plot.curves if (band := _band(curve))]
+    return {"data": [*bands, *map(_line, plot.curves)], "layout": layout}
+
+
+def _x_scale(plot: Plot) -> dict[str, Any]:
+    if plot.steps:
+        return {"range": [0, 1.03 * max(curve.x.max(initial=0) for curve in plot.curves)]}
+    ticks = {"tickvals": plot.x_ticks, "tickformat": "~g"} if plot.x_ticks else {}
+    return {"type": "log" if plot.log_x else "linear", **ticks}
+
+
+def _y_scale(plot: Plot) -> dict[str, Any]:
+    if not plot.log_y:
+        return {"rangemode": "tozero"}
+    values = [value for curve in plot.curves for value in curve.y if value > 0] or [1]
+    # "D2" puts ticks at 1, 2 and 5, and 1 at each power of ten.
+    return {"type": "log", "tickformat": "~g", "dtick": "D2" if max(values) < 100 * min(values) else 1}
 
 
 def _line(curve: Curve) -> Trace:

@@ -17,7 +17,7 @@ from ..notices import notify
 from ..uploads import uploaded_bytes
 from . import runs
 from .form import CHECKED, FIELDS, LABELS, PRESETS, Form, form_of, read_form
-from .link import handed_over
+from .link import HANDED_EXPERIMENT, open_experiment
 from .view import offer_choices
 from .wiring import OWNER, SHOWN, STARTED, part
 
@@ -51,18 +51,27 @@ def use_preset(*_clicks: object) -> None:
         _fill(preset)
 
 
-@callback(Input(SHOWN, "data"), State(STARTED, "data"))
-def restore_after_reload(settings: object, started: object) -> None:
-    if started is None and (shown := runs.remembered(settings)):
+@callback(Input(SHOWN, "data"), State(STARTED, "data"), State(HANDED_EXPERIMENT, "data"))
+def restore(settings: object, started: object, handed: object) -> None:
+    """When the page is built, as after a reload."""
+    if started is not None:
+        return
+    if shown := runs.remembered(settings):
         _fill(shown)
         _announce(shown)
+    _take(handed)
 
 
-@callback(Input(part("poll"), "id", allow_optional=True), Input("location", "search"))
-def receive(is_built: object, search: object) -> None:
-    if is_built and (experiment := handed_over(search)):
-        set_props("location", {"search": ""})
-        _offer(experiment)
+@callback(Input(HANDED_EXPERIMENT, "data"), State(part("poll"), "id", allow_optional=True), prevent_initial_call=True)
+def receive(handed: object, is_built: object) -> None:
+    if is_built:
+        _take(handed)
+
+
+def _take(handed: object) -> None:
+    if handed is not None:
+        _fill(from_document(handed))
+        notify("The figure's settings are in the form. Run gives its results again.")
 
 
 @callback(
@@ -98,7 +107,7 @@ def open_files(contents: object, names: object, tab: object) -> None:
     if len(files) == 1 and is_figure(files[0][1]):
         if "experiment" not in (design := embedded_design(files[0][1])):
             raise InputError("This figure shows one network. Open it on the design page.")
-        _offer(from_document(design["experiment"]))
+        open_experiment(design["experiment"])
         return
     results = read_sweep_files(files)
     runs.show(tab, results)
@@ -109,11 +118,6 @@ def open_files(contents: object, names: object, tab: object) -> None:
 def _fill(experiment: Experiment) -> None:
     for name, value in form_of(experiment).items():
         set_props(part(name), {"value": value})
-
-
-def _offer(experiment: Experiment) -> None:
-    _fill(experiment)
-    notify("The figure's settings are in the form. Run gives its results again.")
 
 
 def _announce(experiment: Experiment) -> None:

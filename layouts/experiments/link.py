@@ -1,20 +1,22 @@
-"""Handing an experiment to this page from another, through the address: the page may not have been built yet."""
+"""Handing an experiment to this page from another. The page may not have been built yet, so the shell has the store."""
 
-from dash import set_props
+import uuid
+
+from dash import Input, clientside_callback, set_props
 
 from dmimo.experiments.document import from_document, to_document
-from dmimo.experiments.experiment import Experiment
-from dmimo.files.design_code import decode, encode
 
-PATH = "/experiments"
+HANDED_EXPERIMENT = "experiment-handed"
 
 
 def open_experiment(settings: object) -> None:
     """From inside any callback, go to the page and fill its form from an experiment's settings as JSON."""
-    code = encode(to_document(from_document(settings)))
-    set_props("location", {"pathname": PATH, "search": f"?settings={code}"})
+    # The stamp lets the same settings arrive twice.
+    set_props(HANDED_EXPERIMENT, {"data": to_document(from_document(settings)) | {"stamp": uuid.uuid4().hex}})
 
 
-def handed_over(search: object) -> Experiment | None:
-    document = decode(search) if isinstance(search, str) else None
-    return None if document is None else from_document(document)
+clientside_callback(
+    """_ => { document.querySelector('nav a[href="/experiments"]').click(); }""",
+    Input(HANDED_EXPERIMENT, "data"),
+    prevent_initial_call=True,
+)

@@ -26,13 +26,18 @@ def test_files_open_loose_or_as_a_zipped_folder(unbroken, tmp_path):
     for files in ([("mine.zip", folder)], [(name.upper(), data) for name, data in files_of(unbroken).items()]):
         assert read_sweep_files(files).solves.tobytes() == dmimo.load_sweep(unbroken).solves.tobytes()
     with pytest.raises(dmimo.InputError, match="one sweep at a time"):
-        read_sweep_files([("mine.zip", folder), ("results.csv", b"")])
+        read_sweep_files([*files_of(unbroken).items(), ("other/results.csv", b"")])
 
 
 def test_settings_that_ask_for_much_memory_are_refused(unbroken):
     settings = json.loads((unbroken / "experiment.json").read_text()) | {"drops": 1_000_000}
     with pytest.raises(dmimo.InputError, match="12,000,000 solves, and this page takes up to"):
         read_sweep_files([("experiment.json", json.dumps(settings).encode()), ("results.csv", b"")])
+
+
+def test_a_table_of_endless_empty_rows_is_refused(unbroken):
+    with pytest.raises(dmimo.InputError, match="far more rows"):
+        read_sweep_files(list((files_of(unbroken) | {"results.csv": b"\n" * 10**7}).items()))
 
 
 def test_a_damaged_zip_gives_a_message_or_the_same_rates(unbroken):
