@@ -1,21 +1,32 @@
 // The design page's state: the design, its history, and the conversation with layouts/design/routes.py.
 // One request is in flight at a time. Steps wait in a queue, where the moves of one drag replace each other.
+// A step's `body()` gives its request when its turn comes, or nothing if it needs none.
 (() => {
   const dmimo = (window.dmimo ??= {});
   const design = (dmimo.design ??= {});
   const STORAGE_KEY = "dmimo-design";
+  const AREAS = ["sessionStorage", "localStorage"];
   const UNDO_STEPS = 200;
   const RETRY_MS = 1000;
-  // Panels and the curve wait for a pause, so that they never delay the next edit. Running jobs are polled as often.
-  const PAUSE_MS = 120;
-  const CURVE_POLL_MS = 350;
+  // Panels and the curve wait for a pause, so that they never delay the next edit. Polls of running jobs then slow down.
+  const PAUSES_MS = [120, 200, 300, 400];
 
   const queue = [];
-  const [past, future] = [[], []];
-  let [revision, stamps, lastGesture, last] = [null, {}, null, null];
-  let [started, sending, dragging] = [false, false, false];
-  let [hasAudience, unpublished, wasSolved] = [false, false, false];
-  let [timer, drawing] = [null, null];
+  const past = [];
+  const future = [];
+  const stamps = {}; // of the parts of the view that are on the screen
+  let last = null; // the server's last answer
+  let revision = null; // the server's name for the design
+  let lastGesture = null;
+  let started = false;
+  let sending = false;
+  let dragging = false;
+  let drawing = null;
+  let timer = null;
+  let looks = 0; // since the last step of the user's
+  let hasAudience = false;
+  let published = { design: false, solved: false };
+  let isKept = true;
   design.current = null;
 
   class Refusal extends Error {}
@@ -28,11 +39,15 @@
       revision = null;
       return request(body);
     }
-    if ([502, 504].includes(response.status)) throw new dmimo.Unreachable();
+    // A server that is too busy for a command says so. All else waits for it.
+    if ([502, 504].includes(response.status) || (response.status === 503 && !body.command))
+      throw new dmimo.Unreachable();
     const answer = await response.json().catch(() => {
       if (response.ok) throw new dmimo.Unreachable();
       const isTooLarge = response.status === 413;
-      return { error: isTooLarge ? "The design is too large." : "The server could not do that. Its log has the details." };
+      return {
+        error: isTooLarge ? "The design is too large." : "The server could not do that. Its log has the details.",
+      };
     });
     if (answer.error) throw new Refusal(answer.error);
     return answer;
@@ -55,6 +70,7 @@
     if (!body) return;
     step.changesDesign = "edit" in body || "design" in body;
     if (step.changesDesign) dragging = Boolean(body.edit?.dragging);
+    looks = step.isLook ? looks + 1 : 0;
     const before = design.current;
     last = await request(body);
     revision = last.revision;
@@ -62,7 +78,7 @@
     if (last.design) {
       design.current = last.design;
       remember(step, before);
-      [unpublished, wasSolved] = [true, false];
+      published = { design: false, solved: false };
       store();
     }
     step.accepted?.();
@@ -85,6 +101,9 @@
         await take(step);
         showConnection(true);
       } catch (error) {
+        // A poll that fails would fail again.
+        if (step.isLook && last && !(error instanceof dmimo.Unreachable))
+          last = { ...last, busy: false, curve: "none" };
         if (error instanceof Refusal) (step.refused ?? design.refuse)(error.message);
         else if (error instanceof dmimo.Unreachable) await waitToRetry(step);
         else reportError(error);
@@ -92,7 +111,7 @@
     }
     sending = false;
     design.showHistory(past.length > 0, future.length > 0);
-    timer = setTimeout(rest, last?.busy && !last.solving && wasSolved ? CURVE_POLL_MS : PAUSE_MS);
+    timer = setTimeout(rest, PAUSES_MS[looks] ?? PAUSES_MS.at(-1));
   }
 
   async function waitToRetry(step) {
@@ -116,28 +135,31 @@
   }
 
   function publish() {
-    if (hasAudience && unpublished) dash_clientside.set_props("design", { data: design.current });
-    unpublished &&= !hasAudience;
-    if (hasAudience && !last.solving && !wasSolved) dash_clientside.set_props("design-solved", { data: `${revision} ${Date.now()}` });
-    wasSolved = !last.solving;
-    if (wasSolved && !sending) design.showState("solved");
+    if (hasAudience) {
+      const stamp = `${revision} ${Date.now()}`;
+      if (!published.design) dash_clientside.set_props("design", { data: design.current });
+      if (!published.solved && !last.solving) dash_clientside.set_props("design-solved", { data: stamp });
+      published = { design: true, solved: !last.solving };
+    }
+    if (!last.solving && !sending) design.showState("solved");
   }
 
   // Each change of a store runs every panel's callbacks, so the stores rest until a panel or another page is opened.
   design.attend = () => {
     if (hasAudience) return;
-    [hasAudience, wasSolved] = [true, false];
+    hasAudience = true;
     if (last && design.current) publish();
   };
 
   // The tab's own copy survives a reload. The shared one is where a new tab starts.
   function store() {
     const text = JSON.stringify(design.current);
-    const kept = ["sessionStorage", "localStorage"].filter((area) => {
-      return dmimo.storage.write(area, STORAGE_KEY, text) || !dmimo.storage.write(area, STORAGE_KEY, null);
-    });
-    if (!kept.length && !store.hasWarned) dmimo.notify("This browser cannot keep the design across a reload. Save it.");
-    store.hasWarned = !kept.length;
+    const failed = AREAS.filter((area) => !dmimo.storage.write(area, STORAGE_KEY, text));
+    // An older copy must not pass for this design after a reload.
+    for (const area of failed) dmimo.storage.write(area, STORAGE_KEY, null);
+    const wasKept = isKept;
+    isKept = failed.length < AREAS.length;
+    if (wasKept && !isKept) dmimo.notify("This browser has no room to keep the design across a reload. Save it.");
   }
 
   function enqueue(step) {
@@ -169,7 +191,7 @@
 
   design.start = () => {
     if (started) return;
-    const copies = ["sessionStorage", "localStorage"].map((area) => dmimo.storage.read(area, STORAGE_KEY));
+    const copies = AREAS.map((area) => dmimo.storage.read(area, STORAGE_KEY));
     queue.unshift(restoring([...new Set(copies.filter(Boolean))]));
     started = true;
     work();
@@ -179,7 +201,9 @@
   design.edit = (edit, options = {}) =>
     enqueue({ body: () => ({ edit: typeof edit === "function" ? edit() : edit }), gesture: edit.gesture, ...options });
   design.command = (command) => enqueue({ body: () => ({ command }) });
-  design.look = () => queue.length || enqueue({ body: () => ({}), isLook: true });
+  design.look = () => {
+    if (!queue.length) enqueue({ body: () => ({}), isLook: true });
+  };
 
   const travel = (from, to) => enqueue({ body: () => from.length && { design: from.at(-1) }, from, to });
   design.undo = () => travel(past, future);
@@ -196,7 +220,8 @@
     const plainly = () => save(JSON.stringify(design.current.scenario, null, 2));
     const nicely = async () => {
       const response = await dmimo.post("design/file", { design: design.current }).catch(() => null);
-      response?.ok ? save(await response.text()) : plainly();
+      if (response?.ok) save(await response.text());
+      else plainly();
     };
     if (document.getElementById("connection").textContent) plainly();
     else enqueue({ body: () => void nicely() });

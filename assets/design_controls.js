@@ -14,8 +14,11 @@ addEventListener("DOMContentLoaded", () => {
     link: `${CLICK} a link, or its two ends, to force it. Again forbids it, and once more frees it.`,
     hand: `${CLICK} an AP and then a UE to add their link. ${CLICK} a link to remove it.`,
   };
-  let [values, budgets, flags, tool] = [{}, [1, 1], {}, "ue"];
-  let slide = null;
+  let values = {}; // of the fields, as the design has them
+  let budgets = [1, 1];
+  let flags = {};
+  let tool = "ue";
+  let slide = null; // the gesture of a slider that is held
   let gestures = 0;
 
   function showMessage(name, message) {
@@ -38,7 +41,8 @@ addEventListener("DOMContentLoaded", () => {
 
   function put(id, value) {
     const control = byId(id);
-    if ((control.type === "checkbox" ? control.checked : control.value) !== value) dash_clientside.set_props(id, { value });
+    if ((control.type === "checkbox" ? control.checked : control.value) !== value)
+      dash_clientside.set_props(id, { value });
   }
 
   function step(name, by) {
@@ -66,17 +70,13 @@ addEventListener("DOMContentLoaded", () => {
   });
   dmimo.on("change", "#budget-slider", () => (slide = null));
 
-  const ACTIONS = {
-    undo: design.undo,
-    redo: design.redo,
-    save: design.save,
-    cancel: () => design.command("cancel"),
-    "stop-curve": () => design.command("stop-curve"),
-    "keep-searching": () => design.command("keep-searching"),
-    verify: () => design.command("verify"),
-    curve: () => design.command("curve"),
-  };
-  dmimo.on("click", `${PAGE} [data-action]`, ({ dataset: { action } }) => (ACTIONS[action] ?? (() => design.edit({ action })))());
+  const COMMANDS = ["cancel", "keep-searching", "verify", "curve", "stop-curve"];
+  const OWN_ACTIONS = { undo: design.undo, redo: design.redo, save: design.save };
+  dmimo.on("click", `${PAGE} [data-action]`, ({ dataset: { action } }) => {
+    if (COMMANDS.includes(action)) design.command(action);
+    else if (action in OWN_ACTIONS) OWN_ACTIONS[action]();
+    else design.edit({ action });
+  });
   dmimo.on("click", `${PAGE} [data-graph]`, ({ dataset }) => design.downloadGraph(dataset.graph, dataset.format));
 
   addEventListener("keydown", (event) => {
@@ -85,7 +85,8 @@ addEventListener("DOMContentLoaded", () => {
     const key = event.key.toLowerCase();
     if (key !== "z" && key !== "y") return;
     event.preventDefault();
-    key === "y" || event.shiftKey ? design.redo() : design.undo();
+    if (key === "y" || event.shiftKey) design.redo();
+    else design.undo();
   });
 
   function chooseTool(name) {
@@ -94,8 +95,9 @@ addEventListener("DOMContentLoaded", () => {
       button.ariaPressed = String(button.dataset.chooseTool === tool);
     }
     for (const frame of document.querySelectorAll(".map-row .live-map")) frame.dataset.tool = tool;
-    const variant = { link: flags["hand-shown"] && "hand", ue: flags.measured && "measured", ap: flags.measured && "measured" };
-    byId("tool-hint").textContent = TOOL_HINTS[variant[tool] || tool];
+    const isByHand = tool === "link" && flags["hand-shown"];
+    const cannotAdd = ["ap", "ue"].includes(tool) && flags.measured;
+    byId("tool-hint").textContent = TOOL_HINTS[isByHand ? "hand" : cannotAdd ? "measured" : tool];
   }
   dmimo.on("click", "[data-choose-tool]", (button) => chooseTool(button.dataset.chooseTool));
 

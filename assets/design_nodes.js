@@ -8,11 +8,19 @@ addEventListener("DOMContentLoaded", () => {
     { field: "y", title: "y (m)", key: "y_m" },
   ];
   const COLUMNS = {
-    ap: [...PLACE, { field: "power_w", title: "Power (W)", key: "power_w", help: "Blank: the power of the radio settings" }],
+    ap: [
+      ...PLACE,
+      { field: "power_w", title: "Power (W)", key: "power_w", help: "Blank: the power of the radio settings" },
+    ],
     ue: [
       ...PLACE,
       { field: "weight", title: "Weight", key: "weight", help: "Its rate is this multiple of the common rate" },
-      { field: "guaranteed_bps", title: "Fixed rate", key: "guaranteed_bps", help: "A guaranteed rate in bit/s, such as 500k" },
+      {
+        field: "guaranteed_bps",
+        title: "Fixed rate",
+        key: "guaranteed_bps",
+        help: "A guaranteed rate in bit/s, such as 500k",
+      },
     ],
   };
   const tables = {};
@@ -27,7 +35,11 @@ addEventListener("DOMContentLoaded", () => {
 
   function newInput(kind, id, column, message) {
     const label = `${kind.toUpperCase()} ${id}`;
-    const input = element("input", { type: "text", id: `${kind}-${id}-${column.field}`, ariaLabel: `${column.title} of ${label}` });
+    const input = element("input", {
+      type: "text",
+      id: `${kind}-${id}-${column.field}`,
+      ariaLabel: `${column.title} of ${label}`,
+    });
     Object.assign(input, { autocomplete: "off", placeholder: { name: label, weight: "1" }[column.field] ?? "" });
     input.setAttribute("aria-describedby", message.id);
     const say = (text) => {
@@ -50,11 +62,20 @@ addEventListener("DOMContentLoaded", () => {
   function newRows(kind, id) {
     const message = element("div", { id: `${kind}-${id}-message`, className: "field-message", role: "alert" });
     const inputs = COLUMNS[kind].map((column) => newInput(kind, id, column, message));
-    const remove = element("button", { type: "button", className: "btn btn-sm btn-icon", ariaLabel: `Delete ${kind.toUpperCase()} ${id}` });
+    const remove = element("button", {
+      type: "button",
+      className: "btn btn-sm btn-icon",
+      ariaLabel: `Delete ${kind.toUpperCase()} ${id}`,
+    });
     remove.append(element("span", { className: "icon icon-remove" }));
-    remove.onclick = () => design.edit({ action: "remove", kind, id }, { accepted: () => tables[kind].add.focus({ preventScroll: true }) });
+    remove.onclick = () =>
+      design.edit({ action: "remove", kind, id }, { accepted: () => tables[kind].add.focus({ preventScroll: true }) });
     const rate = element("td", { className: "node-rate" });
-    const cells = [...inputs.map((input) => element("td", {}, input)), ...(kind === "ue" ? [rate] : []), element("td", {}, remove)];
+    const cells = [
+      ...inputs.map((input) => element("td", {}, input)),
+      ...(kind === "ue" ? [rate] : []),
+      element("td", {}, remove),
+    ];
     const messageRow = element("tr", { className: "node-message" }, element("td", { colSpan: cells.length }, message));
     return { body: element("tbody", {}, element("tr", {}, ...cells), messageRow), inputs, rate, message };
   }
@@ -66,8 +87,11 @@ addEventListener("DOMContentLoaded", () => {
     const last = element("th", { scope: "col" }, element("span", { className: "visually-hidden" }, "Delete"));
     const table = element("table", { className: `nodes nodes-${kind}`, ariaLabel: `${name}s` });
     table.append(element("thead", {}, element("tr", {}, ...headings, last)));
-    const button = (id, label, onclick) => element("button", { type: "button", className: "btn btn-sm btn-quiet", id, onclick }, label);
-    const add = button(`add-${kind}`, `Add ${kind === "ap" ? "an" : "a"} ${name}`, () => design.edit({ action: "append", kind }));
+    const button = (id, label, onclick) =>
+      element("button", { type: "button", className: "btn btn-sm btn-quiet", id, onclick }, label);
+    const add = button(`add-${kind}`, `Add ${kind === "ap" ? "an" : "a"} ${name}`, () =>
+      design.edit({ action: "append", kind }),
+    );
     const more = button(`more-${kind}s`, "Show more", () => {
       tables[kind].limit += PAGE_ROWS;
       design.showNodes();

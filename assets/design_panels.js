@@ -27,8 +27,9 @@ addEventListener("DOMContentLoaded", () => {
   dmimo.on("keydown", TAB, (tab, event) => {
     const tabs = [...tab.parentElement.children];
     const at = tabs.indexOf(tab);
-    const next = tabs.at({ ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key] ?? tabs.length);
-    if (!next) return;
+    const places = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 };
+    if (!(event.key in places)) return;
+    const next = tabs.at(places[event.key]);
     event.preventDefault();
     next.focus();
     select(next);

@@ -5,7 +5,8 @@
   const MAPS = { map: "map", beside: "second-map" };
   const byId = (id) => document.getElementById(id);
   const make = (tag, className, ...children) => dmimo.element(tag, { className }, ...children);
-  const painted = () => new Promise((resolve) => (document.hidden ? resolve() : requestAnimationFrame(() => setTimeout(resolve))));
+  const painted = () =>
+    new Promise((resolve) => (document.hidden ? resolve() : requestAnimationFrame(() => setTimeout(resolve))));
 
   const figures = {};
   const overlays = new Map();
@@ -40,7 +41,8 @@
 
   function showHeadline(about) {
     // The earlier rate stays, dimmed, until the new one comes.
-    const keepsEarlier = about.pending && byId("headline").querySelector(":has(+ .rate) > h2")?.textContent === about.scheme;
+    const keepsEarlier =
+      about.pending && byId("headline").querySelector(":has(+ .rate) > h2")?.textContent === about.scheme;
     byId("headline").classList.toggle("stale", Boolean(keepsEarlier));
     if (keepsEarlier) {
       byId("headline").querySelector(".verdict").replaceWith(badge(about));
@@ -56,13 +58,19 @@
 
   function showMapWords(about, id) {
     fill(`${id}-message`, about.message, (message) => [message]);
-    fill(`${id}-caption`, about, ({ scheme, rate = "" }) => [make("strong", "", `${id === "map" ? scheme : ""} ${rate}`), badge(about)]);
+    fill(`${id}-caption`, about, ({ scheme, rate = "" }) => [
+      make("strong", "", `${id === "map" ? scheme : ""} ${rate}`),
+      badge(about),
+    ]);
   }
 
   function showActivity(activity) {
     fill("activity", activity, ({ text, fraction }) => {
       if (!text) return [];
-      const meter = fraction == null ? make("span", "spinner-border") : dmimo.element("progress", { value: fraction, ariaLabel: text });
+      const meter =
+        fraction == null
+          ? make("span", "spinner-border")
+          : dmimo.element("progress", { value: fraction, ariaLabel: text });
       return [meter, text];
     });
     const buttons = { cancel: activity.cancel, "keep-searching": activity.resume, verify: activity.verify };
@@ -103,7 +111,11 @@
     answer.maps.forEach((about, index) => showMapWords(about, Object.values(MAPS)[index]));
     showActivity(answer.activity);
     fill("notes", answer.notes, (notes) => notes.map(noteElement));
-    await Promise.all([parts.map && drawMap("map"), parts.beside && drawMap("beside"), parts.bars && drawChart("rates", parts.bars)]);
+    await Promise.all([
+      parts.map && drawMap("map"),
+      parts.beside && drawMap("beside"),
+      parts.bars && drawChart("rates", parts.bars),
+    ]);
     design.showState(answer.solving ? "solving" : "drawn");
     await painted();
     if (parts.bars) fill("rates-text", parts.bars.layout.meta?.spoken ?? "", (text) => [text]);
@@ -132,7 +144,11 @@
 
   design.overlay = (name, traces) => {
     const hadOne = overlays.delete(name);
-    if (traces.length) overlays.set(name, traces.map((trace, at) => ({ uid: `${name}-${at}`, ...trace })));
+    if (traces.length)
+      overlays.set(
+        name,
+        traces.map((trace, at) => ({ uid: `${name}-${at}`, ...trace })),
+      );
     if (hadOne || traces.length) drawMap("map");
   };
 
@@ -140,7 +156,10 @@
     const plot = await plotOf(id);
     const layout = { ...plot.layout, paper_bgcolor: "#fff" };
     const size = id === "map" ? { width: 720, height: 720 } : { width: 640, height: 360 };
-    const picture = await Plotly.toImage({ data: plot.data, layout }, { format, scale: format === "png" ? 3 : 1, ...size });
+    const picture = await Plotly.toImage(
+      { data: plot.data, layout },
+      { format, scale: format === "png" ? 3 : 1, ...size },
+    );
     dmimo.download(`${id}.${format}`, picture);
   };
 })();

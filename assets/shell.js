@@ -89,7 +89,12 @@
     const button = { type: "button", className: "btn btn-sm btn-quiet", onclick: offer.run };
     close.before(dmimo.element("button", button, offer.label));
   };
-  dmimo.on("close", "dialog", () => document.getElementById("notice-area").append(document.getElementById("notices")), true);
+  dmimo.on(
+    "close",
+    "dialog",
+    () => document.getElementById("notice-area").append(document.getElementById("notices")),
+    true,
+  );
 
   // dcc.Upload drops a file that is too large or of another type without a word.
   function explainRefusal(upload, event) {
@@ -97,7 +102,10 @@
     const suffixes = accept.split(",").map((suffix) => suffix.trim().toLowerCase());
     for (const file of (event.dataTransfer ?? event.target).files ?? []) {
       if (file.size > Number(maxBytes)) {
-        dmimo.notify(`${file.name} is over the limit of ${Math.round(maxBytes / 2 ** 20)} MiB. Use a smaller file.`, "error");
+        dmimo.notify(
+          `${file.name} is over the limit of ${Math.round(maxBytes / 2 ** 20)} MiB. Use a smaller file.`,
+          "error",
+        );
       } else if (suffixes[0].startsWith(".") && !suffixes.some((suffix) => file.name.toLowerCase().endsWith(suffix))) {
         dmimo.notify(`${file.name} cannot be read here. Choose a file that ends in ${suffixes.join(", ")}.`, "error");
       }

@@ -27,7 +27,7 @@ from layouts.jobs import RELOAD_S
 from tests.browser.driver import Server
 
 EDIT_S = 2.0
-POLL_S, CURVE_POLL_S = 0.12, 0.35  # as in assets/design.js
+POLL_S, CURVE_POLL_S = 0.12, 0.3  # about as in assets/design.js
 CHECKED_EDITS = 5  # of each pupil, solved again afterwards
 
 
@@ -122,12 +122,14 @@ def main():
         status, _ = tabs[0].post("design/view", revision=searcher.answer["revision"], command="cancel")
         time.sleep(1)
         is_undisturbed = status == 409 and searcher.ask()["solving"]
+        process.cpu_percent()
         until, memory = time.monotonic() + seconds, []
         pupils = [pool.submit(attend, tab, seed, until) for seed, tab in enumerate(tabs)]
         while time.monotonic() < until:
             time.sleep(CURVE_POLL_S)
             keep_busy(searcher)
             memory.append(process.memory_info().rss / 1e6)
+        cores = process.cpu_percent() / 100
         errors = [pupil.exception() for pupil in pupils if pupil.exception()]
         results = [pupil.result() for pupil in pupils if not pupil.exception()]
         for tab in (*tabs, searcher):
@@ -143,6 +145,7 @@ def main():
     print(f"| Answered within 1 s | {np.mean(waits <= 1):.1%} |")
     median, most, slowest = np.percentile(waits, [50, 95, 100])
     print(f"| Median, 95th percentile, slowest | {median:.2f}, {most:.2f}, {slowest:.2f} s |")
+    print(f"| Cores that the server used | {cores:.1f} |")
     print(f"| Memory in each fifth of the run | {', '.join(f'{max(p):.0f}' for p in np.array_split(memory, 5))} MB |")
     print(f"| A pupil could cancel the search | {'no' if is_undisturbed else 'yes'} |")
     print(f"| Server idle after the tabs closed | {quiet_s:.0f} s |")

@@ -31,7 +31,7 @@ def bars_figure(
     labels = [scheme_label(name) for name in names]
     rates = [bars[name].rate_bps if name in bars else earlier_bps.get(name, 0) for name in names]
     unproved = [bar for bar in bars.values() if bar.stopped and bar.bound_bps is not None]
-    longest = max([*rates, *(bar.bound_bps or 0 for bar in unproved)], default=0) or 1
+    longest = max([*rates, *(bar.bound_bps or 0 for bar in unproved), 1])
     scale, unit = rate_unit(longest)
     end = 1.03 * longest / scale
 
@@ -41,6 +41,8 @@ def bars_figure(
         bar, solution = bars[name], solutions[name]
         share = "" if bar.share is None else f", {bar.share:.1%} of {compared.reference}"
         network_bps = sum(map(scenario.radio.rate_bps, solution.ue_sinrs.tolist()))
+        if solution.shortfall_db:
+            return f"<b>{bar.label}</b> {bar.verdict}"
         return (
             f"<b>{bar.label}</b>: {bar.verdict}<br>{format_rate(bar.rate_bps)} per UE{share}"
             f"<br>SINR {format_db(solution.sinr)} on {solution.pairing.sum()} links"
@@ -76,7 +78,7 @@ def bars_figure(
         "mode": "text",
         "y": labels,
         "x": [end] * len(names),
-        "text": [_value(bars[name]) if name in bars else f"<i>{plain(missing[name])}</i>" for name in names],
+        "text": [_value(bars[name], solutions[name]) if name in bars else _reason(missing[name]) for name in names],
         "textposition": "middle right",
         "cliponaxis": False,
         "hoverinfo": "skip",
@@ -101,7 +103,13 @@ def bars_figure(
     return {"data": [found, *([bands] if unproved else []), values], "layout": layout}
 
 
-def _value(bar: Bar) -> str:
+def _reason(words: str) -> str:
+    return f" <i>{plain(words)}</i>"
+
+
+def _value(bar: Bar, solution: Solution) -> str:
+    if solution.shortfall_db:
+        return f" <b>{solution.shortfall_db:.1f} dB short</b>"
     return f" <b>{format_rate(bar.rate_bps)}</b>" + ("" if bar.percent is None else f"  {bar.percent}%")
 
 

@@ -1,7 +1,6 @@
 """The design page's layout. Its scripts fill in the empty elements."""
 
 from dash import Input, clientside_callback, html
-from dash.development.base_component import Component
 
 from ..charts.frame import chart
 from ..charts.network_map import live_map, map_legend
@@ -74,7 +73,7 @@ def _toolbar() -> html.Div:
     )
 
 
-def _map(id: str, label: str, choices: list[Component]) -> html.Div:
+def _map(id: str, label: str, choices: list[html.Div]) -> html.Div:
     heading = html.Div([*choices, html.Div(id=f"{id}-caption", className="map-caption")], className="map-heading")
     message = html.P(id=f"{id}-message", className="map-message", role="status")
     stage = html.Div([live_map(id, label, "ue", zoom=True), message], className="map-stage")

@@ -16,7 +16,7 @@ from ..readiness import READY
 from . import bench as kinds
 from . import edits
 from .bench import Bench, current_bench, put_on_bench
-from .solves import SMALL_NETWORK
+from .solves import SMALL_NETWORK, ahead_of_curves
 from .state import Design
 from .view import view
 
@@ -60,7 +60,8 @@ def answer() -> Response:
     if is_new and READY.is_set():
         aps, ues = bench.design.size
         patience = _SMALL_PATIENCE_S if aps * ues <= SMALL_NETWORK else _PATIENCE_S
-        bench.wait(patience, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
+        with ahead_of_curves():
+            bench.wait(patience, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
     shown = view(bench, stamps, dragging, wants_curve)
     if refusal:
         shown |= {"activity": {"text": refusal}, "busy": True, "solving": True}

@@ -1,7 +1,8 @@
 """The solves behind the design page. Each runs as a job, and publishes what it has as it goes."""
 
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from dmimo.arrays import Bools
@@ -27,6 +28,17 @@ SMALL_NETWORK = 49
 
 # Curves take turns, point by point, so that they leave the other cores to edits.
 _CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
+_edits_in_hand: set[object] = set()
+
+
+@contextmanager
+def ahead_of_curves() -> Iterator[None]:
+    """While anybody waits for the answer to an edit, no curve begins its next point."""
+    _edits_in_hand.add(token := object())
+    try:
+        yield
+    finally:
+        _edits_in_hand.remove(token)
 
 
 @dataclass(frozen=True)
@@ -117,7 +129,9 @@ def solve_curve(problem: Problem, most: int, job: Job) -> None:
             if not _CURVE_TURNS.acquire(timeout=0.05):
                 continue
             try:
-                outcome = next(outcomes, None)
+                while _edits_in_hand and not job.cancel.is_set():
+                    job.cancel.wait(0.01)
+                outcome = None if job.cancel.is_set() else next(outcomes, None)
             finally:
                 _CURVE_TURNS.release()
             if outcome is None or job.cancel.is_set():

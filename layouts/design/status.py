@@ -32,6 +32,7 @@ def summary(bench: Bench, beside: bool = False) -> Words:
         return state | {"scheme": scheme_label(name), "detail": detail}
     is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0
     is_proved = solution.status == "optimal" and name != HAND
+    sinr = [] if solution.shortfall_db else [f"SINR {format_db(solution.sinr)}"]
     parts = counted(len(subnetworks(solution.pairing)), "subnetwork")
     return {
         "scheme": scheme_label(name),
@@ -39,7 +40,7 @@ def summary(bench: Bench, beside: bool = False) -> Words:
         "of": rate_title(design.scenario).removeprefix("Rate ").replace("Common", "common"),
         "verdict": verdict(design.scenario, name, solution),
         "tone": "caution" if is_doubtful else "good" if is_proved else "plain",
-        "detail": f"SINR {format_db(solution.sinr)} · {counted(int(solution.pairing.sum()), 'link')} · {parts}",
+        "detail": " · ".join([*sinr, counted(int(solution.pairing.sum()), "link"), parts]),
     }
 
 

@@ -1,7 +1,5 @@
 """One server and one Chromium for each test process, and a fresh browser profile for each test."""
 
-import os
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
@@ -9,8 +7,8 @@ from tests.browser.driver import LAPTOP, WAIT_MS, DesignDriver, Server, chromium
 
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    with Server(env=os.environ | {"XDG_DATA_HOME": str(tmp_path_factory.mktemp("data"))}) as running:
+def server():
+    with Server() as running:
         yield running
         assert "Traceback" not in running.log(), running.log()
 

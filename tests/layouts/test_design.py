@@ -118,6 +118,21 @@ def test_conflicting_constraints_are_named_and_can_be_edited_away(open_tab):
     assert "per-UE share" in answer["notes"][0]["text"]
 
 
+def test_a_missed_guarantee_shows_its_shortfall_in_place_of_a_rate(open_tab):
+    scenario = EXAMPLE.edit_ue(3, guaranteed_bps=4e6)
+    answer = open_tab(scenario).until()
+    assert "SINR" not in answer["maps"][0]["detail"]
+    assert f"{dmimo.solve(scenario, 12).shortfall_db:.1f} dB short" in answer["parts"]["bars"]["data"][-1]["text"][0]
+
+
+def test_a_cancel_holds_back_the_curve_until_it_is_asked_for(open_tab):
+    tab = open_tab(SLOW)
+    tab.send(command="cancel")
+    tab.until()
+    assert tab.send(curve=True)["curve"] == "stopped"
+    assert tab.send(command="curve")["curve"] == "running"
+
+
 @pytest.mark.parametrize(("aps", "ues"), [(1, 1), (1, 4), (5, 1), (3, 8)])
 def test_every_shape_has_bars_and_a_curve(open_tab, aps, ues):
     scenario = Scenario.random(aps, ues).replace(budget=ues)
