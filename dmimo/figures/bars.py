@@ -52,16 +52,17 @@ def bar_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
 
 
 def _value(bar: Bar, scale: float) -> str:
+    if bar.shortfall_db:
+        return f"{bar.shortfall_db:.1f} dB short of the guarantees"
     share = "" if bar.percent is None else f" ({bar.percent}%)"
     return f"{float(f'{bar.rate_bps / scale:.3g}'):g}{share}"
 
 
 def _note(data: Bars) -> str:
     notes = [f"In brackets: the share of {data.reference}."] if data.bars[0].share is not None else []
-    if proved := [bar.label for bar in data.bars if bar.proved]:
+    if proved := [bar.label for bar in data.bars if bar.proved and not bar.shortfall_db]:
         notes.append(f"Proved optimal: {', '.join(proved)}.")
     if any(bar.stopped for bar in data.bars):
         whiskers = any(bar.stopped and bar.bound_bps for bar in data.bars)
         notes.append("Hatched: stopped early" + (", with a whisker up to the proved bound." if whiskers else "."))
-    notes += [f"{bar.label} {bar.verdict}." for bar in data.bars if bar.verdict.startswith("misses")]
     return " ".join(notes)

@@ -46,13 +46,18 @@ def curve_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> S
         for one in found
     )
     budgets = sorted({result.budget for result in results})
+    notes = []
+    if any(result.solution.status == "stopped" for result in results):
+        notes.append("Hollow markers: the best found when the search stopped.")
+    if any(result.solution.shortfall_db for result in results):
+        notes.append("The rate is 0 where the guarantees are missed.")
     plot = Plot(
         "rate",
         network_title(scenario),
         "Link budget",
         f"{rate_title(scenario)} ({unit})",
         curves,
-        "Hollow markers: the best found when the search stopped." if any(any(one.stopped) for one in found) else "",
+        " ".join(notes),
         x_ticks=tuple(budgets) if len(budgets) <= 10 else (),
         log_x=budgets[-1] > 20 * budgets[0],
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from ..comparison import Outcome, prompt_schemes
 from ..pairing import SCHEMES
@@ -24,6 +25,7 @@ class Bar:
     share: float | None  # of `Bars.reference`; None if that is 0
     proved: bool
     stopped: bool  # draw it hatched, with a whisker up to `bound_bps`
+    shortfall_db: float  # by which it misses the guarantees
     verdict: str  # "proved optimal", "best found, within 3% of the bound", "heuristic", …
 
     @property
@@ -52,9 +54,15 @@ def percent(share: float) -> int:
     return 100 if share > 0.9999 else min(round(100 * share), 99)
 
 
+def _drawn_rate(scenario: Scenario, sinr: float) -> float:
+    """Under 1 bit/s counts as none. A missed guarantee leaves the other UEs a trace, which is not worth an axis."""
+    rate = scenario.radio.rate_bps(sinr)
+    return rate if rate >= 1 else 0.0
+
+
 def rate_bars(scenario: Scenario, solutions: Mapping[str, Solution]) -> Bars:
     """A bar for each scheme's name, or `HAND`, in the order of the table of schemes."""
-    rate = scenario.radio.rate_bps
+    rate = partial(_drawn_rate, scenario)
     opt = solutions.get("opt")
     if opt is None or opt.upper_bound is None:
         reference, whole = "the best", max((rate(solution.sinr) for solution in solutions.values()), default=0)
@@ -75,6 +83,7 @@ def rate_bars(scenario: Scenario, solutions: Mapping[str, Solution]) -> Bars:
             share=rate(solution.sinr) / whole if whole > 0 else None,
             proved=bound is not None and solution.status == "optimal",
             stopped=solution.status == "stopped",
+            shortfall_db=solution.shortfall_db,
             verdict=verdict(scenario, name, solution),
         )
 
@@ -107,7 +116,7 @@ def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:
             scheme_label(name),
             scheme_colour(name),
             budgets=tuple(points),
-            rates_bps=tuple(scenario.radio.rate_bps(solution.sinr) for solution in points.values()),
+            rates_bps=tuple(_drawn_rate(scenario, solution.sinr) for solution in points.values()),
             stopped=tuple(solution.status == "stopped" for solution in points.values()),
         )
         for name, points in solved.items()

@@ -142,6 +142,16 @@ def test_an_unproved_result_says_so():
         assert_fit_to_print(sheet, "column")
 
 
+def test_missed_guarantees_show_no_rate():
+    scenario = ODD["missed guarantees"]()
+    (axes,) = draw(scenario, "bars", budget=4, algorithm="opt").axes
+    assert axes.patches[0].get_width() == 0
+    assert axes.texts[0].get_text() == f"{dmimo.solve(scenario, 4).shortfall_db:.1f} dB short of the guarantees"
+    sheet = draw(scenario, "curves", algorithm="opt")
+    assert not sheet.axes[0].lines[0].get_ydata().any()
+    assert "missed" in sheet.texts[0].get_text()
+
+
 def test_nothing_relies_on_colour():
     sheet = draw(dmimo.Scenario.random(3, 3), "curves")
     lines = sheet.legends[0].legend_handles
