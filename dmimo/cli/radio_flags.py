@@ -11,7 +11,7 @@ from ..units import parse_frequency
 
 def add_radio_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
-        "radio settings", "Those not given keep the file's value, or the default."
+        "radio settings", "Those not given keep the default, or a file's own value."
     ).add_argument
     places = ", ".join(f"{name} {place.label.lower()}" for name, place in ENVIRONMENTS.items())
     add("--environment", type=str.upper, choices=ENVIRONMENTS, help=f"WINNER II: {places}")
