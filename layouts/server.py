@@ -4,6 +4,7 @@ import functools
 import logging
 import re
 import socket
+import sys
 import threading
 from pathlib import Path
 
@@ -56,6 +57,8 @@ def create_app() -> Dash:
 def serve(listener: socket.socket) -> None:
     """Until Ctrl-C. A request mostly waits for a job, so there are enough threads for a whole class."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    # A thread that returns from a kernel waits this long for the interpreter, and an edit makes dozens of such calls.
+    sys.setswitchinterval(0.001)
     try:
         waitress.serve(
             create_app().server,

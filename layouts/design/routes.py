@@ -4,6 +4,8 @@ A request carries the whole design, or only the revision of the one that the ser
 forgotten that one, it answers 409 and is sent the design again.
 """
 
+from contextlib import nullcontext
+
 from flask import Blueprint, Response, abort, jsonify
 
 from dmimo.errors import InputError, checked_choice, checked_switch
@@ -16,7 +18,8 @@ from ..readiness import READY
 from . import bench as kinds
 from . import edits
 from .bench import Bench, current_bench, put_on_bench
-from .solves import SMALL_NETWORK, ahead_of_curves
+from .priority import edit_turn
+from .solves import SMALL_NETWORK
 from .state import Design
 from .view import view
 
@@ -47,25 +50,29 @@ def answer() -> Response:
             return jsonify(error=str(error))  # a mistyped value is an everyday answer, not a failed request
         bench = put_on_bench(tab, design)
     is_new = "edit" in request or "revision" not in request
-    try:
-        bench.start()
-        if wants_curve and not is_new and bench.curve_state == "due" and not bench.is_running(kinds.SCHEMES):
-            bench.start_curve()
-    except ServerBusy as error:
-        refusal = str(error)
-    else:
-        refusal = ""
+    aps, ues = bench.design.size
+    is_small = aps * ues <= SMALL_NETWORK
     if "command" in request:
         _COMMANDS[checked_choice("The command", request["command"], _COMMANDS)](bench)
-    if is_new and READY.is_set():
-        aps, ues = bench.design.size
-        patience = _SMALL_PATIENCE_S if aps * ues <= SMALL_NETWORK else _PATIENCE_S
-        with ahead_of_curves():
-            bench.wait(patience, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
-    shown = view(bench, stamps, dragging, wants_curve)
+    with edit_turn() if is_new and is_small else nullcontext():
+        refusal = _started(bench, with_curve=wants_curve and not is_new)
+        if is_new and READY.is_set():
+            bench.wait(_SMALL_PATIENCE_S if is_small else _PATIENCE_S, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
+        shown = view(bench, stamps, dragging, wants_curve)
     if refusal:
         shown |= {"activity": {"text": refusal}, "busy": True, "solving": True}
     return jsonify(shown | ({"design": bench.design.to_json()} if is_new and not dragging else {}))
+
+
+def _started(bench: Bench, with_curve: bool) -> str:
+    """Start what is due, or say why not. The edit stands either way, and the page's next poll tries again."""
+    try:
+        bench.start()
+        if with_curve and bench.curve_state == "due" and not bench.is_running(kinds.SCHEMES):
+            bench.start_curve()
+    except ServerBusy as error:
+        return str(error)
+    return ""
 
 
 @routes.post("/file")

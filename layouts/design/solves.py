@@ -1,8 +1,7 @@
 """The solves behind the design page. Each runs as a job, and publishes what it has as it goes."""
 
-import threading
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from dmimo.arrays import Bools
@@ -14,31 +13,19 @@ from dmimo.pairing.request import SEARCH_TOLERANCE
 from dmimo.precoding import best_precoder
 from dmimo.problem import Problem
 from dmimo.solution import Progress, Solution, with_bound
-from dmimo.solving import available_cores
 from dmimo.stopping import Stop
 
 from ..jobs import Job
 from ..readiness import solver_is_ready
+from .priority import curve_turn, give_way
 
 SEARCH_SECONDS = 10.0
 _CURVE_POINT_SECONDS = 1.0
 _VERIFY_SECONDS = 120.0
+# A solve that has run this long pauses for other people's edits whenever it reports its progress.
+_LONG_SECONDS, _PAUSE_SECONDS = 2.0, 0.15
 # Up to this many links, a solve takes milliseconds, and the curve can have a point at every budget.
 SMALL_NETWORK = 49
-
-# Curves take turns, point by point, so that they leave the other cores to edits.
-_CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
-_edits_in_hand: set[object] = set()
-
-
-@contextmanager
-def ahead_of_curves() -> Iterator[None]:
-    """While anybody waits for the answer to an edit, no curve begins its next point."""
-    _edits_in_hand.add(token := object())
-    try:
-        yield
-    finally:
-        _edits_in_hand.remove(token)
 
 
 @dataclass(frozen=True)
@@ -72,9 +59,13 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
     groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
     job.publish(replace(job.value, waiting=tuple(ordered), fraction=None))
 
+    began = time.monotonic()
+
     def report(name: str, progress: Progress) -> None:
         results = job.value.with_solution(name, progress.best) if progress.best else job.value
         job.publish(replace(results, fraction=progress.fraction))
+        if time.monotonic() - began > _LONG_SECONDS:
+            give_way(job.cancel, _PAUSE_SECONDS)
 
     for group in filter(None, groups):
         if not solver_is_ready(job.cancel):
@@ -126,14 +117,8 @@ def solve_curve(problem: Problem, most: int, job: Job) -> None:
     for budgets, schemes in passes:
         outcomes = compare_budgets(problem, budgets, schemes, time_limit=seconds, threads=1, cancel=job.cancel)
         while solver_is_ready(job.cancel):
-            if not _CURVE_TURNS.acquire(timeout=0.05):
-                continue
-            try:
-                while _edits_in_hand and not job.cancel.is_set():
-                    job.cancel.wait(0.01)
-                outcome = None if job.cancel.is_set() else next(outcomes, None)
-            finally:
-                _CURVE_TURNS.release()
+            with curve_turn(job.cancel) as is_wanted:
+                outcome = next(outcomes, None) if is_wanted else None
             if outcome is None or job.cancel.is_set():
                 break
             job.publish((*job.value, outcome))
