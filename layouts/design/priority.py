@@ -11,6 +11,7 @@ from dmimo.solving import available_cores
 _EDIT_TURNS = threading.Semaphore(available_cores() + 1)
 _CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
 _edits_in_hand: set[object] = set()
+_LONG_SECONDS, _LONGEST_PAUSE_SECONDS = 2.0, 3.0
 
 
 @contextmanager
@@ -23,11 +24,25 @@ def edit_turn() -> Iterator[None]:
         _edits_in_hand.remove(token)
 
 
-def give_way(cancel: threading.Event, seconds: float) -> None:
+def _give_way(cancel: threading.Event, seconds: float) -> None:
     """Pause while anybody waits for the answer to an edit, but for no longer than this."""
     deadline = time.monotonic() + seconds
     while _edits_in_hand and time.monotonic() < deadline and not cancel.wait(0.01):
         pass
+
+
+class Courtesy:
+    """A long solve pauses for edits between its steps. However busy the server, it keeps a tenth of the time."""
+
+    def __init__(self, cancel: threading.Event) -> None:
+        self._cancel = cancel
+        self._began = self._resumed = time.monotonic()
+
+    def pause(self) -> None:
+        now = time.monotonic()
+        if now - self._began > _LONG_SECONDS:
+            _give_way(self._cancel, min(9 * (now - self._resumed), _LONGEST_PAUSE_SECONDS))
+        self._resumed = time.monotonic()
 
 
 @contextmanager
@@ -38,7 +53,7 @@ def curve_turn(cancel: threading.Event) -> Iterator[bool]:
             yield False
             return
     try:
-        give_way(cancel, seconds=1)
+        _give_way(cancel, seconds=1)
         yield not cancel.is_set()
     finally:
         _CURVE_TURNS.release()

@@ -1,6 +1,5 @@
 """The solves behind the design page. Each runs as a job, and publishes what it has as it goes."""
 
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -17,13 +16,11 @@ from dmimo.stopping import Stop
 
 from ..jobs import Job
 from ..readiness import solver_is_ready
-from .priority import curve_turn, give_way
+from .priority import Courtesy, curve_turn
 
 SEARCH_SECONDS = 10.0
 _CURVE_POINT_SECONDS = 1.0
 _VERIFY_SECONDS = 120.0
-# A solve that has run this long pauses for other people's edits whenever it reports its progress.
-_LONG_SECONDS, _PAUSE_SECONDS = 2.0, 0.15
 # Up to this many links, a solve takes milliseconds, and the curve can have a point at every budget.
 SMALL_NETWORK = 49
 
@@ -59,13 +56,12 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
     groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
     job.publish(replace(job.value, waiting=tuple(ordered), fraction=None))
 
-    began = time.monotonic()
+    courtesy = Courtesy(job.cancel)
 
     def report(name: str, progress: Progress) -> None:
         results = job.value.with_solution(name, progress.best) if progress.best else job.value
         job.publish(replace(results, fraction=progress.fraction))
-        if time.monotonic() - began > _LONG_SECONDS:
-            give_way(job.cancel, _PAUSE_SECONDS)
+        courtesy.pause()
 
     for group in filter(None, groups):
         if not solver_is_ready(job.cancel):
