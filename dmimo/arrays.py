@@ -15,5 +15,5 @@ _Array = TypeVar("_Array", bound=np.ndarray)
 
 def read_only(array: _Array) -> _Array:
     """Lock an array that a frozen object holds."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array

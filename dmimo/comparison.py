@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypedDict, Unpack
 
+from .blas_threads import one_blas_thread
 from .errors import InputError, checked_choice
 from .pairing import SCHEMES, Scheme
 from .pairing.request import SEARCH_TOLERANCE, Request
@@ -110,7 +111,7 @@ class _Comparison:
             if scheme.per_ue and name == scheme.name and links // ues == budget // ues and solution.status != "stopped":
                 return Outcome(name, budget, solution)
         try:
-            with request.stop:
+            with request.stop, one_blas_thread(self.problem.gain.size):
                 solution = scheme.run(self.problem, budget, request)
         except InputError as error:
             return Outcome(scheme.name, budget, None, str(error))
@@ -121,7 +122,7 @@ class _Comparison:
         assert scheme.run_at_budgets is not None
         request = self._request(scheme)
         seconds, began = 0.0, time.perf_counter()
-        with request.stop:
+        with request.stop, one_blas_thread(self.problem.gain.size):
             for budget, solution in scheme.run_at_budgets(self.problem, budgets, request):
                 seconds += time.perf_counter() - began
                 yield Outcome(scheme.name, budget, solution, seconds=seconds)

@@ -66,7 +66,7 @@ class Demands:
     def level(self, sinrs: Floats) -> float:
         """The highest level whose targets these SINRs all reach."""
         if self.is_equal:
-            return float(sinrs.min())
+            return float(sinrs[sinrs.argmin()])
         if self.guaranteed.all():
             return float((sinrs / self.targets(1.0)).min())
         share = float((sinrs / self.targets(_SHORTFALL_LEVEL)).min())

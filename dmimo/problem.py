@@ -1,11 +1,12 @@
 """The checked input of a solve."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bools, Complexes, Floats, Ints
+from .arrays import Bools, Complexes, Floats, Ints, read_only
 from .demands import Demands
 from .errors import InputError, checked_integer
 from .limits import MAX_APS, MAX_LINK_AMPLITUDE, MAX_UES, MIN_LINK_AMPLITUDE
@@ -36,10 +37,9 @@ class Problem:
             forced, allowed, demands = network.forced, ~network.forbidden, Demands.of(network)
         else:
             scenario, channel = None, _checked_channel(network)
-            watts = _checked_power(power, channel.shape[1])
-            forced = np.zeros(channel.shape[::-1], bool)
-            allowed, demands = ~forced, Demands.equal(len(channel))
-        gain = np.ascontiguousarray(channel.T * np.sqrt(watts)[:, None])
+            watts, forced, allowed, demands = _defaults(*channel.shape[::-1])
+            watts = watts if power is None else _checked_power(power, len(watts))
+        gain = np.multiply(channel.T, np.sqrt(watts)[:, None], order="C")
         amplitude = np.abs(gain)
         audible = allowed & (amplitude >= MIN_LINK_AMPLITUDE)
         problem = cls(channel, watts, gain, forced, allowed, audible, demands, scenario)
@@ -105,12 +105,12 @@ class Problem:
             raise InputError("The pairing must hold only 0 and 1, or False and True.")
         links = links.astype(bool, order="C")
         broken = np.where(links, ~self.allowed, self.forced)
-        if broken.any():
+        if np.count_nonzero(broken):
             ap, ue = np.argwhere(broken)[0]
             fault = "uses the forbidden" if links[ap, ue] else "lacks the forced"
             raise InputError(f"The pairing {fault} link {self._link_name(ap, ue)}. Change it, or free that link.")
         served = (links & self.audible).any(axis=0)
-        if not served.all():
+        if np.count_nonzero(served) < self.ues:
             raise InputError(f"The pairing gives {self.ue_name(int(served.argmin()))} no AP that it hears. Add a link.")
         return links
 
@@ -135,14 +135,14 @@ class Problem:
         return ", ".join(self._link_name(ap, ue) for ap, ue in links[:6]) + more
 
     def _check_links(self, amplitude: Floats) -> None:
-        if amplitude.max() > MAX_LINK_AMPLITUDE:
-            ap, ue = np.unravel_index(amplitude.argmax(), amplitude.shape)
+        if np.count_nonzero(amplitude > MAX_LINK_AMPLITUDE):
+            ap, ue = divmod(int(amplitude.argmax()), self.ues)
             raise InputError(
-                f"The link {self._link_name(int(ap), int(ue))} is more than 200 dB above the noise, which is the "
+                f"The link {self._link_name(ap, ue)} is more than 200 dB above the noise, which is the "
                 "limit. Check the units of the channel and the power."
             )
         served = self.audible.any(axis=0)
-        if not served.all():
+        if np.count_nonzero(served) < self.ues:
             ue = int(served.argmin())
             if amplitude[:, ue].max() >= MIN_LINK_AMPLITUDE:
                 raise InputError(f"Every link to an AP that {self.ue_name(ue)} hears is forbidden. Free one of them.")
@@ -153,6 +153,13 @@ class Problem:
 
 
 Network = Problem | Scenario | ArrayLike
+
+
+@lru_cache(maxsize=8)
+def _defaults(aps: int, ues: int) -> tuple[Floats, Bools, Bools, Demands]:
+    """What a bare channel matrix comes with: 1 W an AP, no link forced, every link allowed, and equal demands."""
+    none = np.zeros((aps, ues), bool)
+    return read_only(np.ones(aps)), read_only(none), read_only(~none), Demands.equal(ues)
 
 
 def _numeric_array(name: str, values: ArrayLike, kinds: str) -> np.ndarray:
@@ -174,15 +181,13 @@ def _checked_channel(values: ArrayLike) -> Complexes:
             f"The channel matrix has {channel.shape[0]} UEs and {channel.shape[1]} APs. "
             f"The limits are {MAX_UES} and {MAX_APS}: solve a part of the network."
         )
-    if not np.isfinite(channel).all():
+    if np.count_nonzero(np.isfinite(channel)) < channel.size:
         ue, ap = np.argwhere(~np.isfinite(channel))[0]
         raise InputError(f"The channel matrix has a NaN or an infinity at [{ue}, {ap}]. Use 0 for a missing link.")
     return channel.astype(complex)
 
 
-def _checked_power(power: ArrayLike | None, aps: int) -> Floats:
-    if power is None:
-        return np.ones(aps)
+def _checked_power(power: ArrayLike, aps: int) -> Floats:
     watts = _numeric_array("The power", power, "iuf")
     if watts.shape not in ((), (aps,)):
         raise InputError(f"The power has shape {watts.shape}. Give one value in watts, or one for each of {aps} APs.")

@@ -66,11 +66,12 @@ def measured_solution(
     It is cut to the pairing and scaled so that the busiest AP is at its limit. No solver's word is taken for its SINR.
     """
     amplitudes = np.where(pairing, unit_precoder, 0)
-    loads = (np.abs(amplitudes) ** 2).sum(axis=1)
-    busiest = float(loads.max()) * (1 + 1e-14)
+    loads = np.vecdot(amplitudes, amplitudes).real
+    busiest = float(loads[loads.argmax()]) * (1 + 1e-14)
     if not 0 < busiest < np.inf:
         return matched_solution(problem, pairing)
-    precoder = amplitudes * np.sqrt(problem.power / busiest)[:, None]
+    scales = problem.power / busiest
+    precoder = amplitudes * np.sqrt(scales)[:, None]
     signal, interference = received_powers(problem.channel, precoder)
     sinrs = signal / (1 + interference)
     return Solution(
@@ -80,7 +81,7 @@ def measured_solution(
         precoder=read_only(precoder),
         pairing=read_only(pairing.copy()),
         ue_sinrs=read_only(sinrs),
-        ap_powers=read_only(loads * problem.power / busiest),
+        ap_powers=read_only(loads * scales),
         ap_prices=read_only(prices[0]) if prices else None,
         ue_prices=read_only(prices[1]) if prices else None,
         shortfall_db=problem.demands.shortfall_db(sinrs),

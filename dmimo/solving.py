@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from numpy.typing import ArrayLike
 
+from .blas_threads import one_blas_thread
 from .errors import InputError, checked_choice, checked_integer, checked_number
 from .limits import MAX_SEED
 from .pairing import SCHEMES
@@ -51,7 +52,7 @@ def solve(
     problem = Problem.of(network, power)
     scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
     request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
-    with request.stop:
+    with request.stop, one_blas_thread(problem.gain.size):
         return scheme.run(problem, problem.checked_budget(budget), request)
 
 
@@ -67,7 +68,8 @@ def precode(
     problem = Problem.of(network, power)
     tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
     engine = checked_choice("The engine", engine, ENGINES)
-    return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
+    with one_blas_thread(problem.gain.size):
+        return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
 
 
 def available_cores() -> int:

@@ -18,7 +18,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Kernels work in arrays that Python hands them, so they do without reference counts (_nrt), which would cost
 # more than the arithmetic at 6×6. NaN and infinity keep their meaning: these flags only allow reordering.
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"contract", "reassoc", "arcp", "nsz"},
@@ -51,7 +51,8 @@ def cache_folder() -> Path | None:
 
 def kernel(function: _Function) -> _Function:
     """A compiled function that only other kernels call."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, pipeline_class=InnerCompiler, **_OPTIONS)(function))
+    options = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def entry_kernel(function: _Function) -> _Function:

@@ -33,7 +33,7 @@ class _PinnedModel(models.PrimitiveModel):
 class _PinnedAttributes(AttributeTemplate):
     key = _Pinned
 
-    def generic_resolve(self, kind: _Pinned, name: str) -> Any:
+    def generic_resolve(self, kind: _Pinned, name: str) -> Any:  # type: ignore[override]
         if name not in kind.fields.fields:
             return None
         array = kind.fields[kind.fields.fields.index(name)]

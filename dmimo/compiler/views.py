@@ -30,8 +30,12 @@ class _ViewModel(models.StructModel):
         super().__init__(manager, kind, [("data", types.CPointer(kind.dtype)), *extents])
 
 
+def _is_tuple(kind: Any) -> bool:
+    return isinstance(kind, types.BaseTuple)
+
+
 def _parts(index: Any) -> list[Any]:
-    return list(index) if isinstance(index, types.BaseTuple) else [index]
+    return list(index) if _is_tuple(index) else [index]
 
 
 def _indexed(kind: View, index: Any) -> Any:
@@ -64,7 +68,7 @@ def locate(context: Any, builder: Any, kind: View, view: Any, index_kind: Any, i
     """The address of the first element that an index selects, and the shape of the selection."""
     data, *extents = cgutils.unpack_tuple(builder, view, kind.ndim + 1)
     kinds = _parts(index_kind)
-    values = cgutils.unpack_tuple(builder, index) if isinstance(index_kind, types.BaseTuple) else [index]
+    values = cgutils.unpack_tuple(builder, index) if _is_tuple(index_kind) else [index]
     offset, shape = context.get_constant(types.intp, 0), []
     for axis, extent in enumerate(extents):
         offset = builder.mul(offset, extent, flags=["nsw"])

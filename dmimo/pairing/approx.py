@@ -20,10 +20,10 @@ _TIE = 1e-12
 class Removal:
     solution: Solution  # before the removal
     scores: Floats  # (M, K) RP/I, NaN where the link is absent or must stay
-    link: tuple[int, int] | None  # (m, k), or None when no link can go
+    link: tuple[int, int] | None  # (m, k), or None when no link can go, or after a stop
 
 
-def removal_scores(problem: Problem, solution: Solution) -> Floats:
+def removal_scores(problem: Problem, solution: Solution, stop: Stop) -> Floats:
     """With w_mk set to 0: RP = |h_k w_k|² over I = Σ_{i≠k} Σ_{j≠i} |h_i w_j|². With one UE, RP alone."""
     channel, precoder = problem.channel, solution.precoder
     received = channel @ precoder
@@ -33,7 +33,9 @@ def removal_scores(problem: Problem, solution: Solution) -> Floats:
     others = 1 - np.eye(problem.ues)
     untouched = ((others @ leaks) * others).sum(axis=1)  # Σ over receivers i ≠ k and streams j ≠ k
     scores = np.full(precoder.shape, np.nan)
-    for block in np.array_split(np.arange(len(aps)), 1 + len(aps) * problem.ues // 2**20):
+    for block in np.array_split(np.arange(len(aps)), 1 + len(aps) * problem.ues // 2**19):
+        if stop.flag[0]:
+            break
         m, k, links = aps[block], ues[block], np.arange(len(block))
         without = np.abs(received[:, k] - channel[:, m] * precoder[m, k]) ** 2  # (K, links)
         signal = without[k, links]
@@ -53,8 +55,8 @@ def removal_steps(problem: Problem, request: Request | None = None) -> Iterator[
     request = request or Request(Stop())
     solution = request.precode_rule(problem, problem.allowed)
     while True:
-        scores = removal_scores(problem, solution)
-        if np.isnan(scores).all():
+        scores = removal_scores(problem, solution, request.stop)
+        if np.isnan(scores).all() or request.stop.flag[0]:
             yield Removal(solution, scores, None)
             return
         ap, ue = divmod(int((scores >= np.nanmax(scores) * (1 - _TIE)).argmax()), problem.ues)

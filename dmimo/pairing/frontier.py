@@ -21,7 +21,7 @@ from .ranking import link_rules
 
 _LANES = 32
 _FIRST_CAPACITY = 32
-# Half of the memory limit is for the threads' workspaces, and a quarter for each of two frontiers.
+# A search has its threads' workspaces and at most two frontiers, which together stay well under 1 GB.
 _WORKSPACE_BYTES = 300e6
 _FRONTIER_BYTES = 150e6
 
@@ -63,9 +63,9 @@ class Workers:
         except queue.Empty:
             aps, ues = self.problem.aps, self.problem.ues
             space = new_workspace(self.problem.gain, np.empty(ues), self.stop.flag, aps)
-            profiles, notes = new_profiles(aps, ues, with_table=True), new_notes(aps, ues)
+            profiles, notes = new_profiles(aps, ues, self.budget, with_table=True), new_notes(aps, ues)
         space.targets[:] = targets
-        nodes, found = search_nodes(space, profiles, notes, lane, self.budget, quota)
+        nodes, found = search_nodes(space, profiles, notes, lane, quota)
         pairing = notes.found.copy() if found else None
         self._idle.put((space, profiles, notes))
         return nodes, pairing
@@ -81,7 +81,7 @@ class Frontier:
         root.sizes[0], root.prices[0], root.depth[0] = (low, high), prices, 1
         self._lanes = [root]
         # A quota is a count, not a time, to keep the result repeatable. This one is a few milliseconds of work.
-        node_cost = problem.ues * (min(2**problem.aps, 2**21) // 2 + 6 * problem.aps**2)
+        node_cost = problem.ues * (min(2**problem.aps, 2**16) // 2 + 6 * problem.aps**2)
         self.round_nodes = max(1, 1_000_000 // node_cost)
         self._max_lanes = max(1, min(_LANES, int(_FRONTIER_BYTES / 16 // _size(root))))
 
@@ -112,7 +112,7 @@ class Frontier:
             depth = max(depths)
             if depths[index] == 0 and depth > 1:
                 deepest = depths.index(depth)
-                for source, target in zip(self._lanes[deepest][1:], idle[1:], strict=True):
+                for source, target in zip(self._lanes[deepest].node_arrays, idle.node_arrays, strict=True):
                     target[0] = source[0]
                     source[: depth - 1] = source[1:depth]
                 depths[deepest] = self._lanes[deepest].depth[0] = depth - 1
@@ -126,5 +126,5 @@ def _size(lane: Stack) -> int:
 def _with_room(lane: Stack) -> Stack:
     if lane.depth[0] < len(lane.sizes) - _FIRST_CAPACITY // 4:
         return lane
-    links, sizes, prices = (np.concatenate([array, array[: len(array) // 2]]) for array in lane[1:])
+    links, sizes, prices = (np.concatenate([array, array[: len(array) // 2]]) for array in lane.node_arrays)
     return Stack(lane.depth, links, sizes, prices)

@@ -30,12 +30,13 @@ def integer_solvers() -> list[str]:
 
 
 def _time_limit(solver: str, seconds: float) -> dict[str, Any]:
-    return {
+    options: dict[str, dict[str, Any]] = {
         cp.MOSEK: {"mosek_params": {"MSK_DPAR_OPTIMIZER_MAX_TIME": seconds}},
         cp.GUROBI: {"TimeLimit": seconds},
         cp.CPLEX: {"cplex_params": {"timelimit": seconds}},
         cp.SCIP: {"scip_params": {"limits/time": seconds}},
-    }[solver]
+    }
+    return options[solver]
 
 
 class _PairingsProgram:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..arrays import Ints
 from ..errors import InputError
 from ..problem import Problem
 from ..solution import Solution, measured_solution, with_bound
+from ..stopping import Stop
 from .approx import approx
 from .clust1 import clust1
 from .clust2 import clust2
@@ -53,18 +55,20 @@ def _optimum(problem: Problem, budget: int, high: Ints, request: Request, rivals
     with Workers(problem, budget, request.threads, request.stop) as workers:
         if problem.aps * problem.ues <= 100:
             search.prove(workers, _FIRST_NODES)
-        for name, rival in rivals.items():
-            if name not in request.tried and not search.is_over:
+        # After a good pairing, a first bound matters more than the other rivals.
+        stages: list[Callable[[ExactSearch, Stop], None]]
+        stages = [partial(_offer, rival) for name, rival in rivals.items() if name not in request.tried]
+        stages.insert(1, ExactSearch.bound_by_full_sharing)
+        for stage in stages:
+            if not search.is_over:
                 with request.stop.share(0.7) as stop:
-                    _offer(search, rival, replace(request, stop=stop, progress=None, start=(search.best,)))
-        if not search.is_over:
-            with request.stop.share(0.7) as stop:
-                search.bound_by_full_sharing(stop)
-            search.close_gap(workers)
+                    stage(search, stop)
+        search.close_gap(workers)
     return search.result()
 
 
-def _offer(search: ExactSearch, rival: _Scheme, request: Request) -> None:
+def _offer(rival: _Scheme, search: ExactSearch, stop: Stop) -> None:
+    request = replace(search.request, stop=stop, progress=None, start=(search.best,))
     try:
         search.offer(rival(search.problem, search.budget, request))
     except InputError:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..precoding.kernels.workspace import new_workspace
 from ..problem import Problem
-from ..solution import Progress, Solution, as_heuristic
+from ..solution import Progress, Solution, as_heuristic, measured_solution
 from .kernels.improve import improve_pairing
 from .kernels.profiles import new_profiles
 from .kernels.reallocate import new_menus
@@ -27,9 +27,9 @@ def priced(problem: Problem, budget: int, request: Request) -> Solution:
     if budget >= problem.max_budget:
         return request.precode_rule(problem, problem.allowed)
     sizes = problem.links_per_ue(budget) if problem.min_sizes.max() <= budget // ues else problem.min_sizes
-    best = request.precode(problem, strongest_links(problem, sizes))
+    first = best = request.precode(problem, strongest_links(problem, sizes))
     space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
-    profiles, menus = new_profiles(aps, ues, with_table=False), new_menus(aps, ues)
+    profiles, menus = new_profiles(aps, ues, budget, with_table=False), new_menus(aps, ues)
     profiles.rules[:] = link_rules(problem)
     walk = new_walk(best.pairing, np.concatenate([space.prices, space.weights]))
     for stage in range(_STAGES):
@@ -39,7 +39,9 @@ def priced(problem: Problem, budget: int, request: Request) -> Solution:
         space.targets[:] = problem.demands.targets(best.sinr)
         walk.values[:] = 1
         walk.current[:] = walk.best[:] = best.pairing
-        improve_pairing(space, profiles, menus, walk, budget, -(-count_trials(aps, ues) // _STAGES))
+        improve_pairing(space, profiles, menus, walk, -(-count_trials(aps, ues) // _STAGES))
         if walk.values[0] > 1:
-            best = max(best, request.precode(problem, walk.best), key=lambda solution: solution.sinr)
-    return as_heuristic(best, stopped=request.stop.requested)
+            best = max(best, measured_solution(problem, walk.best, walk.precoder), key=lambda solution: solution.sinr)
+    # The walk's own precoder is rough, and stands only if a stop cuts the exact one short.
+    exact = first if best is first else request.precode(problem, best.pairing)
+    return as_heuristic(exact if exact.status == "optimal" or exact.sinr > best.sinr else best, request.stop.requested)

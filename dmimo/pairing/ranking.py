@@ -8,7 +8,7 @@ from .kernels.profiles import BARRED, FORCED
 
 
 def take_preferred(problem: Problem, preference: Floats, sizes: Ints) -> Bools:
-    """UE k gets sizes[k] APs: its forced ones, one that it hears, then those it prefers. Ties go to the lowest index."""
+    """UE k gets sizes[k] APs: its forced ones, one that it hears, then those it prefers. Ties go by index."""
     preference = np.where(problem.forced, np.inf, np.where(problem.allowed, preference, -np.inf))
     ues = np.arange(problem.ues)
     preference[np.where(problem.audible, preference, -np.inf).argmax(axis=0), ues] = np.inf

@@ -6,12 +6,13 @@ from ..arrays import Bools, Floats
 from ..problem import Problem
 
 
-def reachable_multiple(problem: Problem, pairing: Bools, targets: Floats, prices: Floats) -> tuple[float, Floats]:
+def reachable_multiple(
+    problem: Problem, pairing: Bools, targets: Floats, prices: Floats, weights: Floats
+) -> tuple[float, Floats]:
     """An upper bound max_k λ_k c_k/γ_k on the multiple of the targets that the pairing reaches, and its weights λ.
 
-    `prices` is any q > 0 that sums to 1. λ starts even, and each round moves it to the Perron vector of G + d·1ᵀ.
+    `prices` is any q > 0 that sums to 1. Each round moves λ from `weights` towards the Perron vector of G + d·1ᵀ.
     """
-    weights = np.full(problem.ues, 1 / problem.ues)
     best = (np.inf, weights)
     for _ in range(30):
         matrix = np.array([_beam_row(problem, pairing[:, k], k, prices, weights) for k in range(problem.ues)])
@@ -19,7 +20,7 @@ def reachable_multiple(problem: Problem, pairing: Bools, targets: Floats, prices
         ratios = weights / (matrix @ weights)
         if ratios.max() < best[0]:
             best = (float(ratios.max()), weights)
-        if not ratios.max() > ratios.min() * (1 + 1e-10):
+        if not ratios.max() > ratios.min() * (1 + 1e-9):
             break
         # Repeated squaring adds only positive numbers, so even the smallest weight keeps its digits.
         matrix += np.eye(problem.ues) / ratios.max()
@@ -34,9 +35,8 @@ def _beam_row(problem: Problem, aps: Bools, ue: int, prices: Floats, weights: Fl
     """Row k of G + d·1ᵀ, for the beam v ∝ A_k⁻¹ h_kᴴ with h_k v = 1. Its product with λ is 1/c_k."""
     channel, others = problem.gain[aps].T, np.arange(problem.ues) != ue
     # A_k = RᴴR from a QR factorisation, which loses half the digits that forming A_k would.
-    upper = np.linalg.qr(
-        np.vstack([channel[others] * np.sqrt(weights[others])[:, None], np.diag(np.sqrt(prices[aps]))]), "r"
-    )
+    stacked = np.vstack([channel[others] * np.sqrt(weights[others])[:, None], np.diag(np.sqrt(prices[aps]))])
+    upper = np.asarray(np.linalg.qr(stacked, mode="r"))
     beam = np.linalg.solve(upper, np.linalg.solve(upper.conj().T, channel[ue].conj()))
     beam /= channel[ue] @ beam
     return np.abs(channel @ beam) ** 2 * others + prices[aps] @ np.abs(beam) ** 2

@@ -78,12 +78,15 @@ def conic_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Sto
 def _certified(program: _PairingProgram, earlier: Solution, tolerance: float) -> Solution:
     problem, best = program.problem, program.best
     bound, proof = earlier.upper_bound or math.inf, (earlier.ap_prices, earlier.ue_prices)
+    weights = np.full(problem.ues, 1 / problem.ues)
     for duals in program.prices[:-4:-1]:
         prices = (duals + 1e-12 * duals.sum()) / (duals.sum() * (1 + 1e-12 * len(duals)))
         for level in best.sinr * (1 + tolerance * np.logspace(-0.05, 6, 7)):
             if level >= bound or not np.isfinite(prices).all():
                 break
-            multiple, weights = reachable_multiple(problem, program.pairing, problem.demands.targets(level), prices)
+            multiple, weights = reachable_multiple(
+                problem, program.pairing, problem.demands.targets(level), prices, weights
+            )
             proved = level * multiple if problem.demands.is_proportional else level if multiple <= 1 else math.inf
             if proved < bound:
                 bound, proof = proved, (read_only(prices), read_only(weights))
@@ -100,7 +103,7 @@ class Step:
 
 
 def bisection_steps(problem: Problem, pairing: Bools) -> Iterator[Step]:
-    """The bisection as the paper gives it: 20 halvings of [0, 10⁴]. An undecided step moves down, and proves nothing."""
+    """The paper's bisection: 20 halvings of [0, 10⁴]. An undecided step moves down, and proves nothing."""
     program = _PairingProgram(problem, pairing)
     low, high = 0.0, PAPER_RANGE
     for _ in range(PAPER_STEPS):

@@ -1,6 +1,7 @@
 """The best precoder for one pairing, by uplink-downlink duality, with the prices that prove it."""
 
 import math
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +10,14 @@ from ..arrays import Bools
 from ..problem import Problem
 from ..solution import Solution, matched_solution, measured_solution, with_bound
 from ..stopping import Stop
+from .certificate import reachable_multiple
 from .kernels.optimise import solve_pairing
-from .kernels.workspace import new_workspace
+from .kernels.workspace import Workspace, new_workspace
+
+# Above 70 dB, forming A_k can lose enough digits to spoil the kernel's bound, so a stabler method confirms it.
+_RECHECKED_SINR = 1e7
+_MAX_KEPT_LINKS = 400
+_kept = threading.local()
 
 
 def dual_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Stop, near: Solution | None) -> Solution:
@@ -26,13 +33,29 @@ def _solve_at(
     problem: Problem, pairing: Bools, level: float, tolerance: float, stop: Stop, near: Solution | None
 ) -> tuple[Solution, float, float]:
     """The precoder that reaches the largest multiple of this level's targets, and bounds on that multiple."""
-    space = new_workspace(problem.gain, problem.demands.targets(level), stop.flag, int(pairing.sum(axis=0).max()))
+    space = _workspace(problem, pairing, level, stop)
     if near is not None and near.ap_prices is not None:
         space.prices[:], space.weights[:] = near.ap_prices, near.ue_prices
     precoder = np.zeros(pairing.shape, complex)
     lower, upper = solve_pairing(space, np.array(pairing, order="C"), tolerance, precoder)
-    prices = (space.proof_prices, space.proof_weights) if math.isfinite(upper) else None
+    prices = (space.proof_prices.copy(), space.proof_weights.copy()) if math.isfinite(upper) else None
+    if prices is not None and lower * space.targets.max() > _RECHECKED_SINR and not stop.requested:
+        upper, weights = reachable_multiple(problem, pairing, space.targets, *prices)
+        prices = (prices[0], weights)
     return measured_solution(problem, pairing, precoder, prices), lower, upper
+
+
+def _workspace(problem: Problem, pairing: Bools, level: float, stop: Stop) -> Workspace:
+    """Making a small workspace takes as long as solving in it, so each thread keeps its last one."""
+    gain, targets = problem.gain, problem.demands.targets(level)
+    if gain.size > _MAX_KEPT_LINKS:
+        return new_workspace(gain, targets, stop.flag, int(pairing.sum(axis=0).max()))
+    last = getattr(_kept, "space", None)
+    if last is None or last.gain.shape != gain.shape:
+        last = _kept.space = new_workspace(gain, targets, stop.flag, problem.aps)
+    last.prices.fill(1 / problem.aps)
+    last.weights.fill(1 / problem.ues)
+    return Workspace(gain, targets, stop.flag, *last[3:])
 
 
 class _LevelSearch:

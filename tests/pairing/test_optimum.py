@@ -4,7 +4,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dmimo
-from dmimo.pairing import SCHEMES
 from dmimo.pairing.exact import bound_history
 from dmimo.problem import Problem
 from tests.oracles import REFERENCE, CancelAfter, assert_legal, best_of, largest_pairings, rayleigh, reference_channel
@@ -83,7 +82,7 @@ def test_the_pairing_does_not_depend_on_the_threads(seed, budget):
 @pytest.mark.parametrize(("aps", "ues", "budget"), [(12, 12, 48), (70, 5, 100)])
 def test_a_stopped_search_is_not_behind_its_start(aps, ues, budget):
     scenario = dmimo.Scenario.random(aps, ues, 800, seed=1)
-    rivals = [dmimo.solve(scenario, budget, name) for name in SCHEMES if not SCHEMES[name].exact]
+    rivals = [dmimo.solve(scenario, budget, name) for name in ("priced", "clust-1", "clust-2", "random")]
     solution = dmimo.solve(scenario, budget, time_limit=0.3, start=rivals)
     assert_legal(solution, scenario.channel(), budget)
     assert solution.sinr >= max(rival.sinr for rival in rivals) * (1 - 1e-9)

@@ -107,3 +107,12 @@ def test_the_conic_precoder_takes_over_when_the_gap_stays_open(monkeypatch):
     solution = dmimo.precode(channel, pairing, tolerance=1e-4)
     assert solution.status == "optimal"
     assert solution.sinr == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_bound_holds_at_extreme_snr(seed):
+    """A bound that rounding had spoilt would fall below the SINR, and be lifted to exactly that."""
+    channel = rayleigh(4, 2, seed, spread_db=60) * 1e3
+    solution = dmimo.precode(channel, np.ones((4, 2)))
+    assert solution.sinr > 1e7
+    assert solution.sinr < solution.upper_bound <= solution.sinr * (1 + 1e-6)

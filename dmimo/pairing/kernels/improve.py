@@ -7,8 +7,8 @@ from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.covariances import prepare_products
-from ...precoding.kernels.optimise import load_pairing, optimise_prices, store_pairing
-from ...precoding.kernels.vectors import copy, dot, fill, normalise
+from ...precoding.kernels.optimise import load_pairing, optimise_prices, store_pairing, store_precoder
+from ...precoding.kernels.vectors import copy, dot, fill, normalise, total
 from ...precoding.kernels.workspace import Workspace
 from .profiles import Profiles
 from .reallocate import Menus, reallocate
@@ -31,14 +31,13 @@ def settle_prices(space: Workspace, floor: float) -> None:
 
 
 @kernel
-def is_new(space: Workspace, walk: Walk, budget: int) -> bool:
-    """Whether the held pairing fits the budget, and has a link that the current one lacks."""
-    links, differs = 0, False
+def is_new(space: Workspace, walk: Walk) -> bool:
+    """Whether the held pairing has a link that the current one lacks."""
     for ue in range(len(space.sizes)):
-        links += space.sizes[ue]
         for a in range(space.sizes[ue]):
-            differs |= not walk.current[space.members[ue, a], ue]
-    return differs and links <= budget
+            if not walk.current[space.members[ue, a], ue]:
+                return True
+    return False
 
 
 @kernel
@@ -52,11 +51,12 @@ def judge(space: Workspace, walk: Walk, needed: float) -> None:
         walk.values[1] = value
     if value > walk.values[0]:
         store_pairing(space, walk.best)
+        store_precoder(space, walk.precoder)
         walk.values[0] = value
 
 
 @kernel
-def run_trial(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk, budget: int) -> None:
+def run_trial(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk) -> None:
     aps, ues = len(space.prices), len(space.sizes)
     # Without a floor on its price, an idle AP looks free.
     floor = 10 ** (2 * uniform(walk) - 2.5) / aps
@@ -73,25 +73,25 @@ def run_trial(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk, bu
         # All UEs move at once, which can cycle. So a change costs a growing share of one UE's part in the root.
         inertia *= 2
         part = dot(space.powers, space.weights) / (ues * walk.values[1])
-        if reallocate(space, profiles, menus, budget, inertia * part):
+        if reallocate(space, profiles, menus, inertia * part):
             settle_prices(space, floor)
         elif move >= urgent_moves:
             break
     for ue in range(ues):
         lift_bans(profiles, walk, ue)
-    if reallocate(space, profiles, menus, budget, inertia * part):
+    if reallocate(space, profiles, menus, inertia * part):
         settle_prices(space, floor)
-    if is_new(space, walk, budget):
+    if total(space.sizes) <= profiles.budget[0] and is_new(space, walk):
         judge(space, walk, walk.values[1] * (1 - _MOST_LOSS * uniform(walk)))
 
 
 @entry_kernel
 def improve_pairing(
-    space_arrays: Workspace, profile_arrays: Profiles, menu_arrays: Menus, walk_arrays: Walk, budget: int, trials: int
+    space_arrays: Workspace, profile_arrays: Profiles, menu_arrays: Menus, walk_arrays: Walk, trials: int
 ) -> None:
     space, profiles, menus = pinned(space_arrays), pinned(profile_arrays), pinned(menu_arrays)
     walk = pinned(walk_arrays)
     prepare_products(space)
     for _ in range(trials):
         if not space.stop[0]:
-            run_trial(space, profiles, menus, walk, budget)
+            run_trial(space, profiles, menus, walk)

@@ -19,9 +19,10 @@ _LANE_MEMBERS[:] = [(lane | 8) >> bit & 1 for bit in range(4) for lane in range(
 
 class Profiles(NamedTuple):
     rules: NDArray[np.int8]  # (K, M) FREE, FORCED or BARRED
+    budget: Ints  # (1,)
     low: Ints  # (K,) the range of sizes
     high: Ints  # (K,)
-    bounds: Floats  # (K, M + 1) no set of n links has a higher c_k
+    bounds: Floats  # (K, M + 1) c_k by size. No set of the largest size has more
     sets: Ints  # (K, M + 1, words) the best set found of each size, as bits
     # The Schur complement of A_k, one level for each AP taken so far
     candidates: Ints  # (M,) the APs that the columns stand for
@@ -38,11 +39,12 @@ class Profiles(NamedTuple):
     lane_members: Floats  # (4·LANES,)
 
 
-def new_profiles(aps: int, ues: int, with_table: bool) -> Profiles:
+def new_profiles(aps: int, ues: int, budget: int, with_table: bool) -> Profiles:
     levels = aps + 2
     columns = aps + 1 if with_table and aps <= MAX_STORED_APS else 0
     return Profiles(
         rules=np.zeros((ues, aps), np.int8),
+        budget=np.full(1, budget, np.int64),
         low=np.zeros(ues, np.int64),
         high=np.zeros(ues, np.int64),
         bounds=np.zeros((ues, aps + 1)),

@@ -101,7 +101,7 @@ def invert_pool(profiles: Profiles, menus: Menus, ue: int, size: int) -> None:
 
 @kernel
 def drop_weakest(profiles: Profiles, menus: Menus, ue: int, size: int) -> float:
-    """Move the AP whose loss |x_i|²/B_ii is least to the end of the pool, and return that loss. NaN if all must stay."""
+    """Move the AP whose loss |x_i|²/B_ii is least to the end of the pool, and return it. NaN if all must stay."""
     pool, inverse, beam, last = menus.pool[ue], menus.inverse, menus.beam, size - 1
     weakest, least = -1, np.inf
     for a in range(size):
@@ -174,8 +174,8 @@ def pack_sizes(space: Workspace, menus: Menus, spare: int, inertia: float) -> No
 
 
 @kernel
-def reallocate(space: Workspace, profiles: Profiles, menus: Menus, budget: int, inertia: float) -> bool:
-    """Make the best move towards `budget` links, and say whether it changed anything. Each change costs `inertia`."""
+def reallocate(space: Workspace, profiles: Profiles, menus: Menus, inertia: float) -> bool:
+    """Make the best move towards the budget, and say whether it changed anything. Each change costs `inertia`."""
     aps, ues = len(space.prices), len(space.sizes)
     for ap in range(aps):
         profiles.candidates[ap], profiles.floors[ap] = ap, space.prices[ap]
@@ -189,7 +189,7 @@ def reallocate(space: Workspace, profiles: Profiles, menus: Menus, budget: int, 
             return False
         write_menu(space, profiles, menus, ue)
         spare, most = spare + menus.smallest[ue], most + menus.options[ue] - 1
-    spare = min(max(budget - spare, 0), most)
+    spare = min(max(profiles.budget[0] - spare, 0), most)
     pack_sizes(space, menus, spare, inertia)
     changed = False
     for back in range(ues):

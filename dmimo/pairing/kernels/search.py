@@ -15,7 +15,7 @@ from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_pri
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.covariances import prepare_products
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
-from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise
+from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise, total
 from ...precoding.kernels.workspace import Workspace
 from .profiles import BARRED, FORCED, FREE, Profiles
 from .stack import Stack, pop_node, push_node
@@ -79,18 +79,18 @@ def choose_sets(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
 
 
 @kernel
-def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes, rounds: int) -> bool:
+def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes, fits: bool) -> bool:
     """Look for prices that refute the node. Profiles are dear, so they wait until the held sets have failed."""
     stale = False
     for ue in range(len(space.sizes)):
-        stale = stale or space.sizes[ue] != profiles.high[ue]
+        stale = stale or space.sizes[ue] < profiles.high[ue] or (fits and space.sizes[ue] > profiles.high[ue])
     if stale and choose_sets(space, profiles, notes):
         return True
     for ue in range(len(space.sizes)):
         for ap in range(len(space.prices)):
             notes.waverings[ue, ap] = 0
     reset_damping(space)
-    for remaining in range(rounds, 0, -1):
+    for remaining in range(_PAIRING_ROUNDS if fits else _SIZE_ROUNDS, 0, -1):
         if not update_beams(space):
             return False
         if balance_weights(space, 0.005) >= 1:
@@ -105,11 +105,9 @@ def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes, rounds:
 
 
 @kernel
-def shrink_to_budget(space: Workspace, profiles: Profiles, notes: Notes, budget: int) -> bool:
+def shrink_to_budget(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
     """No UE can have more than its least size and all the spare links. Returns whether that took links from any."""
-    spare, shrunk = budget, False
-    for ue in range(len(space.sizes)):
-        spare -= profiles.low[ue]
+    spare, shrunk = profiles.budget[0] - total(profiles.low), False
     for ue in range(len(space.sizes)):
         if profiles.high[ue] > profiles.low[ue] + spare:
             profiles.high[ue] = profiles.low[ue] + spare
@@ -131,14 +129,15 @@ def choose_split(space: Workspace, profiles: Profiles) -> tuple[int, int]:
         low, high, bounds = profiles.low[ue], profiles.high[ue], profiles.bounds[ue]
         for size in range(low, high):
             rise = space.powers[ue] * space.targets[ue] * (1 / bounds[size] - 1 / bounds[high]) / room
-            score = (rise / (1 + rise) + 1e-9) * (size + 1 - low)
+            rise = max(rise, 1e-9)
+            score = rise / (1 + rise) * (size + 1 - low)
             if score > best_score or best_ue < 0:
                 best_ue, best_size, best_score = ue, size, score
     return best_ue, best_size
 
 
 @kernel
-def branch_on_sizes(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack, budget: int) -> None:
+def branch_on_sizes(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack) -> None:
     """Split size ranges until the upper branch loses a link, since until then its prices and profiles still hold."""
     while True:
         ue, size = choose_split(space, profiles)
@@ -148,7 +147,7 @@ def branch_on_sizes(space: Workspace, profiles: Profiles, notes: Notes, stack: S
         push_node(space, profiles, stack)
         profiles.low[ue], profiles.high[ue] = size + 1, high
         adopt_set(space, profiles, notes, ue)
-        if shrink_to_budget(space, profiles, notes, budget) or stack.depth[0] + 2 >= len(stack.sizes):
+        if shrink_to_budget(space, profiles, notes) or stack.depth[0] + 2 >= len(stack.sizes):
             push_node(space, profiles, stack)
             return
 
@@ -207,7 +206,7 @@ def settle_pairing(space: Workspace, profiles: Profiles, notes: Notes, stack: St
 
 @entry_kernel
 def search_nodes(
-    space_arrays: Workspace, profile_arrays: Profiles, note_arrays: Notes, stack_arrays: Stack, budget: int, quota: int
+    space_arrays: Workspace, profile_arrays: Profiles, note_arrays: Notes, stack_arrays: Stack, quota: int
 ) -> tuple[int, bool]:
     """Work on the stack until it is empty or full, `quota` nodes are done, or a pairing is in `found`.
 
@@ -224,15 +223,12 @@ def search_nodes(
     while 0 < stack.depth[0] < len(stack.sizes) - 1 and nodes < quota and not space.stop[0]:
         nodes += 1
         pop_node(space, profiles, stack)
-        links = 0
-        for ue in range(len(space.sizes)):
-            links += profiles.high[ue]
-        rounds = _PAIRING_ROUNDS if links <= budget else _SIZE_ROUNDS
-        if refute_by_prices(space, profiles, notes, rounds) or space.stop[0]:
+        fits = total(profiles.high) <= profiles.budget[0]
+        if refute_by_prices(space, profiles, notes, fits) or space.stop[0]:
             continue
-        if links <= budget:
+        if fits:
             if settle_pairing(space, profiles, notes, stack):
                 return nodes, True
         elif not choose_sets(space, profiles, notes) and not space.stop[0]:
-            branch_on_sizes(space, profiles, notes, stack, budget)
+            branch_on_sizes(space, profiles, notes, stack)
     return nodes, False

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Bools, Floats, Ints
+from ...arrays import Bools, Complexes, Floats, Ints
 from ...compiler import kernel
 from ...limits import MIN_LINK_AMPLITUDE
 from ...precoding.kernels.optimise import load_set
@@ -20,6 +20,7 @@ _MOST_BANS = 2
 
 class Walk(NamedTuple):
     best: Bools  # (M, K) the best pairing so far
+    precoder: Complexes  # (M, K) its precoder
     current: Bools  # (M, K) the pairing that trials start from
     prices: Floats  # (M + K,) its q and λ
     values: Floats  # (2,) the multiples of the targets that the best and the current one reach
@@ -28,8 +29,9 @@ class Walk(NamedTuple):
 
 
 def new_walk(pairing: Bools, prices: Floats) -> Walk:
+    precoder = np.zeros(pairing.shape, complex)
     bans = np.full((_MOST_BANS, 2), -1, np.int64)
-    return Walk(pairing.copy(), pairing.copy(), prices, np.ones(2), bans, np.zeros(1, np.uint64))
+    return Walk(pairing.copy(), precoder, pairing.copy(), prices, np.ones(2), bans, np.zeros(1, np.uint64))
 
 
 @kernel

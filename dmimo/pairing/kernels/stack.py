@@ -18,6 +18,10 @@ class Stack(NamedTuple):
     sizes: Ints  # (capacity, 2, K) low and high
     prices: Floats  # (capacity, M + K) q and λ
 
+    @property
+    def node_arrays(self) -> list[np.ndarray]:
+        return [self.links, self.sizes, self.prices]
+
 
 def new_stack(aps: int, ues: int, capacity: int) -> Stack:
     return Stack(

@@ -35,7 +35,7 @@ def load_level(space: Workspace, profiles: Profiles, ue: int, count: int) -> Non
 
 @kernel
 def eliminate_column(source: Lanes, target: Lanes, column: int, inverse: Lanes) -> None:
-    """B′_ab = B_ab − conj(B_ca) B_cb · inverse, for a, b < c. Row a starts at a(a + 1), in pairs of real and imaginary."""
+    """B′_ab = B_ab − conj(B_ca) B_cb · inverse, for a, b < c. Row a starts at a(a + 1): real, imaginary, real…"""
     pivots = source[column * (column + 1) :]
     for a in range(column):
         old, new = source[a * (a + 1) :], target[a * (a + 1) :]

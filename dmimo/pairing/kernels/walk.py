@@ -4,13 +4,13 @@ import numpy as np
 
 from ...compiler import kernel
 from ...precoding.kernels.covariances import build_covariance
-from ...precoding.kernels.vectors import squared
+from ...precoding.kernels.vectors import copy, squared
 from ...precoding.kernels.workspace import Workspace
 from .profiles import Profiles
 from .schur import best_column, take_column
 
 # The most subsets to list for one UE: if that reaches its largest size, and if it cannot.
-_SUBSETS_TO_FINISH = 6e6
+MOST_SUBSETS = 6e6
 _SUBSETS_OTHERWISE = 3e4
 
 
@@ -112,7 +112,7 @@ def walk_profile(space: Workspace, profiles: Profiles, ue: int, forced: int, cou
     """For the `count` candidates, of which the first `forced` are forced."""
     start_walk(space, profiles, ue, count)
     listed = high = profiles.high[ue]
-    if profiles.low[ue] == count or count_subsets(count - forced, high - forced) > _SUBSETS_TO_FINISH:
+    if profiles.low[ue] == count or count_subsets(count - forced, high - forced) > MOST_SUBSETS:
         listed = forced
         while listed + 1 < high and count_subsets(count - forced, listed + 1 - forced) <= _SUBSETS_OTHERWISE:
             listed += 1
@@ -121,3 +121,13 @@ def walk_profile(space: Workspace, profiles: Profiles, ue: int, forced: int, cou
         bound_sizes(profiles, ue, forced, count, listed)
     if listed > forced:
         list_subsets(space, profiles, ue, forced, count, listed)
+
+
+@kernel
+def relaxed_profile(space: Workspace, profiles: Profiles, ue: int, forced: int, count: int, listed: int) -> None:
+    """Sizes above `listed` get all the APs, which bounds them. The others get a greedy set, to guide the branching."""
+    start_walk(space, profiles, ue, count)
+    grow_greedily(space, profiles, ue, forced, count, count)
+    for size in range(listed + 1, profiles.high[ue] + 1):
+        profiles.bounds[ue, size] = profiles.bounds[ue, count]
+        copy(profiles.sets[ue, count], profiles.sets[ue, size])

@@ -10,6 +10,7 @@ from numba.extending import get_cython_function_address, intrinsic
 from ...arrays import Complexes, Floats
 from ...compiler import kernel
 from ...compiler.views import View
+from .vectors import add_multiple, fill
 
 # Below this many multiplications, plain loops beat the call.
 WORTH_A_CALL = 3000
@@ -46,6 +47,12 @@ _PLAIN, _ADJOINT, _UPPER = (np.uint8(ord(letter)) for letter in "NCU")
 @kernel
 def blas_product(left: Floats, right: Floats, out: Floats, rows: int, columns: int) -> None:
     """out[:rows, :columns] = left[:rows] @ right[:, :columns]"""
+    if rows * columns * len(right) < WORTH_A_CALL:
+        for i in range(rows):
+            fill(out[i, :columns], 0.0)
+            for j in range(len(right)):
+                add_multiple(out[i, :columns], left[i, j], right[j])
+        return
     plain, inner = _at(_PLAIN), _at(np.int32(len(left[0])))
     _dgemm(
         plain, plain, _at(np.int32(columns)), _at(np.int32(rows)), inner, _at(1.0), _at(right),

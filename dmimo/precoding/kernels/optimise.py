@@ -17,7 +17,6 @@ from .workspace import Workspace
 _MAX_NEWTON_STEPS = 80
 _MAX_BALANCE_ROUNDS = 40
 _MAX_BACKTRACKS = 12
-_TO_BOUNDARY = 0.97
 
 
 @kernel
@@ -68,17 +67,17 @@ def keep_precoder(space: Workspace) -> None:
 
 
 @kernel
-def step_slacks(space: Workspace, count: int, barrier: float) -> float:
-    """Move z by Δz = μ/q − z − (z/q)Δq as far as stays positive. Returns the longest such step for q."""
+def step_slacks(space: Workspace, count: int, barrier: float, reach: float) -> float:
+    """Move z by Δz = μ/q − z − (z/q)Δq at most `reach` of the way to 0. Returns the longest such step for q."""
     price_length = slack_length = 1.0
     for m in range(count):
         price, slack = space.prices[space.active[m]], space.slacks[m]
         change = (barrier - slack * space.step[m]) / price - slack
         space.unit_step[m] = change
         if change < 0:
-            slack_length = min(slack_length, -_TO_BOUNDARY * slack / change)
+            slack_length = min(slack_length, -reach * slack / change)
         if space.step[m] < 0:
-            price_length = min(price_length, -_TO_BOUNDARY * price / space.step[m])
+            price_length = min(price_length, -reach * price / space.step[m])
     for m in range(count):
         space.slacks[m] += slack_length * space.unit_step[m]
     return price_length
@@ -102,14 +101,15 @@ def move_prices(space: Workspace, count: int, length: float) -> float:
 
 @kernel
 def choose_barrier(space: Workspace, count: int, tolerance: float, first: bool) -> float:
-    """μ, a tenth of the present gap. The first step also starts the slacks z."""
+    """μ, a tenth of the present gap, or less near the end. The first step also starts the slacks z."""
     busiest, complementarity = extremes(space.loads)[1], 0.0
     overload = max(busiest - 1, tolerance)
     for m in range(count):
         if first:
             space.slacks[m] = busiest - space.loads[space.active[m]] + 0.1 * overload
         complementarity += space.prices[space.active[m]] * space.slacks[m]
-    return max(0.1 * min(complementarity, overload), 0.02 * tolerance) / count
+    gap = min(complementarity, overload)
+    return max(min(max(2 * overload, 0.003), 0.1) * gap, 0.02 * tolerance) / count
 
 
 @kernel
@@ -143,7 +143,7 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
             root, scale = mean_strain(space), dot(space.powers, space.weights)
             barrier = choose_barrier(space, count, tolerance, steps == 0)
             slope = newton_direction(space, count, barrier)
-            length = step_slacks(space, count, barrier)
+            length = step_slacks(space, count, barrier, 1 - min(max(1 - lower / upper, 0.001), 0.03))
             copy(space.prices, space.last_prices)
             copy(space.weights, space.last_weights)
             steps, backtracks = steps + 1, 0
@@ -176,14 +176,21 @@ def store_pairing(space: Workspace, pairing: Bools) -> None:
             pairing[space.members[ue, a], ue] = True
 
 
+@kernel
+def store_precoder(space: Workspace, precoder: Complexes) -> None:
+    """Entries outside the pairing are left as they were."""
+    for ue in range(len(space.sizes)):
+        for a in range(space.sizes[ue]):
+            precoder[space.members[ue, a], ue] = space.best_precoder[ue, a]
+
+
 @entry_kernel
 def solve_pairing(arrays: Workspace, pairing: Bools, tolerance: float, precoder: Complexes) -> tuple[float, float]:
-    """`optimise_prices` for an (M, K) pairing. The precoder is written to the (M, K) array."""
+    """`optimise_prices` for an (M, K) pairing. The precoder is written to the (M, K) array, if there is one."""
     space = pinned(arrays)
     prepare_products(space)
     load_pairing(space, pairing)
     bounds = optimise_prices(space, tolerance, 0.0, np.inf)
-    for ue in range(len(space.sizes)):
-        for a in range(space.sizes[ue]):
-            precoder[space.members[ue, a], ue] = space.best_precoder[ue, a]
+    if bounds[0] > 0:
+        store_precoder(space, precoder)
     return bounds

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...compiler import kernel
 
 
@@ -36,28 +36,36 @@ def add_multiple(target: Floats, factor: float, source: Floats) -> None:
 
 
 @kernel
+def total(counts: Ints) -> int:
+    result = 0
+    for i in range(len(counts)):
+        result += counts[i]
+    return result
+
+
+@kernel
 def dot(left: Floats, right: Floats) -> float:
-    total = 0.0
+    result = 0.0
     for i in range(len(left)):
-        total += left[i] * right[i]
-    return total
+        result += left[i] * right[i]
+    return result
 
 
 @kernel
 def extremes(values: Floats) -> tuple[float, float]:
     """The least and the greatest, or NaN twice if any is NaN, so that no test on a broken value passes."""
-    least, greatest, total = np.inf, -np.inf, 0.0
+    least, greatest, whole = np.inf, -np.inf, 0.0
     for i in range(len(values)):
-        least, greatest, total = min(least, values[i]), max(greatest, values[i]), total + values[i]
-    return (least, greatest) if total == total else (np.nan, np.nan)
+        least, greatest, whole = min(least, values[i]), max(greatest, values[i]), whole + values[i]
+    return (least, greatest) if whole == whole else (np.nan, np.nan)
 
 
 @kernel
 def normalise(values: Floats, floor: float) -> None:
     """Add `floor` to each, and scale the sum to 1."""
-    total = 0.0
+    whole = 0.0
     for i in range(len(values)):
         values[i] += floor
-        total += values[i]
+        whole += values[i]
     for i in range(len(values)):
-        values[i] /= total
+        values[i] /= whole
