@@ -2,6 +2,7 @@
 
 import functools
 import logging
+import mimetypes
 import re
 import socket
 import sys
@@ -26,12 +27,16 @@ from .readiness import prepare_solver
 ASSETS = Path(__file__).resolve().parents[1] / "assets"
 # Plotly's bundle without maps and 3D starts three times as fast. It is served where Dash asks for the whole one.
 _PLOTLY, _PLOTLY_URL = "plotly-cartesian.min.js", "/_dash-component-suites/plotly/package_data/plotly.min.js"
+# Windows takes these from its registry, where they are often wrong, and the browser then refuses the files.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _log = logging.getLogger(__name__)
 
 
 @functools.cache
 def create_app() -> Dash:
     """The app of this process. There is one, since Dash hands its callbacks to the first app that asks."""
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app = Dash(
         __name__,
         assets_folder=str(ASSETS),

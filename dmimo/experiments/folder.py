@@ -10,7 +10,7 @@ from typing import Self
 from filelock import FileLock, Timeout
 
 from ..errors import InputError
-from ..files.disk import FilePath, checked_path, read_bytes, write_atomically
+from ..files.disk import FilePath, checked_path, read_bytes, write_atomically, write_remedy
 from ..version import VERSION
 from .document import SETTINGS, differences, read_settings, settings_file
 from .experiment import Experiment
@@ -106,8 +106,7 @@ class SweepFolder:
             yield
         except OSError as error:
             raise InputError(
-                f"Cannot write to {self.path}: {error.strerror}. Check the folder and its free space. "
-                "The same command then resumes."
+                f"Cannot write to {self.path}: {error.strerror}. {write_remedy(error)} The same command then resumes."
             ) from None
 
 

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,6 +10,9 @@ from ..errors import InputError, shown
 from ..limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
+
+_ON_WINDOWS = os.name == "nt"
+_RETRY_PAUSES_S = (0.02, 0.05, 0.1, 0.3, 0.5)
 
 
 def check_size(size: int, name: str = "The file") -> None:
@@ -38,7 +42,13 @@ def write_atomically(path: FilePath, data: bytes | Iterable[bytes]) -> None:
         else:
             _replace(path.resolve(), chunks)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Check the folder and its free space.") from None
+        raise InputError(f"Cannot write {path}: {error.strerror}. {write_remedy(error)}") from None
+
+
+def write_remedy(error: OSError) -> str:
+    if _ON_WINDOWS and isinstance(error, PermissionError):
+        return "Close the file if another program has it open, and check that it is not read-only."
+    return "Check the folder and its free space."
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
@@ -48,11 +58,22 @@ def _replace(target: Path, chunks: Iterable[bytes]) -> None:
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
+        if target.exists() and not _ON_WINDOWS:  # there the mode is only "read-only", which would block the clean-up
             temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
+        _move(temporary, target)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def _move(source: Path, target: Path) -> None:
+    """Windows refuses while either file is open, as it is for a moment in a virus scanner or a reader of a sweep."""
+    for pause in _RETRY_PAUSES_S if _ON_WINDOWS else ():
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    source.replace(target)
 
 
 def checked_path(path: object) -> Path:

@@ -1,8 +1,10 @@
 import errno
+from pathlib import Path
 
 import pytest
 
 from dmimo import InputError
+from dmimo.files import disk
 from dmimo.files.disk import read_bytes, write_atomically
 
 
@@ -29,3 +31,23 @@ def test_a_wrong_path_is_named(tmp_path):
             read_bytes(path)
         with pytest.raises(InputError, match=f"Cannot write .*{path.name}"):
             write_atomically(path, b"")
+
+
+def test_on_windows_a_file_that_is_open_is_waited_for_and_then_named(tmp_path, monkeypatch):
+    path, replace, refusals = tmp_path / "results.csv", Path.replace, 2
+
+    def replace_unless_open(source, target):
+        nonlocal refusals
+        if refusals:
+            refusals -= 1
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(disk, "_ON_WINDOWS", True)
+    monkeypatch.setattr(Path, "replace", replace_unless_open)
+    write_atomically(path, b"first")
+    refusals = 1000
+    with pytest.raises(InputError, match="another program has it open"):
+        write_atomically(path, b"second")
+    assert path.read_bytes() == b"first"
+    assert list(tmp_path.iterdir()) == [path]
