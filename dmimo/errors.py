@@ -1,6 +1,7 @@
 """The error for bad input, and the checks of single values that raise it."""
 
 import math
+import sys
 from collections.abc import Collection
 from numbers import Integral, Real
 
@@ -15,6 +16,12 @@ def shown(value: object) -> str:
         return "a huge number"
     text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())
     return text if len(text) <= 40 else text[:37] + "..."
+
+
+def install_command(package: str) -> str:
+    """It names this interpreter, since a bare `pip` may belong to another environment."""
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return f"{python} -m pip install {package}"
 
 
 def _span(low: float, high: float, unit: str) -> str:

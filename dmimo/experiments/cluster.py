@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
-from ..errors import InputError, shown
+from ..errors import InputError, install_command, shown
 from ..version import VERSION
 from .drop import DropResult, described, solve_drop
 from .experiment import Experiment
@@ -55,7 +55,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("A scheduler needs Dask. Install it with: pip install 'dmimo[cluster]'") from None
+        raise InputError(f"A scheduler needs Dask. Install it with: {install_command('distributed')}") from None
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"The scheduler must be an address such as tcp://host:8786, not {shown(address)}.")
     try:

@@ -79,7 +79,8 @@ def test_a_mistyped_address_is_refused(small, address):
         dmimo.sweep(small, scheduler=address)
 
 
-def test_without_dask_the_message_names_the_extra(small, monkeypatch):
+def test_without_dask_the_message_installs_it_for_this_python(small, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(dmimo.InputError, match=r"dmimo\[cluster\]"):
+    monkeypatch.setattr(sys, "executable", "/my tools/python")
+    with pytest.raises(dmimo.InputError, match=r'"/my tools/python" -m pip install distributed$'):
         dmimo.sweep(small, scheduler="unused")
