@@ -51,7 +51,7 @@ def cache_folder() -> Path | None:
 
 def kernel(function: _Function) -> _Function:
     """A compiled function that only other kernels call."""
-    options = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
+    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
     return cast(_Function, numba.njit(**options)(function))
 
 

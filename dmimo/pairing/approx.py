@@ -14,6 +14,7 @@ from .request import Request
 
 # Scores this close count as tied, so that rounding does not decide.
 _TIE = 1e-12
+_BLOCK_VALUES = 2**19
 
 
 @dataclass(frozen=True)
@@ -27,22 +28,18 @@ def removal_scores(problem: Problem, solution: Solution, stop: Stop) -> Floats:
     """With w_mk set to 0: RP = |h_k w_k|² over I = Σ_{i≠k} Σ_{j≠i} |h_i w_j|². With one UE, RP alone."""
     channel, precoder = problem.channel, solution.precoder
     received = channel @ precoder
-    aps, ues = np.nonzero(_removable(problem, solution.pairing))
-    leaks = np.abs(received) ** 2
-    np.fill_diagonal(leaks, 0)
     others = 1 - np.eye(problem.ues)
-    untouched = ((others @ leaks) * others).sum(axis=1)  # Σ over receivers i ≠ k and streams j ≠ k
+    untouched = ((others @ (np.abs(received) ** 2 * others)) * others).sum(axis=1)  # over i ≠ k and streams j ≠ k
     scores = np.full(precoder.shape, np.nan)
-    for block in np.array_split(np.arange(len(aps)), 1 + len(aps) * problem.ues // 2**19):
+    block = max(1, _BLOCK_VALUES // received.size)
+    for first in range(0, problem.aps, block):
         if stop.flag[0]:
             break
-        m, k, links = aps[block], ues[block], np.arange(len(block))
-        without = np.abs(received[:, k] - channel[:, m] * precoder[m, k]) ** 2  # (K, links)
-        signal = without[k, links]
-        without[k, links] = 0
-        interference = untouched[k] + without.sum(axis=0)
-        scores[m, k] = signal / np.maximum(interference, 1e-100) if problem.ues > 1 else signal
-    return scores
+        aps = slice(first, first + block)
+        without = np.abs(received - channel.T[aps, :, None] * precoder[aps, None, :]) ** 2  # [m, i, k]
+        signal, interference = without.diagonal(axis1=1, axis2=2), untouched + (without * others).sum(axis=1)
+        scores[aps] = signal / np.maximum(interference, 1e-100) if problem.ues > 1 else signal
+    return np.where(_removable(problem, solution.pairing), scores, np.nan)
 
 
 def _removable(problem: Problem, pairing: Bools) -> Bools:
@@ -56,10 +53,11 @@ def removal_steps(problem: Problem, request: Request | None = None) -> Iterator[
     solution = request.precode_rule(problem, problem.allowed)
     while True:
         scores = removal_scores(problem, solution, request.stop)
-        if np.isnan(scores).all() or request.stop.flag[0]:
+        highest = np.fmax.reduce(scores, axis=None)
+        if np.isnan(highest) or request.stop.flag[0]:
             yield Removal(solution, scores, None)
             return
-        ap, ue = divmod(int((scores >= np.nanmax(scores) * (1 - _TIE)).argmax()), problem.ues)
+        ap, ue = divmod(int((scores >= highest * (1 - _TIE)).argmax()), problem.ues)
         yield Removal(solution, scores, (ap, ue))
         pairing = solution.pairing.copy()
         pairing[ap, ue] = False

@@ -8,7 +8,7 @@ import cvxpy as cp
 import numpy as np
 
 from ..arrays import Bools, Ints
-from ..errors import InputError, shown
+from ..errors import InputError, install_command, shown
 from ..precoding.cones import Cones
 from ..problem import Problem
 from ..solution import Progress, Solution, with_bound
@@ -23,7 +23,8 @@ def integer_solvers() -> list[str]:
     wanted = os.environ.get("DMIMO_MIP_SOLVER", "").upper()
     installed = [name for name in _SOLVERS if name in cp.installed_solvers()]
     if not installed:
-        raise InputError('OPT on the conic engine needs a mixed-integer solver. Install SCIP: pip install ".[scip]"')
+        remedy = install_command("pyscipopt")
+        raise InputError(f"OPT on the conic engine needs a mixed-integer solver. Install SCIP with: {remedy}")
     if wanted and wanted not in installed:
         raise InputError(f"DMIMO_MIP_SOLVER is {shown(wanted)}. Unset it, or name one of {', '.join(installed)}.")
     return [wanted] if wanted else installed

@@ -38,7 +38,7 @@ def listing_cost(profiles: Profiles, free: int, most: int) -> tuple[float, bool]
 
 @kernel
 def largest_listed(profiles: Profiles, forced: int, count: int, usual_size: int) -> int:
-    """Listing pays up to the usual size, since the budget must hold some UE to that, and beyond it where it is cheap."""
+    """Listing pays up to the usual size, since the budget holds some UE to that, and beyond it where it is cheap."""
     size = forced + 1
     while size < count:
         cost = listing_cost(profiles, count - forced, size + 1 - forced)[0]
