@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import InputError
-from .scenario import Scenario
+from .errors import InputError, shown
+from .scenario import Scenario, checked_scenario
+from .solution import Solution
 
 if TYPE_CHECKING:
     import networkx as nx
-
-    from .solution import Solution
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
     return sorted(parts, key=lambda part: part.ues)
 
 
-def pairing_graph(solution: "Solution", scenario: Scenario | None = None) -> "nx.Graph":
+def pairing_graph(solution: Solution, scenario: Scenario | None = None) -> "nx.Graph":
     """The bipartite graph of a solution, with the nodes "ap0", "ap1", … and "ue0", "ue1", ….
 
     Nodes have `kind`, `index` and `name`, and unless idle `subnetwork` and `mode`. APs and links have `power_w`, and
@@ -50,28 +49,33 @@ def pairing_graph(solution: "Solution", scenario: Scenario | None = None) -> "nx
     """
     import networkx as nx
 
-    aps, ues = solution.pairing.shape
-    if scenario is not None and (len(scenario.aps), len(scenario.ues)) != (aps, ues):
-        raise InputError(f"The solution has {aps} APs and {ues} UEs. Give the scenario that it was solved for.")
+    if not isinstance(solution, Solution):
+        raise InputError(f"Give the Solution that dmimo.solve returned, not {shown(solution)}.")
     graph = nx.Graph()
     for m, power in enumerate(solution.ap_powers.tolist()):
         graph.add_node(f"ap{m}", kind="AP", index=m, name=f"AP {m + 1}", power_w=power)
     for k, sinr in enumerate(solution.ue_sinrs.tolist()):
         graph.add_node(f"ue{k}", kind="UE", index=k, name=f"UE {k + 1}", sinr=sinr)
-    links = np.argwhere(solution.pairing).tolist()
-    for m, k in links:
+    for m, k in np.argwhere(solution.pairing).tolist():
         graph.add_edge(f"ap{m}", f"ue{k}", power_w=float(abs(solution.precoder[m, k]) ** 2))
     for number, part in enumerate(subnetworks(solution.pairing)):
         for key in [*(f"ap{m}" for m in part.aps), *(f"ue{k}" for k in part.ues)]:
             graph.nodes[key].update(subnetwork=number, mode=part.mode)
     if scenario is not None:
-        for node, (_, data) in zip((*scenario.aps, *scenario.ues), graph.nodes(data=True), strict=True):
-            data["name"] = node.label
-            if scenario.has_positions:
-                data.update(x_m=node.x, y_m=node.y)
-            if "sinr" in data:
-                data["rate_bps"] = scenario.radio.rate_bps(data["sinr"])
-        snr = np.abs(scenario.channel()) ** 2 * scenario.powers
-        for m, k in links:
-            graph.edges[f"ap{m}", f"ue{k}"]["snr"] = float(snr[k, m])
+        _add_scenario(graph, solution, checked_scenario(scenario))
     return graph
+
+
+def _add_scenario(graph: "nx.Graph", solution: Solution, scenario: Scenario) -> None:
+    aps, ues = solution.pairing.shape
+    if (len(scenario.aps), len(scenario.ues)) != (aps, ues):
+        raise InputError(f"The solution has {aps} APs and {ues} UEs. Give the scenario that it was solved for.")
+    for node, (_, data) in zip((*scenario.aps, *scenario.ues), graph.nodes(data=True), strict=True):
+        data["name"] = node.label
+        if scenario.has_positions:
+            data.update(x_m=node.x, y_m=node.y)
+        if "sinr" in data:
+            data["rate_bps"] = scenario.radio.rate_bps(data["sinr"])
+    snr = np.abs(scenario.channel()) ** 2 * scenario.powers
+    for m, k in np.argwhere(solution.pairing).tolist():
+        graph.edges[f"ap{m}", f"ue{k}"]["snr"] = float(snr[k, m])

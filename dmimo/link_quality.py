@@ -4,7 +4,7 @@ import numpy as np
 
 from .channel.links import Links
 from .environments import ENVIRONMENTS
-from .scenario import Scenario
+from .scenario import Scenario, checked_scenario
 
 CARRIER_RANGE_HZ = (2e9, 6e9)
 
@@ -14,6 +14,7 @@ def reference_snr_db(scenario: Scenario) -> float | None:
 
     An imported channel counts as it is, without its zeros.
     """
+    checked_scenario(scenario)
     if not scenario.aps or not scenario.ues:
         return None
     if scenario.measured is None:
@@ -28,7 +29,7 @@ def reference_snr_db(scenario: Scenario) -> float | None:
 
 def range_warnings(scenario: Scenario) -> list[str]:
     """A sentence for each way in which the scenario lies outside what WINNER II specifies."""
-    if scenario.measured is not None:
+    if checked_scenario(scenario).measured is not None:
         return []
     radio, place = scenario.radio, ENVIRONMENTS[scenario.radio.environment]
     warnings = []

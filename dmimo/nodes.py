@@ -1,10 +1,16 @@
-"""APs and UEs."""
+"""APs and UEs, singly and in lists."""
 
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
+import numpy as np
+
+from .arrays import Floats, Ints
 from .errors import InputError, checked_integer, checked_number, shown
+from .frozen import set_fields
 from .limits import MAX_NAME_LENGTH, MAX_NODE_ID, MAX_POWER_W, MIN_POWER_W
 
 
@@ -20,21 +26,18 @@ class Node:
     name: str = ""
 
     def __post_init__(self) -> None:
-        self._set("id", checked_integer(f"The id of each {self.kind}", self.id, 1, MAX_NODE_ID))
+        set_fields(self, id=checked_integer(f"The id of each {self.kind}", self.id, 1, MAX_NODE_ID))
         if not isinstance(self.name, str) or len(self.name) > MAX_NAME_LENGTH or not all(map(is_printable, self.name)):
             raise InputError(
                 f"The name of {self.kind} {self.id} must be one line of at most {MAX_NAME_LENGTH} characters, "
                 f"not {shown(self.name)}."
             )
-        self._set("x", checked_number(f"The x of {self.label}", self.x))
-        self._set("y", checked_number(f"The y of {self.label}", self.y))
+        set_fields(self, x=checked_number(f"The x of {self.label}", self.x))
+        set_fields(self, y=checked_number(f"The y of {self.label}", self.y))
 
     @property
     def label(self) -> str:
         return self.name or f"{self.kind} {self.id}"
-
-    def _set(self, name: str, value: object) -> None:
-        object.__setattr__(self, name, value)
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class AccessPoint(Node):
         super().__post_init__()
         if self.power_w is not None:
             power_w = checked_number(f"The power of {self.label}", self.power_w, MIN_POWER_W, MAX_POWER_W, "W")
-            self._set("power_w", power_w)
+            set_fields(self, power_w=power_w)
 
 
 @dataclass(frozen=True)
@@ -63,14 +66,53 @@ class User(Node):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._set("weight", checked_number(f"The weight of {self.label}", self.weight, 0.01, 100))
+        set_fields(self, weight=checked_number(f"The weight of {self.label}", self.weight, 0.01, 100))
         if self.guaranteed_bps is not None:
             rate = checked_number(f"The guaranteed rate of {self.label}", self.guaranteed_bps, 1, 1e11, "bit/s")
-            self._set("guaranteed_bps", rate)
+            set_fields(self, guaranteed_bps=rate)
             if self.weight != 1:
                 raise InputError(f"{self.label} can have a weight or a guaranteed rate, not both. Clear one of them.")
+
+
+_Node = TypeVar("_Node", bound=Node)
 
 
 def is_printable(character: str) -> bool:
     """Whether a name may hold it: XML and UTF-8 cannot carry controls, lone surrogates or the two non-characters."""
     return unicodedata.category(character) not in ("Cc", "Cs", "Zl", "Zp") and character not in "\ufffe\uffff"
+
+
+def checked_nodes(nodes: object, kind: type[_Node], limit: int, side: float) -> tuple[_Node, ...]:
+    if not isinstance(nodes, tuple | list) or not all(isinstance(node, kind) for node in nodes):
+        raise InputError(f"The {kind.kind}s must be a list of dmimo.{kind.__name__}.")
+    if len(nodes) > limit:
+        raise InputError(f"A scenario can have at most {limit} {kind.kind}s, not {len(nodes)}. Remove some.")
+    for id, count in Counter(node.id for node in nodes).most_common(1):
+        if count > 1:
+            raise InputError(f"{count} {kind.kind}s have the id {id}. Give each its own.")
+    for node in nodes:
+        if not (0 <= node.x <= side and 0 <= node.y <= side):
+            raise InputError(
+                f"{node.label} at ({node.x:g}, {node.y:g}) is outside the square. "
+                f"Keep x and y from 0 to {side:g} m, or use a larger square."
+            )
+    return tuple(nodes)
+
+
+def find_node(nodes: Sequence[_Node], id: int, kind: str) -> _Node:
+    for node in nodes:
+        if node.id == id:
+            return node
+    raise InputError(f"There is no {kind} with the id {shown(id)}.")
+
+
+def next_id(nodes: Sequence[Node]) -> int:
+    return max((node.id for node in nodes), default=0) + 1
+
+
+def ids_of(nodes: Sequence[Node]) -> Ints:
+    return np.array([node.id for node in nodes], dtype=np.int64)
+
+
+def positions_of(nodes: Sequence[Node]) -> Floats:
+    return np.array([(node.x, node.y) for node in nodes], dtype=float).reshape(-1, 2)

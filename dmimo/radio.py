@@ -1,9 +1,12 @@
 """The radio settings of a scenario."""
 
 from dataclasses import dataclass
+from typing import overload
 
+from .arrays import Floats
 from .environments import ENVIRONMENTS, Geometry
-from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch
+from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
+from .frozen import set_fields
 from .limits import MAX_POWER_W, MIN_POWER_W
 from .rates import RATE_MAPPINGS
 
@@ -48,8 +51,7 @@ class Radio:
         }
         if self.ap_height_m is not None:
             numbers["ap_height_m"] = checked_number("The AP height", self.ap_height_m, 0.1, 200, "m")
-        for name, number in numbers.items():
-            object.__setattr__(self, name, number)
+        set_fields(self, **numbers)
         clutter_m = ENVIRONMENTS[self.environment].clutter_m
         if min(self.geometry.ap_height_m, self.ue_height_m) <= clutter_m:
             raise InputError(f"In {self.environment}, APs and UEs must be higher than {clutter_m:g} m. Raise them.")
@@ -63,6 +65,19 @@ class Radio:
     def noise_w(self) -> float:
         return self.bandwidth_hz * 10 ** ((THERMAL_NOISE_DBM_PER_HZ - 30 + self.noise_figure_db) / 10)
 
-    def rate_bps(self, sinr: float) -> float:
-        """The rate of a UE with this linear SINR."""
-        return self.bandwidth_hz * float(RATE_MAPPINGS[self.rate_mapping].efficiency(sinr))
+    @overload
+    def rate_bps(self, sinr: float) -> float: ...
+
+    @overload
+    def rate_bps(self, sinr: Floats) -> Floats: ...
+
+    def rate_bps(self, sinr: float | Floats) -> float | Floats:
+        """The rate of a UE with this linear SINR, or the rates of an array of them."""
+        rate = self.bandwidth_hz * RATE_MAPPINGS[self.rate_mapping].efficiency(sinr)
+        return rate if rate.ndim else float(rate)
+
+
+def checked_radio(radio: object) -> Radio:
+    if not isinstance(radio, Radio):
+        raise InputError(f"The radio settings must be a dmimo.Radio, not {shown(radio)}.")
+    return radio

@@ -2,25 +2,23 @@
 
 import dataclasses
 import re
-from collections import Counter
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bools, Complexes, Floats, Ints
+from .arrays import Bools, Complexes, Floats
 from .channel.links import Links
 from .channel.measured import MeasuredChannel
 from .channel.variates import Stream, uniform
+from .constraints import Link, check_apart, checked_links, link_mask, links_among
 from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
+from .frozen import replaced, set_fields
 from .ground import Origin, check_background
 from .limits import MAX_APS, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
-from .nodes import AccessPoint, Node, User
-from .radio import Radio
-
-Link = tuple[int, int]  # AP id, UE id
-_Node = TypeVar("_Node", bound=Node)
+from .nodes import AccessPoint, Node, User, checked_nodes, find_node, ids_of, next_id, positions_of
+from .radio import Radio, checked_radio
 
 
 @dataclass(frozen=True)
@@ -48,27 +46,27 @@ class Scenario:
     background: str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        self._set(side=_checked_side(self.side), seed=checked_integer("The seed", self.seed, 0, MAX_SEED))
-        self._set(
-            aps=_checked_nodes(self.aps, AccessPoint, MAX_APS, self.side),
-            ues=_checked_nodes(self.ues, User, MAX_UES, self.side),
+        set_fields(self, side=_checked_side(self.side), seed=checked_integer("The seed", self.seed, 0, MAX_SEED))
+        set_fields(
+            self,
+            aps=checked_nodes(self.aps, AccessPoint, MAX_APS, self.side),
+            ues=checked_nodes(self.ues, User, MAX_UES, self.side),
         )
-        if not isinstance(self.radio, Radio):
-            raise InputError(f"The radio settings must be a dmimo.Radio, not {shown(self.radio)}.")
-        self._set(forced_links=self._checked_links(self.forced_links))
-        self._set(forbidden_links=self._checked_links(self.forbidden_links))
-        if both := self.forced_links & self.forbidden_links:
-            ap, ue = min(both)
-            names = f"{_find(self.aps, ap, 'AP').label} to {_find(self.ues, ue, 'UE').label}"
-            raise InputError(f"The link from {names} is both forced and forbidden. Keep one of the two.")
+        checked_radio(self.radio)
+        set_fields(
+            self,
+            forced_links=checked_links(self.forced_links, self.aps, self.ues),
+            forbidden_links=checked_links(self.forbidden_links, self.aps, self.ues),
+        )
+        check_apart(self.forced_links, self.forbidden_links, self.aps, self.ues)
         if self.budget is not None:
-            self._set(budget=checked_integer("The budget", self.budget, 0, MAX_APS * MAX_UES))
+            set_fields(self, budget=checked_integer("The budget", self.budget, 0, MAX_APS * MAX_UES))
         if self.algorithm is not None and not (
             isinstance(self.algorithm, str) and re.fullmatch(r"[a-z0-9-]{1,40}", self.algorithm)
         ):
             raise InputError(f"The algorithm must be a scheme's name, such as opt, not {shown(self.algorithm)}.")
         if self.wanted_bps is not None:
-            self._set(wanted_bps=checked_wanted_rate(self.wanted_bps))
+            set_fields(self, wanted_bps=checked_wanted_rate(self.wanted_bps))
         if self.background is not None:
             check_background(self.background)
         self._check_measured()
@@ -106,12 +104,12 @@ class Scenario:
     @property
     def ap_positions(self) -> Floats:
         """(M, 2), in metres."""
-        return _positions(self.aps)
+        return positions_of(self.aps)
 
     @property
     def ue_positions(self) -> Floats:
         """(K, 2), in metres."""
-        return _positions(self.ues)
+        return positions_of(self.ues)
 
     @property
     def ap_names(self) -> tuple[str, ...]:
@@ -129,54 +127,54 @@ class Scenario:
     @property
     def forced(self) -> Bools:
         """(M, K), like a pairing."""
-        return self._mask(self.forced_links)
+        return link_mask(self.forced_links, self.aps, self.ues)
 
     @property
     def forbidden(self) -> Bools:
         """(M, K), like a pairing."""
-        return self._mask(self.forbidden_links)
+        return link_mask(self.forbidden_links, self.aps, self.ues)
 
     def channel(self, draw: int = 0) -> Complexes:
         """H, (K, M), divided by the noise amplitude. Other draws keep path loss and shadowing, and fade anew."""
         draw = checked_integer("The draw", draw, 0, MAX_SEED)
         if self.measured is None:
             links = Links.between(self.ap_positions, self.ue_positions, self.radio, self.seed)
-            return links.channel(_ids(self.aps), _ids(self.ues), draw)
+            return links.channel(ids_of(self.aps), ids_of(self.ues), draw)
         if draw:
             raise InputError("An imported channel is a single draw. Go back to the channel model for other draws.")
         return self.measured.values.copy()
 
     def replace(self, **fields: Any) -> "Scenario":
-        return _replaced(self, fields)
+        return replaced(self, fields)
 
     def add_ap(self, x: float, y: float, **fields: Any) -> "Scenario":
         self._refuse_if_measured()
-        return self.replace(aps=(*self.aps, _replaced(AccessPoint(_next_id(self.aps), x, y), fields)))
+        return self.replace(aps=(*self.aps, replaced(AccessPoint(next_id(self.aps), x, y), fields)))
 
     def add_ue(self, x: float, y: float, **fields: Any) -> "Scenario":
         self._refuse_if_measured()
-        return self.replace(ues=(*self.ues, _replaced(User(_next_id(self.ues), x, y), fields)))
+        return self.replace(ues=(*self.ues, replaced(User(next_id(self.ues), x, y), fields)))
 
-    def edit_ap(self, id: int, **fields: Any) -> "Scenario":
-        old = _find(self.aps, id, "AP")
-        return self.replace(aps=tuple(_replaced(ap, fields) if ap is old else ap for ap in self.aps))
+    def edit_ap(self, ap_id: int, **fields: Any) -> "Scenario":
+        old = find_node(self.aps, ap_id, "AP")
+        return self.replace(aps=tuple(replaced(ap, fields) if ap is old else ap for ap in self.aps))
 
-    def edit_ue(self, id: int, **fields: Any) -> "Scenario":
-        old = _find(self.ues, id, "UE")
-        return self.replace(ues=tuple(_replaced(ue, fields) if ue is old else ue for ue in self.ues))
+    def edit_ue(self, ue_id: int, **fields: Any) -> "Scenario":
+        old = find_node(self.ues, ue_id, "UE")
+        return self.replace(ues=tuple(replaced(ue, fields) if ue is old else ue for ue in self.ues))
 
-    def remove_ap(self, id: int) -> "Scenario":
-        old = _find(self.aps, id, "AP")
+    def remove_ap(self, ap_id: int) -> "Scenario":
+        old = find_node(self.aps, ap_id, "AP")
         return self._keeping([ap is not old for ap in self.aps], [True] * len(self.ues))
 
-    def remove_ue(self, id: int) -> "Scenario":
-        old = _find(self.ues, id, "UE")
+    def remove_ue(self, ue_id: int) -> "Scenario":
+        old = find_node(self.ues, ue_id, "UE")
         return self._keeping([True] * len(self.aps), [ue is not old for ue in self.ues])
 
     def with_link(self, ap_id: int, ue_id: int, state: str) -> "Scenario":
         """Make one link "forced", "forbidden" or "free"."""
         checked_choice("A link's state", state, ("forced", "forbidden", "free"))
-        link = self._checked_links([(ap_id, ue_id)])
+        link = checked_links([(ap_id, ue_id)], self.aps, self.ues)
         return self.replace(
             forced_links=self.forced_links | link if state == "forced" else self.forced_links - link,
             forbidden_links=self.forbidden_links | link if state == "forbidden" else self.forbidden_links - link,
@@ -207,36 +205,17 @@ class Scenario:
     def _keeping(self, ap_kept: list[bool], ue_kept: list[bool]) -> "Scenario":
         aps = tuple(ap for ap, kept in zip(self.aps, ap_kept, strict=True) if kept)
         ues = tuple(ue for ue, kept in zip(self.ues, ue_kept, strict=True) if kept)
-        ap_ids, ue_ids = {ap.id for ap in aps}, {ue.id for ue in ues}
         measured = None
         if self.measured is not None and aps and ues:
             measured = MeasuredChannel(self.measured.values[ue_kept][:, ap_kept])
         return self.replace(
             aps=aps,
             ues=ues,
-            forced_links={(ap, ue) for ap, ue in self.forced_links if ap in ap_ids and ue in ue_ids},
-            forbidden_links={(ap, ue) for ap, ue in self.forbidden_links if ap in ap_ids and ue in ue_ids},
+            forced_links=links_among(self.forced_links, aps, ues),
+            forbidden_links=links_among(self.forbidden_links, aps, ues),
             measured=measured,
             has_positions=self.has_positions or measured is None,
         )
-
-    def _mask(self, links: frozenset[Link]) -> Bools:
-        mask = np.zeros((len(self.aps), len(self.ues)), dtype=bool)
-        rows, columns = ({node.id: index for index, node in enumerate(nodes)} for nodes in (self.aps, self.ues))
-        for ap, ue in links:
-            mask[rows[ap], columns[ue]] = True
-        return mask
-
-    def _checked_links(self, links: Any) -> frozenset[Link]:
-        try:
-            pairs = [(ap, ue) for ap, ue in links]
-        except (TypeError, ValueError):
-            raise InputError("Forced and forbidden links must be lists of pairs: an AP's id and a UE's id.") from None
-        checked = frozenset((checked_integer("An AP's id", ap), checked_integer("A UE's id", ue)) for ap, ue in pairs)
-        for end, nodes, kind in ((0, self.aps, "AP"), (1, self.ues, "UE")):
-            if unknown := {link[end] for link in checked} - {node.id for node in nodes}:
-                raise InputError(f"A link names {kind} {shown(min(unknown))}, but no {kind} has that id. Remove it.")
-        return checked
 
     def _check_measured(self) -> None:
         if not checked_switch("has_positions", self.has_positions) and self.measured is None:
@@ -256,9 +235,14 @@ class Scenario:
         if self.measured is not None:
             raise InputError("An imported channel has no values for a new node. Go back to the channel model first.")
 
-    def _set(self, **fields: object) -> None:
-        for name, value in fields.items():
-            object.__setattr__(self, name, value)
+
+def checked_scenario(scenario: object) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"Give a dmimo.Scenario, not {shown(scenario)}. "
+            "For a file use dmimo.load, and for a channel matrix Scenario.from_channel."
+        )
+    return scenario
 
 
 def checked_wanted_rate(rate_bps: object) -> float:
@@ -267,46 +251,3 @@ def checked_wanted_rate(rate_bps: object) -> float:
 
 def _checked_side(side: object) -> float:
     return checked_number("The side of the square", side, MIN_SIDE_M, MAX_SIDE_M, "m")
-
-
-def _checked_nodes(nodes: object, kind: type[_Node], limit: int, side: float) -> tuple[_Node, ...]:
-    if not isinstance(nodes, tuple | list) or not all(isinstance(node, kind) for node in nodes):
-        raise InputError(f"The {kind.kind}s must be a list of dmimo.{kind.__name__}.")
-    if len(nodes) > limit:
-        raise InputError(f"A scenario can have at most {limit} {kind.kind}s, not {len(nodes)}. Remove some.")
-    for id, count in Counter(node.id for node in nodes).most_common(1):
-        if count > 1:
-            raise InputError(f"{count} {kind.kind}s have the id {id}. Give each its own.")
-    for node in nodes:
-        if not (0 <= node.x <= side and 0 <= node.y <= side):
-            raise InputError(
-                f"{node.label} at ({node.x:g}, {node.y:g}) is outside the square. "
-                f"Keep x and y from 0 to {side:g} m, or use a larger square."
-            )
-    return tuple(nodes)
-
-
-def _replaced(original: Any, fields: dict[str, Any]) -> Any:
-    known = [item.name for item in dataclasses.fields(original)]
-    for name in fields:
-        checked_choice("The field to change", name, known)
-    return dataclasses.replace(original, **fields)
-
-
-def _find(nodes: tuple[_Node, ...], id: int, kind: str) -> _Node:
-    for node in nodes:
-        if node.id == id:
-            return node
-    raise InputError(f"There is no {kind} with the id {shown(id)}.")
-
-
-def _next_id(nodes: tuple[Node, ...]) -> int:
-    return max((node.id for node in nodes), default=0) + 1
-
-
-def _ids(nodes: tuple[Node, ...]) -> Ints:
-    return np.array([node.id for node in nodes], dtype=np.int64)
-
-
-def _positions(nodes: tuple[Node, ...]) -> Floats:
-    return np.array([(node.x, node.y) for node in nodes], dtype=float).reshape(-1, 2)

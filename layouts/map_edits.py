@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from dmimo.arrays import Bools
+from dmimo.constraints import Link
 from dmimo.errors import InputError, checked_choice, checked_integer
-from dmimo.scenario import Link, Scenario
+from dmimo.scenario import Scenario
 
 
 def checked_object(name: str, value: object) -> dict[str, Any]:

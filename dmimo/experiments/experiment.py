@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from ..channel.variates import Stream, uniform
 from ..comparison import prompt_schemes
 from ..errors import InputError, checked_choice, checked_integer, checked_number, shown
+from ..frozen import set_fields
 from ..limits import MAX_DROPS, MAX_SEED, MAX_SWEEP_POINTS, MAX_SWEEP_SOLVES
 from ..pairing import SCHEMES
-from ..radio import Radio
+from ..radio import Radio, checked_radio
 from ..scenario import Scenario
 from ..units import counted
 from .axes import AXES
@@ -70,13 +71,13 @@ class Experiment:
         time_limit: float | None = 60,
         radio: Radio | None = None,
     ) -> None:
-        if not isinstance(radio := Radio() if radio is None else radio, Radio):
-            raise InputError(f"The radio settings must be a dmimo.Radio, not {shown(radio)}.")
+        radio = Radio() if radio is None else checked_radio(radio)
         network = {"aps": aps, "ues": ues, "side": side, "power": radio.power_w if power is None else power}
-        self._set(**{name: AXES[name].checked(values) for name, values in network.items()})
+        set_fields(self, **{name: AXES[name].checked(values) for name, values in network.items()})
         self._set_budgets(budgets, links_per_ue)
         unlimited = time_limit is None or time_limit == math.inf
-        self._set(
+        set_fields(
+            self,
             algorithms=_checked_schemes(
                 prompt_schemes(self.aps[-1], self.ues[-1]) if algorithms is None else algorithms
             ),
@@ -148,13 +149,13 @@ class Experiment:
                     f"A budget of {totals[0]} is below K = {self.ues[-1]}: every UE needs a link. "
                     "Raise the budget, or give links per UE."
                 )
-            self._set(budgets=totals, links_per_ue=None)
+            set_fields(self, budgets=totals, links_per_ue=None)
             return
         shares = self._default_shares() if links_per_ue is None else AXES["links_per_ue"].checked(links_per_ue)
         if len(self.ues) == 1:
-            self._set(budgets=tuple(share * self.ues[0] for share in shares), links_per_ue=None)
+            set_fields(self, budgets=tuple(share * self.ues[0] for share in shares), links_per_ue=None)
         else:
-            self._set(budgets=None, links_per_ue=shares)
+            set_fields(self, budgets=None, links_per_ue=shares)
 
     def _default_shares(self) -> tuple[int, ...]:
         if len(self.aps) * len(self.ues) * len(self.side) * len(self.power) > 1:
@@ -169,10 +170,6 @@ class Experiment:
                 f"The experiment has {self.solves:,} solves, and the limit is {MAX_SWEEP_SOLVES:,}. "
                 "Split it into several, with different seeds."
             )
-
-    def _set(self, **fields: object) -> None:
-        for name, value in fields.items():
-            object.__setattr__(self, name, value)
 
 
 def _checked_schemes(names: object) -> tuple[str, ...]:

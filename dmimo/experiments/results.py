@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..errors import checked_choice
-from ..rates import RATE_MAPPINGS
 from ..units import counted, format_rate
 from ..version import VERSION
 from .drop import SOLVE, DropResult, Status
@@ -86,8 +85,7 @@ class Results:
         return np.flatnonzero(((status != Status.PENDING) & (status != Status.FAILED)).all(axis=1))
 
     def rates_of(self, solves: np.ndarray) -> Floats:
-        radio = self.experiment.radio
-        return radio.bandwidth_hz * RATE_MAPPINGS[radio.rate_mapping].efficiency(np.array(solves["sinr"]))
+        return self.experiment.radio.rate_bps(np.array(solves["sinr"]))
 
     @property
     def is_finished(self) -> Bools:

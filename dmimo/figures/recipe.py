@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..comparison import prompt_schemes
+from ..constraints import Link, checked_links
 from ..errors import InputError, checked_choice, checked_integer, checked_switch
 from ..files import scenario_file
 from ..limits import MAX_APS, MAX_FIGURE_MAPS, MAX_FIGURE_SOLVES, MAX_UES
 from ..pairing import SCHEMES
 from ..problem import Problem
-from ..scenario import Link, Scenario
+from ..scenario import Scenario, checked_scenario
 from .colours import HAND
 from .rate_data import curve_budgets, curve_end
 from .sizes import SIZES
@@ -60,21 +61,18 @@ class Recipe:
     @classmethod
     def of(cls, scenario: Scenario, kind: str, budget: object, algorithm: object, look: Look) -> "Recipe":
         """Every scheme at every budget. Each is one value, several, or None for the usual choice."""
-        if not isinstance(scenario, Scenario):
-            raise InputError("A figure needs a dmimo.Scenario. For a channel matrix, use Scenario.from_channel(H).")
-        problem = Problem.of(scenario)
+        problem = Problem.of(checked_scenario(scenario))
         least, most = problem.min_budget, problem.max_budget
-        if budget is None:
-            budget = (
-                curve_budgets(problem.ues, least, curve_end(problem, scenario.budget or 0))
-                if kind == "curves"
-                else scenario.budget
-            )
+        if budget is None and kind == "curves":
+            budget = curve_budgets(problem.ues, least, curve_end(problem, scenario.budget or 0))
+        elif budget is None:
+            budget = scenario.budget
         if budget is None:
             raise InputError(f"The scenario has no link budget. Give one, from {least} to {most}.")
         if algorithm is None:
             prompt = prompt_schemes(problem.aps, problem.ues)
-            algorithm = prompt if kind != "map" else scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]
+            own = scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]
+            algorithm = own if kind == "map" else prompt
         budgets = [min(problem.checked_budget(links), problem.aps * problem.ues) for links in _listed(budget)]
         names = [checked_choice("The algorithm", name, SCHEMES) for name in _listed(algorithm)]
         cases = ((name, links) for links in dict.fromkeys(budgets) for name in dict.fromkeys(names))
@@ -109,7 +107,7 @@ class Recipe:
             cases = tuple((name, checked_integer("The budget", budget)) for name, budget in document["cases"])
             links = document["hand_links"]
             if links is not None:
-                links = scenario.replace(forced_links=links, forbidden_links=()).forced_links
+                links = checked_links(links, scenario.aps, scenario.ues)
             return cls(scenario, document["kind"], cases, Look(**document["look"]), links)
         except InputError:
             raise

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Unpack
 
 from ..comparison import Options, Outcome, compare_budgets
+from ..constraints import link_mask
 from ..errors import InputError
 from ..files.exports import Result, results_file
 from ..problem import Problem
@@ -67,7 +68,7 @@ def _solved(recipe: Recipe, cases: list[Case], options: Options) -> list[Outcome
 
 
 def _by_hand(recipe: Recipe, problem: Problem, budget: int) -> Outcome:
-    pairing = recipe.scenario.replace(forced_links=recipe.hand_links, forbidden_links=()).forced
+    pairing = link_mask(recipe.hand_links or frozenset(), recipe.scenario.aps, recipe.scenario.ues)
     if pairing.sum() > budget:
         return Outcome(HAND, budget, None, f"Its {pairing.sum()} links are over the budget of {budget}.")
     try:

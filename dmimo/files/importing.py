@@ -4,8 +4,8 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..radio import Radio
-from ..scenario import Scenario
+from ..radio import Radio, checked_radio
+from ..scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes
 from .matrices import MatrixOptions
 from .network import Imported, network_from_matrix
@@ -47,14 +47,15 @@ def import_channel(
     The matrix has a row per UE unless `transpose`. It is divided by the noise amplitude already, unless `raw`: then
     `radio` gives the noise.
     """
-    return _reported(network_from_matrix(read_bytes(path), MatrixOptions(transpose, raw, variable), radio or Radio()))
+    radio = Radio() if radio is None else checked_radio(radio)
+    return _reported(network_from_matrix(read_bytes(path), MatrixOptions(transpose, raw, variable), radio))
 
 
 def import_background(scenario: Scenario, path: FilePath) -> Scenario:
     """The scenario with a floor plan or a map behind it. The picture's longer edge spans the square."""
     from .background import background_uri
 
-    return scenario.replace(background=background_uri(read_bytes(path)))
+    return checked_scenario(scenario).replace(background=background_uri(read_bytes(path)))
 
 
 def position_file(path: FilePath | None) -> PositionFile | None:

@@ -13,7 +13,7 @@ from ..ground import Origin
 from ..limits import MAX_APS, MAX_UES
 from ..nodes import AccessPoint, Node, User
 from ..radio import Radio
-from ..scenario import Scenario
+from ..scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes, write_atomically
 from .text import parse_json
 
@@ -27,8 +27,7 @@ _PLAIN = ("seed", "budget", "algorithm", "wanted_bps", "has_positions", "forced_
 
 def to_document(scenario: Scenario) -> dict[str, Any]:
     """The file's content as plain JSON values. What is not set is left out."""
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"Only a dmimo.Scenario can be saved, not {shown(scenario)}.")
+    checked_scenario(scenario)
     channel = None if scenario.measured is None else scenario.measured.values
     document = {
         "format": FORMAT,

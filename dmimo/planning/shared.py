@@ -3,10 +3,10 @@
 import math
 import threading
 
-from ..errors import InputError, checked_choice, shown
+from ..errors import checked_choice
 from ..pairing import SCHEMES
 from ..problem import Problem
-from ..scenario import Scenario
+from ..scenario import Scenario, checked_scenario
 from ..solution import Solution
 
 # M·K up to which OPT is the default for a question that takes a few solves.
@@ -14,9 +14,7 @@ OPT_SIZE = 100
 
 
 def problem_of(scenario: Scenario) -> Problem:
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"Planning needs a Scenario, not {shown(scenario)}. For a matrix, use Scenario.from_channel.")
-    return Problem.of(scenario)
+    return Problem.of(checked_scenario(scenario))
 
 
 def problem_of_draw(scenario: Scenario, draw: int) -> Problem:

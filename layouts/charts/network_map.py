@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from dmimo.constraints import Link
 from dmimo.figures.colours import AP, LINK, MODE_TINTS, TINT_OPACITY, UE
 from dmimo.figures.map_data import MapData, MapNode, map_data
 from dmimo.limits import MAX_DRAWN_LINKS
-from dmimo.scenario import Link, Scenario
+from dmimo.scenario import Scenario
 from dmimo.solution import Solution
 from dmimo.units import counted, format_db, format_rate
 

@@ -16,12 +16,12 @@ import numpy as np
 
 from dmimo.arrays import Bools
 from dmimo.comparison import Outcome
+from dmimo.constraints import Link
 from dmimo.errors import InputError
 from dmimo.figures.colours import HAND
 from dmimo.figures.rate_data import curve_end
 from dmimo.limits import MAX_VERIFIED_LINKS
 from dmimo.problem import Problem
-from dmimo.scenario import Link
 from dmimo.solution import Solution
 from dmimo.units import counted
 

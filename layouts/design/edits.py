@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from dmimo.constraints import Link
 from dmimo.errors import checked_choice, checked_integer
 from dmimo.figures.colours import HAND
 from dmimo.limits import MAX_SEED
 from dmimo.nodes import Node
 from dmimo.pairing import SCHEMES
-from dmimo.scenario import Link, Scenario
+from dmimo.scenario import Scenario
 from dmimo.units import parse_rate
 
 from ..map_edits import clicked_link, edited, names_an_ap, with_node_fields

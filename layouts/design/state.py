@@ -5,12 +5,13 @@ from functools import cached_property
 from typing import Any
 
 from dmimo.comparison import prompt_schemes
+from dmimo.constraints import Link
 from dmimo.errors import InputError, checked_choice, checked_integer, checked_switch
 from dmimo.figures.colours import HAND
 from dmimo.files.scenario_file import from_document, to_document
 from dmimo.limits import MAX_APS, MAX_UES
 from dmimo.pairing import SCHEMES
-from dmimo.scenario import Link, Scenario
+from dmimo.scenario import Scenario
 
 from ..map_edits import checked_object
 
