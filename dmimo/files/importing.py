@@ -7,8 +7,9 @@ from pathlib import Path
 from ..radio import Radio, checked_radio
 from ..scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes
+from .imported import Imported
 from .matrices import MatrixOptions
-from .network import Imported, network_from_matrix
+from .network import network_from_matrix
 from .positions import PositionFile, Selection, read_sites, scenario_from_sites
 
 

@@ -10,6 +10,7 @@ from ..arrays import Complexes
 from ..errors import InputError
 from ..limits import MAX_APS, MAX_UES
 from ..units import counted
+from .matrix_labels import is_word, labels_rows, numbers_columns, refuse_other_tables
 from .numerals import complex_number
 from .tables import Row, described, text_rows
 
@@ -35,15 +36,15 @@ def matrix_from_rows(table: Iterable[Row]) -> tuple[Complexes, list[str]]:
         rows.append(row)
     titles = list(itertools.takewhile(_is_title, rows[:_MOST_TITLE_ROWS]))
     body = [row for row in rows[len(titles) :] if not _is_comment(row)]
+    refuse_other_tables(titles, body)
     if not body:
         raise InputError("The file holds no numbers. Give a scenario, or a channel matrix as .npy, .npz, .mat or CSV.")
     margin = min(next(index for index, cell in enumerate(row.cells) if cell != "") for row in body)
-    numbered = _numbers_columns(body, margin)
+    numbered = numbers_columns(body, margin)
     if numbered:
         body = body[1:]
     width = max(len(row.cells) for row in body)
-    cornered = bool(titles) and _leaves_only_corner_empty(titles[-1], margin, width)
-    labelled = numbered or cornered or all(_is_word(row.cell(margin)) for row in body)
+    labelled = numbered or labels_rows(titles[-1] if titles else None, body, margin)
     first = margin + labelled
     values = [[_value(row, column) for column in range(first, max(width, first + 1))] for row in body]
     _check_decimal_marks(body, first)
@@ -71,28 +72,7 @@ def _is_comment(row: Row) -> bool:
 def _is_title(row: Row) -> bool:
     """Words, and not a row of values in which every one is mistyped."""
     cells = [cell for cell in row.cells if cell != ""]
-    return _is_comment(row) or (_is_word(cells[0]) and (len(cells) == 1 or _is_word(cells[1])))
-
-
-def _is_word(cell: str | float) -> bool:
-    return isinstance(cell, str) and cell[:1].isalpha() and complex_number(cell) is None
-
-
-def _leaves_only_corner_empty(header: Row, margin: int, width: int) -> bool:
-    """Such a header stands over a column of labels."""
-    return len(header.cells) == width and header.cell(margin) == "" and "" not in header.cells[margin + 1 :]
-
-
-def _numbers_columns(body: list[Row], margin: int) -> bool:
-    """Whether the first row is a header such as pandas writes."""
-    top = body[0]
-    if top.cell(margin) == "" and _counts_columns(top, margin + 1) and len(body) > 1:
-        return True
-    if len(top.cells) > margin + 2 and _counts_columns(top, margin):
-        raise InputError(
-            f"Row {top.number} may number the columns or hold values. Remove it, or write its values with decimals."
-        )
-    return False
+    return _is_comment(row) or (is_word(cells[0]) and (len(cells) == 1 or is_word(cells[1])))
 
 
 def _check_decimal_marks(body: list[Row], first: int) -> None:
@@ -108,14 +88,6 @@ def _check_decimal_marks(body: list[Row], first: int) -> None:
             f"{row.place(column)}: {described(row.cell(column))} has a comma, and other values have a point. "
             "Use one decimal mark throughout, and no thousands separator."
         )
-
-
-def _counts_columns(row: Row, first: int) -> bool:
-    cells = row.cells[first:]
-    return any(
-        cells == [str(start + index) for index in range(len(cells))]
-        for start in ((0, 1) if row.cell(0) == "" else (0,))
-    )
 
 
 def _value(row: Row, column: int) -> complex:

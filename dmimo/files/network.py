@@ -1,17 +1,10 @@
 """A network from a file that holds either a scenario or a channel matrix."""
 
-from dataclasses import dataclass
-
 from ..radio import Radio
 from ..scenario import Scenario
+from .imported import Imported
 from .matrices import MatrixOptions, read_matrix
 from .text import looks_like_json
-
-
-@dataclass(frozen=True)
-class Imported:
-    scenario: Scenario
-    notes: list[str]  # what was left out or assumed
 
 
 def is_scenario_file(data: bytes, name: str) -> bool:

@@ -27,6 +27,9 @@ def matrix_in(data, **options):
         pytest.param("Measured in March\n" + TEXT, id="title"),
         pytest.param(",AP 1,AP 2,AP 3\nUE 1,1+2i,-3.5,0.25i\nUE 2,40-0.5i,0,1e3+6i\n", id="labels"),
         pytest.param(",0,1,2\n0,(1+2j),(-3.5+0j),0.25j\n1,(40-0.5j),0j,(1000+6j)\n", id="pandas"),
+        pytest.param("UE,AP1,AP2,AP3\n1,1+2i,-3.5,0.25i\n2,40-0.5i,0,1e3+6i\n", id="numbered rows"),
+        pytest.param("User ID,Roof,Mast,Hall\n17,1+2i,-3.5,0.25i\n4,40-0.5i,0,1e3+6i\n", id="ids"),
+        pytest.param("North,East,West\n" + TEXT, id="names that could be coordinates"),
     ],
 )
 def test_text_as_programs_write_it(text):
@@ -46,6 +49,17 @@ def test_binary_files(saved, array):
     files += [saved("mat", {"G": array, "note": "text"}, do_compression=compressed) for compressed in (False, True)]
     for data in files:
         assert matrix_in(data).tolist() == array.squeeze().tolist()
+
+
+def test_whole_numbers_typed_by_hand_are_all_values():
+    assert matrix_in("1,2,3\n2,5,6\n3,1,1\n").tolist() == [[1, 2, 3], [2, 5, 6], [3, 1, 1]]
+    assert matrix_in("AP 1,AP 2\n1,4\n2,5\n").tolist() == [[1, 4], [2, 5]]
+
+
+def test_a_workbooks_numbered_rows_and_columns_are_no_values(saved):
+    assert matrix_in(saved("xlsx", {"H": [[None, 0, 1], [0, 1.5, 2], [1, 3, 4]]})).tolist() == [[1.5, 2], [3, 4]]
+    with pytest.raises(InputError, match="Row 1 may number the columns"):
+        matrix_in(saved("xlsx", {"H": [[0, 1, 2], [1.5, 2, 3]]}))
 
 
 def test_a_workbook(saved):
@@ -105,6 +119,13 @@ def test_nothing_is_unpickled(saved, tmp_path):
         (TEXT.replace(",0,", ",NaN,"), "Row 2, column 2"),
         ("0.5\t1,200\n", "Row 1, column 2: '1,200' has a comma, and other values have a point"),
         ("0,1,2\n" + TEXT, "Row 1 may number the columns or hold values"),
+        ("1,2,3\n" + TEXT, "Row 1 may number the columns or hold values"),
+        ("1,0.5,2\n2,0.1,3\n3,0.7,1\n", "Column 1 may number the rows or hold values"),
+        ("V1 V2\n1 0.5 2\n2 0.1 3\n", "Column 1 may number the rows or hold values"),
+        ("x,y\n10,20\n300,10\n", "Row 1 names positions"),
+        ("name,type,lat,lon\nRoof,AP,40.4,-3.7\n", "Row 1 names positions"),
+        ("re1,im1,re2,im2\n1,2,3,4\n5,6,7,8\n", "Row 1 splits each value"),
+        ("ue,ap,magnitude,phase\n0,0,1.5,2\n0,1,3,4\n", "Row 1 splits each value"),
         ("", "no numbers"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM", "-v7"),
     ],

@@ -48,6 +48,7 @@ def test_a_guessed_code_page_is_reported_and_can_be_named():
         pytest.param(CLEAN.replace("10.5", '="10.5"').replace("45.75", "'45.75"), id="numbers kept as text"),
         pytest.param(CLEAN.replace("x,y", "Easting (m),Northing (m)"), id="units in titles"),
         pytest.param(CLEAN.replace("AP", "Base station").replace("UE", "users"), id="other words for the kinds"),
+        pytest.param(CLEAN.replace("type", "AP/UE"), id="a type column of another title"),
     ],
 )
 def test_a_file_as_people_save_it_reads_like_a_clean_one(text):
@@ -68,6 +69,19 @@ def test_angles_as_people_write_them(latitude):
 
 def test_a_unit_in_the_title_is_converted():
     assert nodes_in("x_km,y [ft]\n1.5,100\n") == [("", "AP", 1500, pytest.approx(30.48))]
+
+
+def test_inches_and_degrees_in_a_title_are_not_read_as_metres():
+    assert nodes_in("x (in),y in m\n100,100\n") == [("", "AP", pytest.approx(2.54), 100)]
+    for titles in ("x (deg),y (deg)", "X [°],Y [°]"):
+        assert sites_in(f"{titles}\n144.9,-37.8\n").geographic
+
+
+def test_names_can_tell_the_kinds_but_a_description_of_sites_cannot():
+    assert [node[1] for node in nodes_in("name,x,y\nAP1,0,0\nUE 1,5,5\nue_2,9,9\n")] == ["AP", "UE", "UE"]
+    assert [node[1] for node in nodes_in("structure,x,y\nTower,0,0\nMobile,5,5\n")] == ["AP", "AP"]
+    with pytest.raises(InputError, match="Row 4, column 1: the type is 'EU'"):
+        nodes_in("device,x,y\nAP,0,0\nUE,5,5\nEU,9,9\n")
 
 
 def test_whatever_is_left_out_is_reported():

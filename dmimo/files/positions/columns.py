@@ -14,10 +14,12 @@ _COORDINATE_WORDS = {
     "longitude": "lon lng long longitude longitud longitudine langengrad",
 }
 _ROLE_OF_WORD = {word: role for role, words in _COORDINATE_WORDS.items() for word in words.split()}
-_METRES_IN = {"km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048}
+_METRES_IN = {"km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048, "inch": 0.0254, "inches": 0.0254}
+_DEGREES = {"deg", "degree", "degrees", "dd"}
+_IN_DEGREES = {"x": "longitude", "y": "latitude"}
 _OWNERS = {"site", "ap", "ue", "bs", "user", "node", "cell", "station", "point"}
 _FILLERS = _OWNERS | set(_METRES_IN) | {"m", "meter", "meters", "metre", "metres", "in", "n", "e", "utm", "local"}
-_FILLERS |= {"deg", "degree", "degrees", "decimal", "dd", "gps", "geo", "wgs84", "wgs", "84"}
+_FILLERS |= _DEGREES | {"decimal", "gps", "geo", "wgs84", "wgs", "84"}
 _FILLERS |= {"pos", "position", "coord", "coords", "coordinate", "loc", "location"}
 # In order of preference.
 NAME_WORDS = ("name", "sitename", "label", "title", "id", "siteid")
@@ -46,9 +48,8 @@ def header_columns(row: Row) -> Columns | None:
     titles = [cell_text(cell) for cell in row.cells]
     found: dict[str, list[int]] = {}
     for column, title in enumerate(titles):
-        meaningful = [word for word in _words(title) if word not in _FILLERS]
-        if len(meaningful) == 1 and meaningful[0] in _ROLE_OF_WORD:
-            found.setdefault(_ROLE_OF_WORD[meaningful[0]], []).append(column)
+        if role := _role(title):
+            found.setdefault(role, []).append(column)
     systems = [pair for pair in (("longitude", "latitude"), ("x", "y")) if set(pair) <= set(found)]
     if not systems:
         return None
@@ -82,6 +83,15 @@ def titled(titles: list[str], wanted: tuple[str, ...]) -> list[int]:
     return [index for *_, index in sorted(ranked)]
 
 
+def _role(title: str) -> str | None:
+    words = _words(title)
+    meaningful = [word for word in words if word not in _FILLERS]
+    if len(meaningful) != 1 or meaningful[0] not in _ROLE_OF_WORD:
+        return None
+    role = _ROLE_OF_WORD[meaningful[0]]
+    return _IN_DEGREES.get(role, role) if "°" in title or _DEGREES & set(words) else role
+
+
 def _words(title: str) -> list[str]:
     if len(title) > 60:
         return []
@@ -92,4 +102,7 @@ def _words(title: str) -> list[str]:
 
 
 def _scale(title: str) -> float:
-    return next((_METRES_IN[word] for word in _words(title) if word in _METRES_IN), 1.0)
+    words = _words(title)
+    if words[-1] == "in":  # as in "x (in)", unlike "x in m"
+        return _METRES_IN["inch"]
+    return next((_METRES_IN[word] for word in words if word in _METRES_IN), 1.0)

@@ -15,7 +15,7 @@ from ...limits import MAX_APS, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
 from ...nodes import AccessPoint, User
 from ...scenario import Scenario
 from ...units import counted
-from ..network import Imported
+from ..imported import Imported
 from .sites import Site, Sites
 
 _MARGIN = 1.1

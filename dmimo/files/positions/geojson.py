@@ -9,7 +9,7 @@ from ...limits import MAX_TABLE_ROWS
 from ...units import counted
 from ..tables import cell_text
 from .columns import NAME_WORDS, TYPE_WORDS, titled
-from .sites import Site, Sites, checked_coordinate, checked_name, kinds_named
+from .sites import Column, Site, Sites, checked_coordinate, checked_name, kinds_in
 
 _SHAPES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon")
 Point = tuple[float, float]
@@ -101,11 +101,11 @@ def _keys(owners: list[tuple[dict[str, Any], str]], wanted: tuple[str, ...]) -> 
 
 
 def _kinds(owners: list[tuple[dict[str, Any], str]]) -> list[str | None]:
-    for key in _keys(owners, TYPE_WORDS)[:10]:
-        kinds = kinds_named([(_text(properties.get(key)), place) for properties, place in owners])
-        if any(kinds):
-            return kinds
-    return [None] * len(owners)
+    def values(key: str) -> Column:
+        return ((_text(properties.get(key)), place) for properties, place in owners)
+
+    typed, others = _keys(owners, TYPE_WORDS)[:10], list(owners[0][0])[:100]
+    return kinds_in(map(values, typed), map(values, others)) or [None] * len(owners)
 
 
 def _text(value: object) -> str:

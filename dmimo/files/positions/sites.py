@@ -1,6 +1,8 @@
 """Nodes as a file gives them, before they are placed on a square."""
 
+import itertools
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ...errors import InputError, shown
@@ -13,6 +15,11 @@ _KIND_WORDS = {
     "UE": "ue user userequipment enduser terminal client device mobile ms sta rx receiver subscriber",
 }
 _KIND_OF_WORD = {word: kind for kind, words in _KIND_WORDS.items() for word in words.split()}
+# Words such as "tower" and "mobile" may also describe the APs of a file that has no UEs.
+_PLAINLY_AP = re.compile(r"ap|access[ _-]?point|bs|base[ _-]?station", re.IGNORECASE)
+_PROBED_ROWS = 20
+
+Column = Iterator[tuple[str, str]]  # each value, with its place in the file
 
 
 @dataclass(frozen=True)
@@ -45,13 +52,39 @@ def kind_named(text: str) -> str | None:
     return _KIND_OF_WORD.get(word) or _KIND_OF_WORD.get(word.removesuffix("s"))
 
 
-def kinds_named(types: list[tuple[str, str]]) -> list[str | None]:
+def kinds_in(typed: Iterable[Column], others: Iterable[Column]) -> list[str | None] | None:
+    """The kind of each node, by the first column that tells. Those titled as a type go before the others."""
+    candidates = itertools.chain((_kinds_named(list(column)) for column in typed), map(_kinds_implied, others))
+    return next((kinds for kinds in candidates if kinds and any(kinds)), None)
+
+
+def _kinds_named(types: list[tuple[str, str]]) -> list[str | None]:
     """The kind of each (value, place) of a type column. If no value names a kind, the column is about other things."""
     kinds = [kind_named(value) for value, _ in types]
     if any(kinds) and None in kinds:
         value, place = types[kinds.index(None)]
         raise InputError(f"{place}: the type is {shown(value) if value else 'missing'}. Write AP or UE there.")
     return kinds
+
+
+def _kinds_implied(column: Column) -> list[str | None] | None:
+    """The kinds in a column of any title, if most of it plainly names APs and UEs, as "AP" and "UE 3" do."""
+    values = list(itertools.islice(column, _PROBED_ROWS))
+    if not any(kind_named(_unnumbered(value)) for value, _ in values):
+        return None
+    values += column
+    words = [_unnumbered(value) for value, _ in values]
+    kinds = {word: kind_named(word) for word in set(words)}
+    has_both = "UE" in kinds.values() and any(_PLAINLY_AP.fullmatch(word) for word in kinds)
+    if not has_both or 2 * sum(kinds[word] is not None for word in words) <= len(words):
+        return None
+    return _kinds_named(
+        [(word if kinds[word] else value, place) for word, (value, place) in zip(words, values, strict=True)]
+    )
+
+
+def _unnumbered(text: str) -> str:
+    return text.rstrip("0123456789 -_#")
 
 
 def checked_name(text: str, place: str) -> str:

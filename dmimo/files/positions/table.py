@@ -10,7 +10,7 @@ from ...units import counted
 from ..numerals import AmbiguousNumberError, NumberStyle, degrees
 from ..tables import DELIMITERS, Row, cell_text, described, text_rows
 from .columns import Columns, header_columns
-from .sites import Site, Sites, checked_coordinate, checked_name, kind_named, kinds_named
+from .sites import Column, Site, Sites, checked_coordinate, checked_name, kind_named, kinds_in
 
 # The header must be near the top.
 _HEADER_ROWS, _HEADER_CHARACTERS = 50, 100_000
@@ -92,11 +92,8 @@ def _sites(rows: list[Row], delimiter: str) -> Sites:
         east, north = (_coordinate(row, columns, axis, style) for axis in (0, 1))
         name = "" if columns.name is None else checked_name(cell_text(row.cell(columns.name)), row.place(columns.name))
         nodes.append(Site(east, north, name, None, f"Row {row.number}"))
-    for column in columns.types:
-        kinds = kinds_named([(cell_text(row.cell(column)), row.place(column)) for row in body])
-        if any(kinds):
-            nodes = [dataclasses.replace(site, kind=kind) for site, kind in zip(nodes, kinds, strict=True)]
-            break
+    if kinds := _kinds(body, columns):
+        nodes = [dataclasses.replace(site, kind=kind) for site, kind in zip(nodes, kinds, strict=True)]
     notes = _title_notes(start)
     if comments := len(rows) - start - 1 - len(body):
         notes.append(f"Left out {counted(comments, 'comment row')}.")
@@ -105,6 +102,13 @@ def _sites(rows: list[Row], delimiter: str) -> Sites:
     if columns.has_both_systems:
         notes.append("Used latitude and longitude, and not x and y.")
     return Sites(nodes, columns.geographic, notes)
+
+
+def _kinds(body: list[Row], columns: Columns) -> list[str | None] | None:
+    def values(column: int) -> Column:
+        return ((cell_text(row.cell(column)), row.place(column)) for row in body)
+
+    return kinds_in(map(values, columns.types), map(values, range(len(columns.header.cells))))
 
 
 def _title_notes(count: int) -> list[str]:

@@ -1,0 +1,11 @@
+"""What an import gives."""
+
+from dataclasses import dataclass
+
+from ..scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Imported:
+    scenario: Scenario
+    notes: list[str]  # what was left out or assumed
