@@ -10,8 +10,7 @@ import numpy as np
 
 import dmimo
 from dmimo import Radio, limits
-from dmimo.files.matrices import MatrixOptions
-from dmimo.files.network import network_from_matrix
+from dmimo.files.matrices import MatrixOptions, network_from_matrix
 from dmimo.files.positions import PositionFile, read_sites
 from dmimo.files.scenario_file import dumps, loads
 from dmimo.warmup import warm_up

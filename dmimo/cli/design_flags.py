@@ -7,7 +7,8 @@ from ..errors import InputError, shown
 from ..nodes import Node
 from ..scenario import Scenario
 from ..units import parse_rate
-from .radio_flags import add_radio_flags, radio_from
+from .console import say_notes
+from .radio_flags import add_radio_flags, model_flags_given, radio_from
 
 
 def add_design_flags(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +29,8 @@ def add_design_flags(parser: argparse.ArgumentParser) -> None:
 
 def with_design_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario:
     scenario = scenario.replace(radio=radio_from(args, scenario.radio))
+    if scenario.measured is not None and (idle := model_flags_given(args)):
+        say_notes([f"An imported channel is used as it is, and does not change with {', '.join(idle)}."])
     links = {flag: {_link(scenario, text) for text in getattr(args, flag)} for flag in ("force", "forbid", "free")}
     named = set().union(*links.values())
     scenario = scenario.replace(

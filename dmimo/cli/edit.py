@@ -4,7 +4,7 @@ import argparse
 
 from ..files.importing import import_background
 from .network_flags import add_network_flags, network_from
-from .scenario_output import add_output_flag, write_scenario
+from .scenario_output import add_output_flag, check_scenario_output, write_scenario
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    check_scenario_output(args, args.background)
     changes = {name: getattr(args, name) for name in ("budget", "seed") if getattr(args, name) is not None}
     scenario = network_from(args).replace(**changes)
     if args.side is not None:

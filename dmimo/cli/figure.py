@@ -22,14 +22,18 @@ from ..pairing import SCHEMES
 from .console import StatusLine, say, say_notes
 from .design_flags import with_design_flags
 from .network_flags import add_network_flags, network_from
-from .solver_flags import add_solver_flags, announce_compiling, solver_options
+from .output_paths import check_output
+from .radio_flags import flag_of
+from .solver_flags import add_schemes_flag, add_solver_flags, announce_compiling, schemes_from, solver_options
 
 if TYPE_CHECKING:
     from ..figures.page import Sheet
 
+_FOR_SWEEPS = ("file", "output", "kind", "size", "titles", "no_embed", "along", "at")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "FILE may also be the folder of a sweep, or an exported figure to draw again."
+    parser.epilog = "FILE may also be the folder of a sweep. An exported figure is drawn again with its settings."
     add = parser.add_argument
     text = "a figure as .pdf, .svg or .png, or its numbers as .csv, .graphml, .npz or .mat; may repeat"
     add("-o", "--output", action="append", required=True, metavar="FILE", help=text)
@@ -37,8 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--kind", type=str.lower, choices=[*KINDS, *PLOT_KINDS], metavar="KIND", help=text)
     text = "one, a list such as 12,24 or a range such as 6:36:6 (default: the file's, or for curves a range)"
     add("--budget", action="append", metavar="LINKS", help=text)
-    text = f"{', '.join(SCHEMES)} or all; may repeat (default: the file's for a map, else all that answer promptly)"
-    add("--algorithm", action="append", type=str.lower, choices=[*SCHEMES, "all"], metavar="NAME", help=text)
+    add_schemes_flag(parser, "the file's for a map, else all that answer promptly")
 
     add = parser.add_argument_group("look").add_argument
     add("--size", type=str.lower, choices=SIZES, help="3.5 in, 7.16 in or 16:9 (default: column)")
@@ -55,10 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     outputs = {path: format_of(path) for path in args.output}
-    # A scenario survives in the figure, but a channel matrix would be replaced by a file of another layout.
     for path, suffix in outputs.items():
-        if suffix not in FORMATS and os.path.realpath(path) == os.path.realpath(args.file):
-            raise InputError(f"{path} is the input. Choose another name for the output.")
+        check_output(path, None if _is_picture(args.file) and suffix in FORMATS else args.file)
     is_sweep = os.path.isdir(args.file)  # noqa: PTH112 (Path.is_dir raises on an overlong name)
     sheet = _sweep_sheet(args) if is_sweep else _network_sheet(args, outputs.values())
     say_notes(sheet.notes)
@@ -66,6 +67,10 @@ def run(args: argparse.Namespace) -> None:
     for path, content in files.items():
         write_atomically(path, content)
     say(f"Wrote {', '.join(files)}.")
+
+
+def _is_picture(path: str) -> bool:
+    return Path(path).suffix.lower()[1:] in FORMATS
 
 
 def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet":
@@ -88,9 +93,9 @@ def _recipe(args: argparse.Namespace) -> Recipe:
     if args.kind in PLOT_KINDS or args.along or args.at:
         raise InputError(f"--along, --at and the kinds {', '.join(PLOT_KINDS)} are for the folder of a sweep.")
     budgets = args.budget and [links for text in args.budget for links in _budgets(text)]
-    names = SCHEMES if "all" in (args.algorithm or ()) else args.algorithm
+    names = schemes_from(args)
     chosen = {name: value for name in ("size", "labels", "titles") if (value := getattr(args, name)) is not None}
-    if Path(args.file).suffix.lower()[1:] not in FORMATS:
+    if not _is_picture(args.file):
         return Recipe.of(network_from(args), args.kind or "map", budgets, names, Look(**chosen))
     stored = Recipe.from_document(embedded_design(read_bytes(args.file)))
     scenario, look = with_design_flags(stored.scenario, args), dataclasses.replace(stored.look, **chosen)
@@ -99,9 +104,8 @@ def _recipe(args: argparse.Namespace) -> Recipe:
     if not budgets and not names:
         return dataclasses.replace(stored, scenario=scenario, look=look)
     budgets = budgets or [links for _, links in stored.cases]
-    return Recipe.of(
-        scenario, stored.kind, budgets, names or [name for name, _ in stored.cases if name in SCHEMES] or None, look
-    )
+    names = names or [name for name, _ in stored.cases if name in SCHEMES] or None
+    return Recipe.of(scenario, stored.kind, budgets, names, look)
 
 
 def _budgets(text: str) -> list[int]:
@@ -113,6 +117,9 @@ def _budgets(text: str) -> list[int]:
 def _sweep_sheet(args: argparse.Namespace) -> "Sheet":
     if args.algorithm or args.budget:
         raise InputError("A sweep is drawn with the schemes and budgets that it ran. To fix one, use --at budget=12.")
+    for name, value in vars(args).items():
+        if name not in _FOR_SWEEPS and value != args.command_parser.get_default(name):
+            raise InputError(f"{flag_of(name, value)} does not apply to a sweep, which has run already. Leave it out.")
     at = {}
     for text in args.at or ():
         name, _, typed = text.partition("=")

@@ -11,6 +11,7 @@ from ..scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
 from .network_flags import add_matrix_flags, matrix_options
+from .output_paths import check_output
 from .radio_flags import radio_from
 from .scenario_output import add_output_flag, write_scenario
 
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    check_output(args.output, args.aps, args.ues, args.channel, args.background)
     base = Scenario(seed=args.seed, radio=radio_from(args))
     window = None if args.window is None else parse_window(args.window)
     selection = Selection(window, args.sample_aps, args.sample_ues)

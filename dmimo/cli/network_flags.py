@@ -1,12 +1,13 @@
-"""The FILE argument: a scenario or a channel matrix, and the flags that adjust it."""
+"""The FILE argument: a scenario, an exported figure or a channel matrix, and the flags that adjust it."""
 
 import argparse
 
 from ..errors import InputError
+from ..figures.recipe import Recipe
+from ..files.design_code import embedded_design, is_figure
 from ..files.disk import read_bytes
-from ..files.matrices import MatrixOptions
-from ..files.network import is_scenario_file, network_from_matrix
-from ..files.scenario_file import loads
+from ..files.matrices import MatrixOptions, network_from_matrix
+from ..files.scenario_file import is_scenario_file, loads
 from ..scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
@@ -26,17 +27,21 @@ def matrix_options(args: argparse.Namespace) -> MatrixOptions:
 
 
 def add_network_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a scenario, or a channel matrix as .npy, .npz, .mat or CSV")
+    parser.add_argument(
+        "file", metavar="FILE", help="a scenario, a figure, or a channel matrix as .npy, .npz, .mat or CSV"
+    )
     add_matrix_flags(parser)
     add_design_flags(parser)
 
 
 def network_from(args: argparse.Namespace) -> Scenario:
     data = read_bytes(args.file)
-    if not is_scenario_file(data, args.file):
+    is_scenario = is_scenario_file(data, args.file)
+    if not is_scenario and not is_figure(data):
         imported = network_from_matrix(data, matrix_options(args), radio_from(args))
         say_notes(imported.notes)
         return with_design_flags(imported.scenario, args)
     if matrix_options(args) != MatrixOptions():
         raise InputError("--transpose, --raw and --variable are for a channel matrix. Leave them out for a scenario.")
-    return with_design_flags(loads(data), args)
+    scenario = loads(data) if is_scenario else Recipe.from_document(embedded_design(data)).scenario
+    return with_design_flags(scenario, args)

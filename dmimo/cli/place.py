@@ -7,6 +7,7 @@ from ..geography import source_position
 from ..planning import PlacementMap, placement_map
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table
 from .network_flags import add_network_flags, network_from
+from .scenario_output import check_scenario_output
 from .solver_flags import (
     add_budget_flag,
     add_json_flag,
@@ -32,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     scenario = network_from(args)
     budget = budget_from(args, scenario)
+    check_scenario_output(args)
     announce_compiling()
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:

@@ -9,6 +9,7 @@ from ..units import parse_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, say
 from .network_flags import add_network_flags, network_from
 from .results import print_pairing, solution_record
+from .scenario_output import check_scenario_output
 from .solver_flags import add_json_flag, add_scheme_flag, add_solver_flags, announce_compiling, solver_options
 
 EXIT_OUT_OF_REACH = 1
@@ -28,6 +29,7 @@ def run(args: argparse.Namespace) -> int:
     rate = scenario.wanted_bps if args.rate is None else parse_rate(args.rate)
     if rate is None:
         raise InputError("The file has no wanted rate. Give one with --rate, such as --rate 500k.")
+    check_scenario_output(args)
     announce_compiling()
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:

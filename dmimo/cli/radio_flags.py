@@ -2,17 +2,21 @@
 
 import argparse
 import dataclasses
+import re
+from typing import Any
 
 from ..environments import ENVIRONMENTS
 from ..radio import PROPAGATIONS, Radio
 from ..rates import RATE_MAPPINGS
 from ..units import parse_frequency
 
+# All the other settings shape the channel model.
+_RATE_AND_POWER = ("bandwidth_hz", "power_w", "rate_mapping")
+
 
 def add_radio_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group(
-        "radio settings", "Those not given keep the default, or a file's own value."
-    ).add_argument
+    about = "Those not given keep the default, or a file's own value."
+    add = parser.add_argument_group("radio settings", about).add_argument
     places = ", ".join(f"{name} {place.label.lower()}" for name, place in ENVIRONMENTS.items())
     add("--environment", type=str.upper, choices=ENVIRONMENTS, help=f"WINNER II: {places}")
     add("--propagation", type=str.lower, choices=PROPAGATIONS, help="line of sight, none, or a mix by distance")
@@ -29,9 +33,25 @@ def add_radio_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def radio_from(args: argparse.Namespace, base: Radio | None = None) -> Radio:
-    changes = {field.name: getattr(args, field.name) for field in dataclasses.fields(Radio)}
-    changes = {name: value for name, value in changes.items() if value is not None}
+    changes = _given(args)
     for name in ("carrier_hz", "bandwidth_hz"):
         if name in changes:
             changes[name] = parse_frequency(changes[name])
     return dataclasses.replace(base or Radio(), **changes)
+
+
+def model_flags_given(args: argparse.Namespace) -> list[str]:
+    """Those that have no effect on an imported channel. The noise figure counts for raw gains."""
+    used = (*_RATE_AND_POWER, "noise_figure_db") if args.raw else _RATE_AND_POWER
+    return [flag_of(name, value) for name, value in _given(args).items() if name not in used]
+
+
+def flag_of(field: str, value: object = None) -> str:
+    """As in --carrier for carrier_hz, and --no-fading for a switch that is off."""
+    name = re.sub(r"_(hz|w|m|db)$", "", field).replace("_", "-")
+    return f"--no-{name}" if value is False else f"--{name}"
+
+
+def _given(args: argparse.Namespace) -> dict[str, Any]:
+    values = {field.name: getattr(args, field.name) for field in dataclasses.fields(Radio)}
+    return {name: value for name, value in values.items() if value is not None}

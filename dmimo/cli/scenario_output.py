@@ -1,17 +1,29 @@
 """How a command hands over the scenario that it made."""
 
 import argparse
+import os
 import sys
 
-from ..files.scenario_file import dumps, save
+from ..files.disk import read_bytes
+from ..files.scenario_file import dumps, is_scenario_file, save
 from ..link_quality import range_warnings, reference_snr_db
 from ..scenario import Scenario
 from ..units import counted
 from .console import say, say_notes
+from .output_paths import check_output
 
 
 def add_output_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="the scenario file to write (default: stdout)")
+
+
+def check_scenario_output(args: argparse.Namespace, *other_inputs: str | None) -> None:
+    """For a command with a FILE. Only a scenario may be replaced by its own new version."""
+    if args.output is None:
+        return
+    # A pipe can be read only once, and Path.is_file raises on an overlong name.
+    is_scenario = os.path.isfile(args.file) and is_scenario_file(read_bytes(args.file), args.file)  # noqa: PTH113
+    check_output(args.output, None if is_scenario else args.file, *other_inputs)
 
 
 def write_scenario(scenario: Scenario, args: argparse.Namespace) -> None:

@@ -21,6 +21,7 @@ from .solver_flags import (
     add_solver_flags,
     announce_compiling,
     budget_from,
+    schemes_from,
     solver_options,
 )
 
@@ -39,8 +40,7 @@ def run(args: argparse.Namespace) -> None:
     problem = Problem.of(scenario)
     budget = problem.checked_budget(budget_from(args, scenario))
     options = solver_options(args)
-    asked = args.algorithm or prompt_schemes(problem.aps, problem.ues)
-    names = list(SCHEMES) if "all" in asked else list(dict.fromkeys(asked))
+    names = schemes_from(args) or prompt_schemes(problem.aps, problem.ues)
     announce_compiling()
 
     with cancel_on_interrupt() as cancel:
@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> None:
             print_json([solution_record(scenario, name, budget, solution) for name, solution in solutions.items()])
         else:
             _print_comparison(scenario, solutions)
-        say_notes(_notes(problem, budget, outcomes, "Ctrl-C" if cancel.is_set() else "", args.time_limit))
+        say_notes(_notes(problem, budget, outcomes, cancel.is_set(), args.time_limit))
         left_out = [name for name in SCHEMES if name not in names]
         if left_out and not args.algorithm:
             labels = ", ".join(SCHEMES[name].label for name in left_out)
@@ -101,7 +101,7 @@ def _status_text(scenario: Scenario, solution: Solution) -> str:
     return status.get(solution.status, solution.status) + missed
 
 
-def _notes(problem: Problem, budget: int, outcomes: list[Outcome], interrupt: str, time_limit: float) -> list[str]:
+def _notes(problem: Problem, budget: int, outcomes: list[Outcome], interrupted: bool, time_limit: float) -> list[str]:
     notes = []
     share = budget // problem.ues
     if budget % problem.ues and share < problem.aps and any(SCHEMES[one.algorithm].per_ue for one in outcomes):
@@ -110,10 +110,10 @@ def _notes(problem: Problem, budget: int, outcomes: list[Outcome], interrupt: st
         label, solution = SCHEMES[outcome.algorithm].label, outcome.solution
         if solution is None:
             notes.append(f"{label} cannot run. {outcome.error}")
-        elif solution.status == "stopped" and interrupt:
-            notes.append(f"{interrupt} stopped {label}. Its best so far is shown.")
+        elif solution.status == "stopped" and interrupted:
+            notes.append(f"Ctrl-C stopped {label}. Its best so far is shown.")
         elif solution.status == "stopped" and outcome.seconds >= 0.9 * time_limit:
             notes.append(f"{label} stopped at the time limit of {time_limit:g} s. Give it longer with --time-limit.")
         if solution is not None and solution.note:
-            notes.append(f"{label}: {solution.note}")
+            notes.append(solution.note if solution.note.startswith(label) else f"{label}: {solution.note}")
     return notes

@@ -30,10 +30,17 @@ def add_scheme_flag(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument("--algorithm", type=str.lower, choices=SCHEMES, metavar="NAME", help=text)
 
 
-def add_schemes_flag(parser: argparse.ArgumentParser) -> None:
-    text = f"{', '.join(SCHEMES)} or all; may repeat (default: all that answer promptly at this size)"
+def add_schemes_flag(parser: argparse.ArgumentParser, default: str = "all that answer promptly at this size") -> None:
+    text = f"{', '.join(SCHEMES)} or all; may repeat (default: {default})"
     choices = [*SCHEMES, "all"]
     parser.add_argument("--algorithm", action="append", type=str.lower, choices=choices, metavar="NAME", help=text)
+
+
+def schemes_from(args: argparse.Namespace) -> list[str] | None:
+    """In the order typed. None if the flag was not given."""
+    if args.algorithm is None:
+        return None
+    return list(SCHEMES if "all" in args.algorithm else dict.fromkeys(args.algorithm))
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,6 @@
 
 import argparse
 import dataclasses
-import re
 from pathlib import Path
 
 from ..comparison import prompt_schemes
@@ -14,8 +13,8 @@ from ..experiments.tables import RESULTS, SUMMARY
 from ..pairing import SCHEMES
 from ..radio import Radio
 from .console import print_table, say
-from .radio_flags import add_radio_flags, radio_from
-from .solver_flags import DEFAULT_TIME_LIMIT_S, add_schemes_flag, add_time_limit_flag
+from .radio_flags import add_radio_flags, flag_of, radio_from
+from .solver_flags import DEFAULT_TIME_LIMIT_S, add_schemes_flag, add_time_limit_flag, schemes_from
 from .sweep_run import EXIT_FAILED_DROPS, add_run_flags, run_experiment
 
 # The field of Experiment: its axis, its placeholder and its help.
@@ -40,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.conflict_handler = "resolve"  # this --power takes the place of the radio's, which has one value
     add_radio_flags(parser)
     for name, (_, metavar, text) in _VALUE_FLAGS.items():
-        group.add_argument(_flag(name), metavar=metavar, help=text)
+        group.add_argument(flag_of(name), metavar=metavar, help=text)
     parser.set_defaults(power_w=None)
 
 
@@ -48,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
     typed = {name: getattr(args, name) for name in _VALUE_FLAGS}
     experiment = Experiment(
         **{name: AXES[_VALUE_FLAGS[name][0]].parsed(text) for name, text in typed.items() if text is not None},
-        algorithms=SCHEMES if "all" in (args.algorithm or ()) else args.algorithm,
+        algorithms=schemes_from(args),
         drops=args.drops,
         seed=args.seed,
         time_limit=args.time_limit,
@@ -65,19 +64,15 @@ def command_line(experiment: Experiment) -> str:
     words = ["dmimo", "sweep"]
     for name in (*_VALUE_FLAGS, "drops", "seed"):
         if (values := getattr(experiment, name)) is not None:
-            words += [_flag(name), as_typed(values)]
+            words += [flag_of(name), as_typed(values)]
     if list(experiment.algorithms) != prompt_schemes(experiment.aps[-1], experiment.ues[-1]):
         words += [f"--algorithm {name}" for name in experiment.algorithms]
     if experiment.time_limit != DEFAULT_TIME_LIMIT_S:
         words += ["--time-limit", "inf" if experiment.time_limit is None else as_typed(experiment.time_limit)]
     for name, value in dataclasses.asdict(experiment.radio).items():
         if name != "power_w" and value != getattr(Radio(), name):
-            words += [_flag(f"no_{name}")] if value is False else [_flag(name), as_typed(value)]
+            words += [flag_of(name, value)] if value is False else [flag_of(name), as_typed(value)]
     return " ".join(words)
-
-
-def _flag(field: str) -> str:
-    return "--" + re.sub(r"_(hz|m|db)$", "", field).replace("_", "-")
 
 
 def _print_summary(results: Results) -> None:

@@ -1,5 +1,6 @@
 """Whole files in and out: reading has a size limit, and writing is atomic."""
 
+import errno
 import os
 import secrets
 import time
@@ -48,10 +49,14 @@ def write_atomically(path: FilePath, data: bytes | Iterable[bytes]) -> None:
 def write_remedy(error: OSError) -> str:
     if _ON_WINDOWS and isinstance(error, PermissionError):
         return "Close the file if another program has it open, and check that it is not read-only."
+    if isinstance(error, PermissionError):
+        return "Choose another name, or change the permissions."
     return "Check the folder and its free space."
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
+    if target.exists() and not os.access(target, os.W_OK):  # a rename would pass over the file's own protection
+        raise PermissionError(errno.EACCES, "The file is read-only")
     temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with temporary.open("xb") as file:

@@ -8,8 +8,7 @@ from ..radio import Radio, checked_radio
 from ..scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes
 from .imported import Imported
-from .matrices import MatrixOptions
-from .network import network_from_matrix
+from .matrices import MatrixOptions, network_from_matrix
 from .positions import PositionFile, Selection, read_sites, scenario_from_sites
 
 

@@ -11,8 +11,10 @@ from ..arrays import Complexes
 from ..channel.measured import MeasuredChannel
 from ..errors import InputError, shown
 from ..radio import Radio
+from ..scenario import Scenario
 from .archives import check_expanded_size, damage_reported, is_zip, open_zip
 from .disk import check_size
+from .imported import Imported
 from .matlab import Parts, is_matlab, matlab_variables
 from .matrix_table import holds_values, matrix_from_rows, matrix_from_text
 from .tables import workbook_rows
@@ -27,6 +29,11 @@ class MatrixOptions:
     transpose: bool = False  # the file has a row per AP
     raw: bool = False  # the file holds amplitude gains that are not yet divided by the noise amplitude
     variable: str | None = None  # in a .npz or .mat file, or the sheet of a workbook
+
+
+def network_from_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> Imported:
+    channel, notes = read_matrix(data, options, radio)
+    return Imported(Scenario.from_channel(channel, radio=radio), notes)
 
 
 def read_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> tuple[Complexes, list[str]]:
@@ -86,9 +93,8 @@ def _npy_array(data: bytes) -> np.ndarray | None:
         check_expanded_size(math.prod(shape) * dtype.itemsize)
         if min(shape, default=0) < 0:
             raise ValueError("negative size")
-        return np.frombuffer(data, dtype, math.prod(shape), stream.tell()).reshape(
-            shape, order="F" if by_column else "C"
-        )
+        values = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
+        return values.reshape(shape, order="F" if by_column else "C")
 
 
 def _chosen(variables: dict[str, Parts], variable: str | None) -> tuple[Parts, list[str]]:

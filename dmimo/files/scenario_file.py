@@ -15,7 +15,7 @@ from ..nodes import AccessPoint, Node, User
 from ..radio import Radio
 from ..scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes, write_atomically
-from .text import parse_json
+from .text import looks_like_json, parse_json
 
 FORMAT = "dmimo-scenario"
 VERSION = 1
@@ -87,7 +87,18 @@ def save(scenario: Scenario, path: FilePath) -> None:
 
 def load(path: FilePath) -> Scenario:
     """Read a scenario file."""
-    return loads(read_bytes(path))
+    data = read_bytes(path)
+    if not is_scenario_file(data, str(path)):
+        raise InputError(
+            f"{path} is not a scenario file. Use import_channel for a matrix, import_positions for positions, "
+            "and figures.load for a figure."
+        )
+    return loads(data)
+
+
+def is_scenario_file(data: bytes, name: str) -> bool:
+    """Whether it is meant as one. It may still be damaged."""
+    return name.lower().endswith(".json") or looks_like_json(data)
 
 
 def _laid_out(value: Any, indent: str) -> str:

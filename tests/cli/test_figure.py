@@ -49,6 +49,12 @@ def test_an_exported_figure_is_drawn_again_with_changes():
     assert recipe_in("c.svg").look.size == "slide"
 
 
+def test_other_commands_take_the_design_from_a_figure():
+    assert figure("in.json --budget 6 --algorithm clust-1 -o a.svg") == 0
+    assert main(["edit", "a.svg", "-o", "out.json"]) == 0
+    assert dmimo.load("out.json") == dmimo.load("in.json").replace(budget=6, algorithm="clust-1")
+
+
 def test_a_channel_matrix_is_drawn_and_never_overwritten():
     np.savez("h.npz", H=np.eye(2) + 1)
     before = Path("h.npz").read_bytes()
@@ -75,6 +81,7 @@ def test_a_sweep_is_drawn():
         ("missing.pdf -o a.pdf", "Cannot read"),
         (". -o a.pdf", "not the folder of a sweep"),
         (". --at colour=3 -o a.pdf", "--at"),
+        (". --power 5 -o a.pdf", "--power does not apply to a sweep"),
         (". --budget 6 -o a.pdf", "--at budget"),
     ],
 )

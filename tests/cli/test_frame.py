@@ -41,6 +41,8 @@ def test_every_command_has_help(name, capsys):
         ("edit a.json --weight 1=heavy", "weight of UE 1"),
         ("plan a.json --rate fast", "500k"),
         ("plan a.json", "--rate"),
+        ("plan a.json --rate 1k -o missing/a.json", "no folder missing"),
+        ("place a.json --budget 6 -o .", "it is a folder"),
         ("import", "nothing to import"),
         ("import --aps a.json", "not GeoJSON"),
         ("import --aps a.json --window 1,2,x", "west,south,east,north"),
@@ -52,6 +54,31 @@ def test_bad_input_exits_with_2_and_one_line(command, line, message):
     assert result.out == ""
     assert result.err.count("\n") == 1
     assert message in result.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "import --aps aps.csv -o aps.csv",
+        "import --channel H.csv -o ./H.csv",
+        "edit H.csv --budget 3 -o H.csv",
+        "plan H.csv --rate 1k -o H.csv",
+        "figure H.csv --budget 3 -o H.csv",
+    ],
+)
+def test_no_output_replaces_the_users_own_data(command, line):
+    files = {"aps.csv": "x,y\n0,0\n90,50\n", "H.csv": "1+2i,3\n4,5j\n"}
+    for name, text in files.items():
+        Path(name).write_text(text)
+    assert "is an input" in command(line, code=2).err
+    assert {name: Path(name).read_text() for name in files} == files
+
+
+def test_flags_that_cannot_change_an_imported_channel_are_named(command):
+    Path("H.csv").write_text("1+2i,3\n4,5j\n")
+    flags = "--power 2 --noise-figure 7 --no-fading"
+    assert "does not change with --noise-figure, --no-fading." in command(f"edit H.csv {flags}").err
+    assert "does not change with --no-fading." in command(f"edit H.csv --raw {flags}").err
 
 
 def test_the_first_ctrl_c_lets_a_command_print_what_it_has():

@@ -16,8 +16,7 @@ import pytest
 
 from dmimo import InputError, Radio, Scenario, range_warnings, reference_snr_db, solve
 from dmimo.files.background import background_pixels, background_uri
-from dmimo.files.matrices import MatrixOptions
-from dmimo.files.network import network_from_matrix
+from dmimo.files.matrices import MatrixOptions, network_from_matrix
 from dmimo.files.positions import PositionFile, Selection, read_sites, scenario_from_sites
 from dmimo.files.scenario_file import dumps, loads
 

@@ -25,6 +25,15 @@ def test_a_write_that_fails_halfway_leaves_the_earlier_file(tmp_path, failure, s
     assert list(tmp_path.iterdir()) == [path]
 
 
+def test_a_read_only_file_is_not_replaced(tmp_path, monkeypatch):
+    path = tmp_path / "design.json"
+    path.write_bytes(b"earlier")
+    monkeypatch.setattr(disk.os, "access", lambda *_: False)  # to an administrator, no file is read-only
+    with pytest.raises(InputError, match="read-only"):
+        write_atomically(path, b"later")
+    assert path.read_bytes() == b"earlier"
+
+
 def test_a_wrong_path_is_named(tmp_path):
     for path in (tmp_path, tmp_path / "missing" / "design.json"):
         with pytest.raises(InputError, match=f"Cannot read .*{path.name}"):

@@ -12,8 +12,7 @@ from numpy.lib import format as npy
 
 from dmimo import InputError, Radio, Scenario, limits, load
 from dmimo.files.background import background_uri
-from dmimo.files.matrices import MatrixOptions
-from dmimo.files.network import network_from_matrix
+from dmimo.files.matrices import MatrixOptions, network_from_matrix
 from dmimo.files.positions import PositionFile, read_sites
 from dmimo.files.scenario_file import dumps, loads
 

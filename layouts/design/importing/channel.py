@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 
 from dmimo.arrays import Complexes
 from dmimo.errors import InputError
+from dmimo.files.imported import Imported
 from dmimo.files.matrices import MatrixOptions, read_matrix
-from dmimo.files.network import Imported
 from dmimo.scenario import Scenario
 
 from ...charts.frame import Figure, axis, base_layout, chart

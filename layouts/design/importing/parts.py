@@ -6,7 +6,7 @@ from dash import Input, Output, clientside_callback, html, set_props
 from dash.development.base_component import Component
 
 from dmimo.comparison import prompt_schemes
-from dmimo.files.network import Imported
+from dmimo.files.imported import Imported
 from dmimo.scenario import Scenario
 from dmimo.units import counted
 

@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, clientside_callback, html, set_
 from dash.development.base_component import Component
 
 from dmimo.errors import InputError, checked_choice
-from dmimo.files.network import Imported
+from dmimo.files.imported import Imported
 from dmimo.files.positions import PositionFile, Selection, Sites, parse_window, read_sites, scenario_from_sites
 from dmimo.files.positions.fitting import selected
 from dmimo.scenario import Scenario
