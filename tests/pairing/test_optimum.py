@@ -36,6 +36,17 @@ def test_the_optimum_equals_enumeration(name, aps, ues, budget):
     assert solution.upper_bound >= expected
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_the_optimum_equals_enumeration_where_ues_hear_few_aps(seed):
+    """An AP that a UE cannot hear can still cancel that UE's interference elsewhere."""
+    heard = np.array([[1, 1, 0, 0, 0, 0, 0, 0], [1, 1, 1, 1, 1, 1, 1, 1]])
+    channel = rayleigh(8, 2, seed, spread_db=30) * heard
+    pairings = [pairing for pairing in largest_pairings(8, 2, 4) if pairing[:2, 0].any()]
+    solution = dmimo.solve(channel, 4)
+    assert solution.status == "optimal"
+    assert solution.sinr == pytest.approx(best_of(channel, pairings), rel=1.1e-4)
+
+
 @pytest.mark.parametrize("aps", [7, 13, 17, 70])
 def test_aps_that_nobody_hears_change_nothing(aps):
     """The same optimum must come from each way of listing subsets, and from AP numbers past one machine word."""

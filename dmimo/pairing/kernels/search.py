@@ -24,6 +24,8 @@ from .subsets import update_profiles
 # A pairing this close to the targets counts as found, so that the rounding of prices cannot hide one.
 _MARGIN = 1e-6
 _PRICE_FLOOR = 1e-7
+# A quality below this is 0, apart from the table's tag: the UE hears none of the APs that are left to it.
+_DEAF = 1e-200
 # Rounds of price updates before a node is split. Splitting sizes is cheap, and solving a pairing is not.
 _SIZE_ROUNDS = 3
 _PAIRING_ROUNDS = 6
@@ -69,7 +71,7 @@ def choose_sets(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
         return False
     refuted = True
     for ue in range(len(space.sizes)):
-        if profiles.bounds[ue, profiles.high[ue]] <= 0:
+        if profiles.bounds[ue, profiles.high[ue]] < _DEAF:
             return True
         refuted = refuted and reach(space, profiles, ue) <= 1
     if not refuted:
