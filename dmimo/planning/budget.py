@@ -3,7 +3,8 @@
 import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from ..errors import checked_number
@@ -33,6 +34,8 @@ class BudgetPlan:
     rate_bps: float
     reachable: bool
     proved: bool
+    all_guaranteed: bool = field(default=False, repr=False)  # so no UE asks for the wanted rate
+    past_mapping: bool = field(default=False, repr=False)  # no SINR gives some UE its rate
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with this budget, and with the scheme and the rate that it was planned for."""
@@ -44,8 +47,13 @@ class BudgetPlan:
         if self.solution.shortfall_db > 0:
             shortfall = f"{self.solution.shortfall_db:.1f} dB of SINR"
             return f"Even full sharing ({links}) misses the guaranteed rates, by {shortfall}. Lower them, or add an AP."
+        if self.past_mapping:
+            cause = "a UE's rate would be past the top of the rate mapping"
+            return f"Even full sharing ({links}) cannot give {wanted}: {cause}. Widen the bandwidth."
         if not self.reachable:
             return f"Even full sharing ({links}) cannot give {wanted}: it gives {rate}. Add an AP, or raise the power."
+        if self.all_guaranteed:
+            wanted = "every UE's guaranteed rate"
         enough = f"{links} {'is' if self.budget == 1 else 'are'} enough for {wanted}: {label} gives {rate}."
         if self.proved:
             return f"{enough} No smaller {'per-UE ' if SCHEMES[self.algorithm].per_ue else ''}budget can do it."
@@ -73,12 +81,15 @@ def smallest_budget(
     algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
     stop = Stop(None if time_limit is None else checked_number("The time limit", time_limit, 0, unit="s"), cancel)
     level = _needed_level(scenario, problem, wanted)
+    all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
+    plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, all_guaranteed=all_guaranteed)
 
     full = precode(problem, problem.allowed, engine=engine)
     if full.sinr < level:
         proved = full.upper_bound is not None and full.upper_bound < level
         rate = common_rate(scenario, full)
-        return BudgetPlan(problem.max_budget, full, algorithm, wanted, rate, reachable=False, proved=proved)
+        past_mapping = math.isinf(level)
+        return plan(problem.max_budget, full, rate_bps=rate, reachable=False, proved=proved, past_mapping=past_mapping)
 
     step = problem.ues if SCHEMES[algorithm].per_ue else 1
     least = problem.ues * int(problem.min_sizes.max()) if step > 1 else problem.min_budget
@@ -92,10 +103,9 @@ def smallest_budget(
     if SCHEMES[algorithm].exact:
         search.polish(algorithm)
     rate = scenario.radio.rate_bps(search.solution.sinr)
-    proved = search.refuted >= search.enough - step and (
-        SCHEMES[algorithm].exact or search.enough == problem.min_budget
-    )
-    return BudgetPlan(search.enough, search.solution, algorithm, wanted, rate, reachable=True, proved=proved)
+    can_prove = SCHEMES[algorithm].exact or search.enough == problem.min_budget
+    proved = can_prove and search.refuted >= search.enough - step
+    return plan(search.enough, search.solution, rate_bps=rate, reachable=True, proved=proved)
 
 
 def _needed_level(scenario: Scenario, problem: Problem, wanted_bps: float) -> float:

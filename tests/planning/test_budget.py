@@ -80,3 +80,13 @@ def test_bad_questions_are_refused():
         smallest_budget(PLAIN, -1)
     with pytest.raises(InputError, match="from_channel"):
         smallest_budget(PLAIN.channel(), 1e5)
+
+
+def test_a_wanted_rate_that_no_ue_asks_for_is_not_claimed():
+    scenario = Scenario.random(2, 1).edit_ue(1, guaranteed_bps=1e3)
+    assert str(smallest_budget(scenario, 100e6)).startswith("1 link is enough for every UE's guaranteed rate")
+
+
+def test_past_the_top_of_the_mapping_the_remedy_is_bandwidth_and_not_power():
+    plan = smallest_budget(PLAIN.replace(radio=Radio(rate_mapping="tr36942", power_w=1000)), 900e3)
+    assert not plan.reachable and str(plan).endswith("Widen the bandwidth.")
