@@ -7,7 +7,7 @@ import numpy as np
 from ..planning import FadingStudy, fading_study
 from ..units import format_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table
-from .network_flags import add_network_flags, network_from
+from .network_flags import add_modelled_network_flags, network_from
 from .solver_flags import (
     add_budget_flag,
     add_json_flag,
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--draws", type=int, default=200, metavar="N", help="fading draws (default: %(default)s)")
     add_time_limit_flag(parser, "each solve")
     add_json_flag(parser)
-    add_network_flags(parser)
+    add_modelled_network_flags(parser)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -6,7 +6,7 @@ from ..files.scenario_file import save
 from ..geography import source_position
 from ..planning import PlacementMap, placement_map
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table
-from .network_flags import add_network_flags, network_from
+from .network_flags import add_modelled_network_flags, network_from
 from .scenario_output import check_scenario_output
 from .solver_flags import (
     add_budget_flag,
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_time_limit_flag(parser, "each solve")
     add_json_flag(parser)
     parser.add_argument("-o", "--output", metavar="FILE", help="write the scenario with an AP at the best spot")
-    add_network_flags(parser)
+    add_modelled_network_flags(parser)
 
 
 def run(args: argparse.Namespace) -> None:
