@@ -12,14 +12,14 @@ _QUANTITY = r"((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([kmg]?)\s*(?:{unit})?"
 def format_rate(bps: float) -> str:
     """Three significant digits and the unit, as in "512 kbit/s". Under 1 bit/s counts as none."""
     rounded = float(f"{bps:.3g}") if abs(bps) >= 1 else 0.0
-    prefix = next((prefix for prefix, scale in _PREFIXES.items() if abs(rounded) >= scale), "")
+    prefix = _prefix(rounded)
     return f"{rounded / _PREFIXES[prefix]:g} {prefix}bit/s"
 
 
 def rate_unit(largest_bps: float) -> tuple[float, str]:
     """The divisor and the unit for an axis that reaches this rate."""
-    scales = ((1e9, "Gbit/s"), (1e6, "Mbit/s"), (1e3, "kbit/s"))
-    return next((scale for scale in scales if largest_bps >= scale[0]), (1.0, "bit/s"))
+    prefix = _prefix(largest_bps)
+    return _PREFIXES[prefix], f"{prefix}bit/s"
 
 
 def format_db(linear: float) -> str:
@@ -40,13 +40,17 @@ def parse_rate(text: str | float) -> float:
 
 def rate_as_typed(bps: float) -> str:
     """What `parse_rate` reads back, as in "1.25M"."""
-    prefix = next((prefix for prefix, scale in _PREFIXES.items() if bps >= scale), "")
+    prefix = _prefix(bps)
     return f"{bps / _PREFIXES[prefix]:.12g}{prefix}"
 
 
 def parse_frequency(text: str | float) -> float:
     """Hertz from "3.5G", "200 kHz" or "2e9"."""
     return _parse(text, "hz", "A frequency", "200k or 3.5G (Hz)")
+
+
+def _prefix(value: float) -> str:
+    return next((prefix for prefix, scale in _PREFIXES.items() if abs(value) >= scale), "")
 
 
 def _parse(text: str | float, unit: str, name: str, examples: str) -> float:

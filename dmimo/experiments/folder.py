@@ -112,7 +112,9 @@ class SweepFolder:
 
 def refuse_to_overwrite(folder: Path, *names: str) -> None:
     """In a folder that is not a sweep's, files of these names are somebody's own."""
-    for name in [] if os.path.lexists(folder / SETTINGS) else names:
+    if os.path.lexists(folder / SETTINGS):
+        return
+    for name in names:
         if os.path.lexists(folder / name):
             raise InputError(f"{folder} holds a {name} that is not from this sweep. Choose another folder.")
 

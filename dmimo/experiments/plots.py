@@ -150,7 +150,10 @@ def _title(experiment: Experiment, at: Mapping[str, float], along: str = "") -> 
 def _note(rows: list[list[Summary]], meaning: str, marked: str) -> str:
     drops = max(row[0].drops for row in rows)
     stopped, failed = sum(one.stopped for row in rows for one in row), max(row[0].failed for row in rows)
-    faults = [f"{counted(stopped, 'solve')} stopped unproved"] * bool(stopped)
-    faults += [f"{counted(failed, 'failed drop')} left out"] * bool(failed)
+    faults = []
+    if stopped:
+        faults.append(f"{counted(stopped, 'solve')} stopped unproved")
+    if failed:
+        faults.append(f"{counted(failed, 'failed drop')} left out")
     note = ", ".join(filter(None, [counted(drops, "drop"), meaning])) + "."
     return f"{note} {marked}{', '.join(faults)}." if faults else note

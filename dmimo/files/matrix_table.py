@@ -79,8 +79,11 @@ def _check_decimal_marks(body: list[Row], first: int) -> None:
     """Beside decimal points, a comma may set off thousands."""
 
     def first_with(mark: str) -> tuple[Row, int] | None:
-        places = ((row, column) for row in body for column in range(first, len(row.cells)))
-        return next(((row, at) for row, at in places if isinstance(cell := row.cells[at], str) and mark in cell), None)
+        for row in body:
+            for column in range(first, len(row.cells)):
+                if isinstance(cell := row.cells[column], str) and mark in cell:
+                    return row, column
+        return None
 
     if (comma := first_with(",")) and first_with("."):
         row, column = comma

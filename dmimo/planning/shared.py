@@ -26,7 +26,9 @@ def chosen_scheme(algorithm: str | None, problem: Problem, opt_size: int, priced
     if algorithm is not None:
         return checked_choice("The algorithm", algorithm, SCHEMES)
     size = problem.aps * problem.ues
-    return "opt" if size <= opt_size else "priced" if size <= priced_size else "clust-1"
+    if size <= opt_size:
+        return "opt"
+    return "priced" if size <= priced_size else "clust-1"
 
 
 def common_rate(scenario: Scenario, solution: Solution) -> float:
@@ -60,4 +62,6 @@ def percent_gain(new: float, old: float) -> str:
     if old <= 0:
         return "from nothing" if new > 0 else "+0%"
     percent = 100 * (new / old - 1)
-    return (f"{percent:+.0f}%" if abs(percent) >= 9.95 else f"{round(percent, 1) + 0.0:+.1f}%").replace("-", "−")
+    decimals = 0 if abs(percent) >= 9.95 else 1
+    rounded = round(percent, decimals) + 0.0  # adding 0 turns −0 into 0
+    return f"{rounded:+.{decimals}f}%".replace("-", "−")

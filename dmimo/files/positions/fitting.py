@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ...errors import InputError, checked_integer, checked_number, shown
 from ...geography import centre_of, metres_from_degrees
 from ...ground import Origin
 from ...limits import MAX_APS, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
-from ...nodes import AccessPoint, User
+from ...nodes import AccessPoint, Node, User
 from ...scenario import Scenario
 from ...units import counted
 from ..imported import Imported
@@ -60,22 +61,17 @@ def scenario_from_sites(sites: Sites, selection: Selection, base: Scenario, side
     corner, side = _square(points, side, keep_origin=not sites.geographic)
     placed = np.clip(np.round(points - corner, 6), 0, side).tolist()
     scenario = Scenario(
-        aps=tuple(
-            AccessPoint(id, x, y, site.name) for id, (site, (x, y)) in enumerate(zip(aps, placed, strict=False), 1)
-        ),
-        ues=tuple(
-            User(id, x, y, site.name) for id, (site, (x, y)) in enumerate(zip(ues, placed[len(aps) :], strict=True), 1)
-        ),
+        aps=_placed(AccessPoint, aps, placed[: len(aps)]),
+        ues=_placed(User, ues, placed[len(aps) :]),
         side=side,
         seed=base.seed,
         radio=base.radio,
         origin=Origin(float(corner[0]), float(corner[1]), latitude, longitude),
     )
-    notes = [
-        f"Kept {len(kept)} of {counted(total, kind)}."
-        for kind, kept in (("AP", aps), ("UE", ues))
-        if len(kept) < (total := len(sites.of_kind(kind)))
-    ]
+    notes = []
+    for kind, kept in (("AP", aps), ("UE", ues)):
+        if len(kept) < (total := len(sites.of_kind(kind))):
+            notes.append(f"Kept {len(kept)} of {counted(total, kind)}.")
     return Imported(scenario, sites.notes + notes)
 
 
@@ -86,6 +82,10 @@ def selected(sites: Sites, selection: Selection, seed: int) -> tuple[list[Site],
         _sampled(inside.of_kind("AP"), selection.sample_aps, "AP", seed),
         _sampled(inside.of_kind("UE"), selection.sample_ues, "UE", seed),
     )
+
+
+def _placed(kind: type[Node], sites: list[Site], points: list[list[float]]) -> tuple[Any, ...]:
+    return tuple(kind(id, x, y, site.name) for id, (site, (x, y)) in enumerate(zip(sites, points, strict=True), 1))
 
 
 def _in_window(sites: Sites, window: Sequence[float] | None) -> list[Site]:
@@ -136,8 +136,10 @@ def _square(points: Floats, side: float | None, keep_origin: bool) -> tuple[Floa
     if side is not None:
         side = checked_number("The side of the square", side, max(extent, MIN_SIDE_M), MAX_SIDE_M, "m")
     # Coordinates that start near zero are the user's own frame, and are kept.
-    if keep_origin and low.min() >= 0 and high.max() <= (side or min(3 * extent or _LONE_NODE_SIDE_M, MAX_SIDE_M)):
-        return np.zeros(2), side or _round_side(float(high.max()) * 1.02 if extent else _LONE_NODE_SIDE_M)
+    near_zero = side or min(3 * extent or _LONE_NODE_SIDE_M, MAX_SIDE_M)
+    if keep_origin and low.min() >= 0 and high.max() <= near_zero:
+        fitted = _round_side(1.02 * float(high.max())) if extent else _LONE_NODE_SIDE_M
+        return np.zeros(2), side or fitted
     side = side or _round_side(_MARGIN * extent or _LONE_NODE_SIDE_M)
     corner = (low + high - side) / 2
     return np.clip(np.round(corner), high - side, low), side
