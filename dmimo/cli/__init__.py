@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import importlib
-import io
 import os
 import re
 import sys
@@ -12,7 +11,7 @@ from typing import NoReturn
 
 from ..errors import InputError
 from ..version import VERSION
-from .console import say
+from .console import allow_any_text, say
 
 # name: (module, summary). Only the module of the command that runs is imported.
 COMMANDS = {
@@ -41,9 +40,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy code page cannot hold every name
+    allow_any_text()
     try:
         code = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()

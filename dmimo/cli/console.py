@@ -1,5 +1,7 @@
 """The terminal: results go to stdout, and messages and progress to stderr."""
 
+import codecs
+import io
 import json
 import shutil
 import signal
@@ -8,6 +10,21 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+
+_PLAIN_SIGNS = {"−": "-", "–": "-", "×": "x", "≈": "~", "≪": "<<", "≤": "<=", "≥": ">=", "∞": "inf", "…": "..."}
+
+
+def allow_any_text() -> None:
+    """On Windows, output to a file or a pipe is in a legacy code page, which lacks the minus sign and many letters."""
+    codecs.register_error("dmimo-plain", _plain_signs)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="dmimo-plain")
+
+
+def _plain_signs(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
 
 
 def say(message: str) -> None:

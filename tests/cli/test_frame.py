@@ -1,6 +1,8 @@
 """What all commands share."""
 
+import io
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -95,3 +97,12 @@ def test_a_name_that_the_terminal_cannot_show_is_no_crash(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     result = subprocess.run(line, capture_output=True, env=environment, cwd=Path(__file__).parents[2], check=True)
     assert result.stdout.rstrip().endswith(b"??")
+
+
+def test_a_negative_number_keeps_its_sign_in_a_windows_code_page(tmp_path, monkeypatch):
+    save(Scenario(side=5000).add_ap(0, 0).add_ue(4000, 0), tmp_path / "a.json")
+    printed = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(printed, encoding="cp1252"))
+    assert main(["solve", str(tmp_path / "a.json"), "--budget", "1", "--algorithm", "clust-1"]) == 0
+    assert re.search(rb" -[\d.]+ dB", printed.getvalue())
+    assert b"?" not in printed.getvalue()
