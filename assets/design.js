@@ -8,8 +8,10 @@
   const AREAS = ["sessionStorage", "localStorage"];
   const UNDO_STEPS = 200;
   const RETRY_MS = 1000;
-  // Panels and the curve wait for a pause, so that they never delay the next edit. Polls of running jobs then slow down.
+  // Panels wait for a pause, so that they never delay the next edit. Polls of running jobs then slow down.
   const PAUSES_MS = [120, 200, 300, 400];
+  // The curve takes many solves, which a quick next edit would only cancel.
+  const CURVE_PAUSE_MS = 250;
 
   const queue = [];
   const past = [];
@@ -130,7 +132,8 @@
     if (!last) return;
     if (!dragging) publish();
     const needsCurve = !dragging && design.isOpen("curve") && last.curve === "due";
-    if (last.busy || needsCurve) design.look();
+    if (last.busy) design.look();
+    else if (needsCurve) timer = setTimeout(design.look, CURVE_PAUSE_MS);
     else design.showState("idle");
   }
 

@@ -91,7 +91,7 @@
   function showCurveState(state, isCurrent) {
     const hasHollow = figures.curve?.data.some((trace) => trace.marker.symbol.includes("circle-open"));
     const notes = {
-      due: "It follows the bars…",
+      due: "Computing…",
       running: "Computing…",
       stopped: "Stopped.",
       done: `Click to choose a budget.${hasHollow ? " Hollow points are not proved." : ""}`,

@@ -72,11 +72,9 @@ def attend(tab, seed, until):
         waits.append(time.monotonic() - due)
         shown.append((answer["design"]["scenario"], tab.answer["maps"][0]["rate"]))
         due += EDIT_S
-        pause = POLL_S
-        while tab.answer["curve"] in ("due", "running") and time.monotonic() + pause < due:
-            time.sleep(pause)
+        while tab.answer["curve"] in ("due", "running") and time.monotonic() + CURVE_POLL_S < due:
+            time.sleep(CURVE_POLL_S)
             tab.ask()
-            pause = CURVE_POLL_S
     return waits, rng.sample(shown, min(CHECKED_EDITS, len(shown)))
 
 

@@ -41,7 +41,7 @@ def bars_figure(
         bar, solution = bars[name], solutions[name]
         share = "" if bar.share is None else f", {bar.share:.1%} of {compared.reference}"
         network_bps = sum(map(scenario.radio.rate_bps, solution.ue_sinrs.tolist()))
-        if solution.shortfall_db:
+        if bar.shortfall_db:
             return f"<b>{bar.label}</b> {bar.verdict}"
         return (
             f"<b>{bar.label}</b>: {bar.verdict}<br>{format_rate(bar.rate_bps)} per UE{share}"
@@ -78,7 +78,7 @@ def bars_figure(
         "mode": "text",
         "y": labels,
         "x": [end] * len(names),
-        "text": [_value(bars[name], solutions[name]) if name in bars else _reason(missing[name]) for name in names],
+        "text": [_value(bars[name]) if name in bars else _reason(missing[name]) for name in names],
         "textposition": "middle right",
         "cliponaxis": False,
         "hoverinfo": "skip",
@@ -107,9 +107,9 @@ def _reason(words: str) -> str:
     return f" <i>{plain(words)}</i>"
 
 
-def _value(bar: Bar, solution: Solution) -> str:
-    if solution.shortfall_db:
-        return f" <b>{solution.shortfall_db:.1f} dB short</b>"
+def _value(bar: Bar) -> str:
+    if bar.shortfall_db:
+        return f" <b>{bar.shortfall_db:.1f} dB short</b>"
     return f" <b>{format_rate(bar.rate_bps)}</b>" + ("" if bar.percent is None else f"  {bar.percent}%")
 
 

@@ -38,7 +38,7 @@ def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
         "name": curve.label,
         "mode": "lines+markers" if stopped or is_sparse else "lines",
         "x": curve.budgets,
-        "y": [round(rate, 3) / scale for rate in curve.rates_bps],
+        "y": [rate / scale for rate in curve.rates_bps],
         "text": [
             format_rate(rate) + (" (best found)" if unproved else "")
             for rate, unproved in zip(curve.rates_bps, curve.stopped, strict=True)

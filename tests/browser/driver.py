@@ -21,15 +21,21 @@ PHONE = {"viewport": {"width": 375, "height": 720}, "has_touch": True, "is_mobil
 # The first start compiles the solver, perhaps on a busy machine.
 START_MS = 300_000
 WAIT_MS = 60_000
+# Chromium builds its own toolbar as a web page, which costs a second for each profile even when nobody sees it.
+# This list replaces Playwright's, so it repeats those of its entries that matter here.
+_UNWANTED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,"
+    "PaintHolding,HttpsUpgrades,MediaRouter,OptimizationHints,Translate"
+)
 
 
 class Server:
-    """`python app.py` in a process of its own, on a free port of this computer."""
+    """`python app.py`, or another program that serves, in a process of its own, on a free port of this computer."""
 
-    def __init__(self, port=0, env=None):
+    def __init__(self, port=0, env=None, program=(sys.executable, ROOT / "app.py")):
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name) / "server.log"
-        command = [sys.executable, str(ROOT / "app.py"), "--no-browser", "--port", str(port)]
+        command = [*program, "--no-browser", "--port", str(port)]
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(command, stdout=log, stderr=log, env=env, cwd=self._folder.name)
         deadline = time.monotonic() + START_MS / 1000
@@ -67,7 +73,8 @@ class Server:
 def chromium():
     """The system's Chromium if there is one, or else Playwright's own."""
     installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=installed) as browser:
+    options = {"executable_path": installed, "args": [f"--disable-features={_UNWANTED_FEATURES}"]}
+    with sync_playwright() as playwright, playwright.chromium.launch(**options) as browser:
         yield browser
 
 
