@@ -3,7 +3,7 @@
 import hashlib
 import os
 import sys
-import tempfile
+import uuid
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -43,7 +43,10 @@ def cache_folder() -> Path | None:
     folder = Path(root) / f"kernels-{_sources_digest()}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not tempfile: on Windows it retries almost for ever in a folder that denies writing.
+        probe = folder / uuid.uuid4().hex
+        probe.touch()
+        probe.unlink()
     except OSError:
         return None
     return folder
