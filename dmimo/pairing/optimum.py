@@ -24,8 +24,9 @@ from .sizes import approx_is_prompt, per_ue_is_prompt
 
 _Scheme = Callable[[Problem, int, Request], Solution]
 _RULES: dict[str, _Scheme] = {"clust-1": clust1, "clust-2": clust2, "random": random_links}
-# Most small networks are proved within this many nodes, sooner than the slower rivals would answer.
-_FIRST_NODES = 1500
+# Up to this many AP-UE pairs, a short first search often ends in a proof sooner than the rivals would answer.
+_TINY, _TINY_NODES = 49, 1500
+_SMALL, _SMALL_NODES = 100, 200
 
 
 def opt(problem: Problem, budget: int, request: Request) -> Solution:
@@ -53,8 +54,8 @@ def _optimum(problem: Problem, budget: int, high: Ints, request: Request, rivals
         return bisect_pairings(problem, budget, high, _first_pairing(problem, budget, high, request), request)
     search = ExactSearch(problem, budget, high, _first_pairing(problem, budget, high, request), request)
     with Workers(problem, budget, request.threads, request.stop) as workers:
-        if problem.aps * problem.ues <= 100:
-            search.prove(workers, _FIRST_NODES)
+        if problem.gain.size <= _SMALL:
+            search.prove(workers, _TINY_NODES if problem.gain.size <= _TINY else _SMALL_NODES)
         # After a good pairing, a first bound matters more than the other rivals.
         stages: list[Callable[[ExactSearch, Stop], None]]
         stages = [partial(_offer, rival) for name, rival in rivals.items() if name not in request.tried]
