@@ -11,7 +11,7 @@ addEventListener("DOMContentLoaded", () => {
     ap: `${CLICK} to add an AP. ${NODE_HINT}`,
     measured: "The channel was imported: moving a node changes only the picture.",
     remove: `${CLICK} a node to delete it.`,
-    link: `${CLICK} a link, or its two ends, to force it. Again forbids it, and once more frees it.`,
+    link: `${CLICK} a link, or its two ends, to cycle it: forced, forbidden, free.`,
     hand: `${CLICK} an AP and then a UE to add their link. ${CLICK} a link to remove it.`,
   };
   let values = {}; // of the fields, as the design has them

@@ -34,7 +34,12 @@ def base_layout(**overrides: Any) -> dict[str, Any]:
         "plot_bgcolor": CLEAR,
         "margin": {"l": 52, "r": 12, "t": 12, "b": 40},
         "hovermode": "closest",
-        "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"color": "#fff", "family": FONT}, "align": "left"},
+        "hoverlabel": {
+            "bgcolor": INK,
+            "bordercolor": "#8a94a0",
+            "font": {"color": "#fff", "family": FONT},
+            "align": "left",
+        },
         "dragmode": False,
         **overrides,
     }

@@ -61,7 +61,7 @@ def map_legend() -> html.Ul:
     entries = [
         html.Li([html.Span(icon("ap"), style={"color": AP}), "AP"], title="Access point"),
         html.Li([html.Span(icon("ue"), style={"color": UE}), "UE"], title="User"),
-        html.Li([swatch(LINK, "swatch-line"), "Link (wider: more power)"]),
+        html.Li([swatch(LINK, "swatch-line"), "Link (width: power)"]),
         *(
             html.Li([swatch(tint, opacity=1.5 * TINT_OPACITY), mode], title=MODE_MEANINGS[mode].capitalize())
             for mode, tint in MODE_TINTS.items()

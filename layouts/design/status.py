@@ -29,6 +29,8 @@ def summary(bench: Bench, beside: bool = False) -> Words:
         is_coming = bench.is_running(bench.kind_behind(beside))
         state = {"pending": is_coming, "verdict": "solving…" if is_coming else "no result"}
         detail = f"{len(design.hand or ())} of {counted(design.budget, 'link')} chosen" if name == HAND else ""
+        if bench.problem is None:
+            detail = "The rates appear once the network can be solved."
         return state | {"scheme": scheme_label(name), "detail": detail}
     is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0
     is_proved = solution.status == "optimal" and name != HAND
