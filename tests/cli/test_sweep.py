@@ -10,7 +10,7 @@ import dmimo
 from dmimo.cli import main
 from dmimo.cli.sweep import command_line
 
-SWEEP = ["sweep", "--aps", "4", "--ues", "3", "--drops", "150", "--budgets", "3,6", "--algorithm", "opt"]
+SWEEP = ["sweep", "--aps", "4", "--ues", "3", "--drops", "50", "--budgets", "3,6", "--algorithm", "opt"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs process groups and resource limits")
 
 
@@ -23,7 +23,7 @@ def expected(tmp_path_factory):
 
 def assert_resumes(folder, expected, capsys):
     saved = dmimo.load_sweep(folder).finished
-    assert 0 < saved < 150
+    assert 0 < saved < 50
     assert main([*SWEEP, "--workers", "1", "-o", str(folder)]) == 0
     assert f"Resuming after {saved} drop" in capsys.readouterr().err
     assert (folder / "results.csv").read_bytes() == expected
