@@ -34,18 +34,23 @@ WATCH = """() => {
 
 
 def starts(browser, cold):
-    """Seconds from the command to the page's controls, and to its first result."""
+    """Seconds from the command to the server's first answer, the page's controls, and the first bars."""
     with tempfile.TemporaryDirectory() as empty, browser.new_context(viewport=LAPTOP) as context:
         page = context.new_page()
         began = time.perf_counter()
         with Server(env=os.environ | ({"DMIMO_CACHE_DIR": empty} if cold else {})) as server:
-            page.goto(server.url, timeout=START_MS)
-            page.wait_for_selector("#budget", timeout=START_MS)
-            page_s = time.perf_counter() - began
+            server_s = time.perf_counter() - began
+            page.goto(server.url, wait_until="commit")
+            page_s = seconds_until(page, "#budget", began)
             if cold:
                 page.get_by_text("Compiling the solver.").wait_for()
-            page.wait_for_selector("#headline .rate", timeout=START_MS)
-            return page_s, time.perf_counter() - began, resident_mb(server)
+            return server_s, page_s, seconds_until(page, "#rates .bars .point", began), resident_mb(server)
+
+
+def seconds_until(page, selector, began):
+    # Waiting for a selector would look only twice a second.
+    page.wait_for_function("selector => document.querySelector(selector)", arg=selector, polling=20, timeout=START_MS)
+    return time.perf_counter() - began
 
 
 def resident_mb(server):
@@ -97,10 +102,10 @@ def main():
                 print(f"| {aps}×{ues} | {budget} | {results:.1f} | {maps:.1f} |", flush=True)
             print(f"\nThe server then holds {resident_mb(server):.0f} MB.\n")
             design.page.close()
-        print("| Start | Page | First result | Server's memory |\n|---|--:|--:|--:|")
+        print("| Start | Server answers | Controls | First result | Server's memory |\n|---|--:|--:|--:|--:|")
         for name, cold in [("Later", False)] + [("Very first", True)] * (not quick):
-            page_s, result_s, memory_mb = starts(browser, cold)
-            print(f"| {name} | {page_s:.1f} s | {result_s:.1f} s | {memory_mb:.0f} MB |", flush=True)
+            *seconds, memory_mb = starts(browser, cold)
+            print(f"| {name} | {' | '.join(f'{value:.1f} s' for value in seconds)} | {memory_mb:.0f} MB |", flush=True)
 
 
 if __name__ == "__main__":
