@@ -44,7 +44,7 @@ def starts(browser, cold):
             page_s = seconds_until(page, "#budget", began)
             if cold:
                 page.get_by_text("Compiling the solver.").wait_for()
-            return server_s, page_s, seconds_until(page, "#rates .bars .point", began), resident_mb(server)
+            return server_s, page_s, seconds_until(page, "#headline .rate", began), resident_mb(server)
 
 
 def seconds_until(page, selector, began):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import waitress
 from dash import Dash
-from flask import send_from_directory
+from flask import Response, request, send_from_directory
 
 from dmimo.errors import InputError
 from dmimo.limits import MAX_REQUEST_BYTES, MAX_TABS
@@ -29,6 +29,12 @@ ASSETS = Path(__file__).resolve().parents[1] / "assets"
 _PLOTLY, _PLOTLY_URL = "plotly-cartesian.min.js", "/_dash-component-suites/plotly/package_data/plotly.min.js"
 # Windows takes these from its registry, where they are often wrong, and the browser then refuses the files.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_POLYFILLS_URL = "/_dash-component-suites/dash/deps/polyfill@"
+# Dash needs one global from them, which dash-bootstrap-components also defines. If it does not, they load after all.
+_POLYFILLS_IF_NEEDED = """{
+  const script = Object.assign(document.createElement("script"), { src: `${document.currentScript.src}?whole=1` });
+  addEventListener("DOMContentLoaded", () => window.regeneratorRuntime || document.head.append(script));
+}"""
 _log = logging.getLogger(__name__)
 
 
@@ -52,6 +58,7 @@ def create_app() -> Dash:
     app.layout = shell.layout()
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.add_url_rule(_PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))
+    app.server.before_request(_skip_polyfills)
     app.server.register_blueprint(api)
     app.server.register_blueprint(design_routes)
     for chore in (prepare_solver, JOBS.watch):
@@ -79,6 +86,13 @@ def serve(listener: socket.socket) -> None:
         )
     finally:
         JOBS.end_all(seconds=3)
+
+
+def _skip_polyfills() -> Response | None:
+    """Dash's polyfills for old browsers replace built-in functions in new ones too, which slows every redraw."""
+    if request.path.startswith(_POLYFILLS_URL) and "whole" not in request.args:
+        return Response(_POLYFILLS_IF_NEEDED, mimetype="text/javascript")
+    return None
 
 
 def _report(error: Exception) -> None:

@@ -89,7 +89,7 @@ def bars_figure(
         margin={"l": 82, "r": 124, "t": 18, "b": 38},
         showlegend=False,
         barmode="overlay",
-        xaxis=axis(title, range=[0, end], nticks=4, tickangle=0),
+        xaxis=axis(title, range=[0, end], nticks=4, tickangle=0, ticklabeloverflow="allow"),
         yaxis=axis(type="category", range=[len(names) - 0.5, -0.5], showgrid=False, ticksuffix=" ", dtick=1),
         shapes=[_highlight(names.index(selected))] if selected in names else [],
         meta={"schemes": names, "spoken": spoken},

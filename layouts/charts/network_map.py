@@ -104,6 +104,8 @@ def _layout(scenario: Scenario, links: list[list[int]]) -> dict[str, Any]:
     side = scenario.side
     shared = {"range": [-0.03 * side, 1.03 * side], "constrain": "domain", "visible": scenario.has_positions}
     shared |= {"showgrid": scenario.background is None, "nticks": 7, "exponentformat": "none"}
+    # Otherwise Plotly measures every tick label at each redraw.
+    shared |= {"tickangle": 0, "ticklabeloverflow": "allow"}
     square = {"xref": "x", "yref": "y", "layer": "below"}
     picture = {"x": 0, "y": side, "sizex": side, "sizey": side, "opacity": 0.6, "source": scenario.background}
     ground = {"type": "rect", "x0": 0, "y0": 0, "x1": side, "y1": side, "fillcolor": "rgba(128,138,150,0.05)"}
