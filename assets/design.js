@@ -203,6 +203,7 @@
   // `edit` can be a function, for an edit that depends on the outcome of those before it.
   design.edit = (edit, options = {}) =>
     enqueue({ body: () => ({ edit: typeof edit === "function" ? edit() : edit }), gesture: edit.gesture, ...options });
+  design.awaitsEditOf = (field) => queue.some((step) => step.field === field);
   design.command = (command) => enqueue({ body: () => ({ command }) });
   design.look = () => {
     if (!queue.length) enqueue({ body: () => ({}), isLook: true });

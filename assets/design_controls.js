@@ -126,6 +126,8 @@ addEventListener("DOMContentLoaded", () => {
 
   design.showControls = (controls, step) => {
     for (const [name, value] of Object.entries(controls.values)) {
+      // An answer to an earlier request must not take back a change that still waits for its turn.
+      if (design.awaitsEditOf(name)) continue;
       // What is being typed, or was refused, stays until the design's own value changes.
       const isDraft = byId(name).type === "text" && (byId(name) === document.activeElement || byId(name).ariaInvalid);
       if (isDraft && value === values[name] && step.field !== name) continue;

@@ -26,7 +26,9 @@ def prepare(extra: str = "") -> None:
             venv.create(FOLDER, with_pip=True, symlinks=os.name != "nt")
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"Could not make {FOLDER}: {error}. On Debian and Ubuntu, install python3-venv.")
-    if run("pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".[{extra}]" if extra else "."):
+    # The tests import a small part of what they install, so compiling all of it ahead would only cost time.
+    wanted = ["--no-compile", "-e", f".[{extra}]"] if extra else ["-e", "."]
+    if run("pip", "install", "--quiet", "--disable-pip-version-check", *wanted):
         sys.exit("The installation failed. pip's message is above.")
     stamp.write_text(digest)
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.types import unliteral
 
 from .linking import InnerCompiler
 
@@ -55,7 +56,11 @@ def cache_folder() -> Path | None:
 def kernel(function: _Function) -> _Function:
     """A compiled function that only other kernels call."""
     options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
-    return cast(_Function, numba.njit(**options)(function))
+    dispatcher: Any = numba.njit(**options)(function)
+    # Numba would compile it once more for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda kinds, keywords: template(tuple(map(unliteral, kinds)), keywords)
+    return cast(_Function, dispatcher)
 
 
 def entry_kernel(function: _Function) -> _Function:

@@ -27,6 +27,7 @@ _RULES: dict[str, _Scheme] = {"clust-1": clust1, "clust-2": clust2, "random": ra
 # Up to this many AP-UE pairs, a short first search often ends in a proof sooner than the rivals would answer.
 _TINY, _TINY_NODES = 49, 1500
 _SMALL, _SMALL_NODES = 100, 200
+_SECOND_TRY_NODES, _AMPLE_SECONDS = 40_000, 3.0
 
 
 def opt(problem: Problem, budget: int, request: Request) -> Solution:
@@ -56,16 +57,24 @@ def _optimum(problem: Problem, budget: int, high: Ints, request: Request, rivals
     with Workers(problem, budget, request.threads, request.stop) as workers:
         if problem.gain.size <= _SMALL:
             search.prove(workers, _TINY_NODES if problem.gain.size <= _TINY else _SMALL_NODES)
-        # After a good pairing, a first bound matters more than the other rivals.
-        stages: list[Callable[[ExactSearch, Stop], None]]
-        stages = [partial(_offer, rival) for name, rival in rivals.items() if name not in request.tried]
-        stages.insert(1, ExactSearch.bound_by_full_sharing)
-        for stage in stages:
-            if not search.is_over:
-                with request.stop.share(0.7) as stop:
-                    stage(search, stop)
+        untried = [rival for name, rival in rivals.items() if name not in request.tried]
+        for rival in untried[:1]:
+            _run_stage(search, partial(_offer, rival))
+        _run_stage(search, ExactSearch.bound_by_full_sharing)
+        # A proof makes the other rivals and the looser bounds needless, and work on it is never lost.
+        if problem.gain.size <= _SMALL and request.stop.seconds_left > _AMPLE_SECONDS:
+            search.prove(workers, _SECOND_TRY_NODES)
+        for rival in untried[1:]:
+            _run_stage(search, partial(_offer, rival))
         search.close_gap(workers)
     return search.result()
+
+
+def _run_stage(search: ExactSearch, stage: Callable[[ExactSearch, Stop], None]) -> None:
+    """A stage leaves some of the time to those after it."""
+    if not search.is_over:
+        with search.request.stop.share(0.7) as stop:
+            stage(search, stop)
 
 
 def _offer(rival: _Scheme, search: ExactSearch, stop: Stop) -> None:

@@ -139,3 +139,25 @@ def test_save_open_reload_and_download(design):
         assert picture.width > 1500
         assert len(set(picture.convert("RGB").resize((50, 50)).tobytes())) > 50
         assert words in "".join(ElementTree.fromstring(design.download(f"#{graph}-svg")).itertext())
+
+
+def test_an_earlier_answer_does_not_take_a_later_change_back(design):
+    page, held = design.page, []
+    page.click("#radio-settings summary")
+
+    def hold_the_second(route):
+        if '"field":"fading"' in route.request.post_data:
+            held.append(route)
+        else:
+            route.continue_()
+
+    page.route("**/api/design/view", hold_the_second)
+    page.evaluate("['shadowing', 'fading'].forEach(id => document.getElementById(id).click())")
+    for _ in range(1200):
+        if not held:
+            page.wait_for_timeout(50)
+    page.wait_for_timeout(300)
+    assert not page.is_checked("#fading")
+    held[0].continue_()
+    design.settle()
+    assert not design.scenario().radio.fading and not design.scenario().radio.shadowing
