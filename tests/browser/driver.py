@@ -169,7 +169,8 @@ class DesignDriver(MapDriver):
         """Type into, choose from or switch a control."""
         control = self.page.locator(f"#{id}")
         if isinstance(value, bool):
-            control.set_checked(value)
+            if control.is_checked() != value:
+                control.click()
         elif control.evaluate("control => control.tagName") == "SELECT":
             control.select_option(value)
         else:

@@ -145,19 +145,24 @@ def test_an_earlier_answer_does_not_take_a_later_change_back(design):
     page, held = design.page, []
     page.click("#radio-settings summary")
 
-    def hold_the_second(route):
-        if '"field":"fading"' in route.request.post_data:
+    def hold_edits(route):
+        if '"edit":' in route.request.post_data:
             held.append(route)
         else:
             route.continue_()
 
-    page.route("**/api/design/view", hold_the_second)
-    page.evaluate("['shadowing', 'fading'].forEach(id => document.getElementById(id).click())")
-    for _ in range(1200):
-        if not held:
-            page.wait_for_timeout(50)
-    page.wait_for_timeout(300)
-    assert not page.is_checked("#fading")
+    def wait_for_edits(count):
+        for _ in range(1200):
+            if len(held) < count:
+                page.wait_for_timeout(50)
+
+    page.route("**/api/design/view", hold_edits)
+    page.click("#shadowing")
+    wait_for_edits(1)
+    page.click("#fading")
     held[0].continue_()
-    design.settle()
-    assert not design.scenario().radio.fading and not design.scenario().radio.shadowing
+    wait_for_edits(2)
+    expect(page.locator("#fading")).not_to_be_checked()
+    held[1].continue_()
+    page.wait_for_function("!dmimo.design.current.scenario.radio.fading")
+    assert not design.scenario().radio.shadowing
