@@ -14,7 +14,7 @@ from dmimo.pairing.mixed_integer import integer_solvers
 from dmimo.rates import RATE_MAPPINGS
 
 PROOF_CAP_S = 60
-PEER_CAP_S = 60
+PEER_CAP_S = 100
 efficiency = RATE_MAPPINGS["lte"].efficiency
 
 
@@ -70,12 +70,12 @@ def peer_rows(quick: bool) -> Iterator[tuple[object, ...]]:
     """A peer that ends unproved would have needed more time, so its ratio is a lower bound."""
     for solver in (name for name in integer_solvers() if name in ("SCIP", "CPLEX")):
         os.environ["DMIMO_MIP_SOLVER"] = solver
-        for channel, budget in zip(drops(6, 6, 1), (12, 18), strict=True):
-            ours = median(timed(dmimo.solve, channel, budget)[0] for _ in range(9))
-            theirs, found = timed(dmimo.solve, channel, budget, engine="conic", time_limit=3 if quick else PEER_CAP_S)
-            prefix = "" if found.status == "optimal" else "at least "
-            ratio = f"{prefix}{theirs / ours:,.0f}"
-            yield solver, budget, duration(ours), prefix + duration(theirs), f"{rate_gap(found):.0%}", ratio
+        channel, budget = drops(6, 6, 1)[0], 12
+        ours = median(timed(dmimo.solve, channel, budget)[0] for _ in range(9))
+        theirs, found = timed(dmimo.solve, channel, budget, engine="conic", time_limit=3 if quick else PEER_CAP_S)
+        prefix = "" if found.status == "optimal" else "at least "
+        ratio = f"{prefix}{theirs / ours:,.0f}"
+        yield solver, budget, duration(ours), prefix + duration(theirs), f"{rate_gap(found):.0%}", ratio
 
 
 if __name__ == "__main__":

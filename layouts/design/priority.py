@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dmimo.solving import available_cores
 
 # Many small solves at once spend their time handing the interpreter around, and all finish late. So they queue.
-_EDIT_TURNS = threading.Semaphore(available_cores() + 1)
+_EDIT_TURNS = threading.Semaphore(available_cores())
 _CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
 _edits_in_hand: set[object] = set()
 _LONG_SECONDS, _LONGEST_PAUSE_SECONDS = 2.0, 3.0
