@@ -9,8 +9,9 @@ from typing import TypedDict, Unpack
 
 from .blas_threads import one_blas_thread
 from .errors import InputError, checked_choice
-from .pairing import SCHEMES, Scheme
+from .pairing import SCHEMES, rivals_of
 from .pairing.request import SEARCH_TOLERANCE, Request
+from .pairing.scheme import Scheme
 from .problem import Network, Problem
 from .solution import Progress, Solution
 from .solving import checked_request
@@ -105,8 +106,9 @@ class _Comparison:
         request = self._request(scheme)
         if scheme.exact:
             fitting = [solution for (_, links), solution in self.solved.items() if links <= budget]
-            tried = frozenset(name for name, links in self.solved if links == budget)
-            request = replace(request, start=(*request.start, *fitting), tried=tried)
+            rivals = rivals_of(scheme, self.problem.aps, ues)
+            untried = tuple(rival for rival in rivals if (rival.name, budget) not in self.solved)
+            request = replace(request, start=(*request.start, *fitting), rivals=untried)
         for (name, links), solution in self.solved.items():
             if scheme.per_ue and name == scheme.name and links // ues == budget // ues and solution.status != "stopped":
                 return Outcome(name, budget, solution)

@@ -3,13 +3,14 @@
 import os
 import threading
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
 from .blas_threads import one_blas_thread
 from .errors import InputError, checked_choice, checked_integer, checked_number
 from .limits import MAX_SEED
-from .pairing import SCHEMES
+from .pairing import SCHEMES, rivals_of
 from .pairing.request import SEARCH_TOLERANCE, Request
 from .precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
 from .problem import Network, Problem
@@ -52,6 +53,7 @@ def solve(
     problem = Problem.of(network, power)
     scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
     request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
+    request = replace(request, rivals=rivals_of(scheme, problem.aps, problem.ues))
     with request.stop, one_blas_thread(problem.gain.size):
         return scheme.run(problem, problem.checked_budget(budget), request)
 
@@ -68,8 +70,7 @@ def precode(
     problem = Problem.of(network, power)
     tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
     engine = checked_choice("The engine", engine, ENGINES)
-    with one_blas_thread(problem.gain.size):
-        return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
+    return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
 
 
 def available_cores() -> int:

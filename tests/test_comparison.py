@@ -1,3 +1,4 @@
+import dataclasses
 import threading
 
 import pytest
@@ -42,3 +43,17 @@ def test_a_cancel_ends_the_comparison():
 def test_large_networks_leave_the_slow_schemes_out():
     assert prompt_schemes(6, 6) == list(SCHEMES)
     assert {"priced", "clust-1"} <= set(prompt_schemes(100, 40)) <= set(SCHEMES) - {"opt", "approx"}
+
+
+def test_a_new_scheme_is_among_the_starts_of_those_that_bound_it(monkeypatch):
+    runs = []
+
+    def new_rule(problem, budget, request):
+        runs.append(budget)
+        return SCHEMES["clust-1"].run(problem, budget, request)
+
+    monkeypatch.setitem(SCHEMES, "new", dataclasses.replace(SCHEMES["clust-1"], name="new", run=new_rule, per_ue=False))
+    dmimo.solve(SCENARIO, 8, "opt-per-ue")
+    dmimo.solve(SCENARIO, 9, "opt")
+    list(compare(SCENARIO, 10, ["opt", "new"]))
+    assert runs == [9, 10]

@@ -1,44 +1,24 @@
 """The pairing schemes. A new one is a file with a function like `clust1`, and a row in `SCHEMES`."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-
-from ..problem import Problem
-from ..solution import Solution
 from .approx import approx, approx_at_budgets
 from .clust1 import clust1
 from .clust2 import clust2
 from .optimum import opt, opt_per_ue
 from .priced import priced
 from .random_links import random_links
-from .request import Request
-from .sizes import always_prompt, approx_is_prompt, opt_is_prompt, per_ue_is_prompt
-
-
-@dataclass(frozen=True)
-class Scheme:
-    name: str
-    label: str
-    summary: str
-    colour: str  # from Okabe and Ito's colour-blind-safe set
-    run: Callable[[Problem, int, Request], Solution]
-    effort: int  # comparisons run the schemes in this order
-    exact: bool = False
-    per_ue: bool = False  # every UE gets ⌊budget/K⌋ links
-    is_prompt: Callable[[int, int], bool] = always_prompt  # of (aps, ues)
-    run_at_budgets: Callable[[Problem, Sequence[int], Request], Iterator[tuple[int, Solution]]] | None = None
-
+from .scheme import Scheme
+from .sizes import approx_is_prompt, search_is_prompt
 
 SCHEMES = {
     scheme.name: scheme
     for scheme in (
         Scheme(
             "opt", "OPT", "The best pairing within the budget, with a proof.",
-            "#0072B2", opt, effort=4, exact=True, is_prompt=opt_is_prompt,
+            "#0072B2", opt, effort=4, exact=True, is_prompt=search_is_prompt,
         ),
         Scheme(
             "opt-per-ue", "OPT-perUE", "The best pairing that gives every UE the same number of links.",
-            "#56B4E9", opt_per_ue, effort=1, exact=True, per_ue=True, is_prompt=per_ue_is_prompt,
+            "#56B4E9", opt_per_ue, effort=1, exact=True, per_ue=True, is_prompt=search_is_prompt,
         ),
         Scheme(
             "priced", "PRICED", "Moves links to where the precoder's prices say that they help most.",
@@ -56,3 +36,9 @@ SCHEMES = {
         Scheme("random", "RANDOM", "Each UE takes APs at random.", "#8C8C8C", random_links, effort=0, per_ue=True),
     )
 }  # fmt: skip
+
+
+def rivals_of(scheme: Scheme, aps: int, ues: int) -> tuple[Scheme, ...]:
+    """The prompt schemes that this one bounds, and so must not fall behind, quickest first."""
+    rivals = [other for other in SCHEMES.values() if scheme.bounds(other) and other.is_prompt(aps, ues)]
+    return tuple(sorted(rivals, key=lambda rival: rival.effort))

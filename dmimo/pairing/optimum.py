@@ -11,19 +11,12 @@ from ..errors import InputError
 from ..problem import Problem
 from ..solution import Solution, measured_solution, with_bound
 from ..stopping import Stop
-from .approx import approx
-from .clust1 import clust1
-from .clust2 import clust2
 from .exact import ExactSearch, largest_sizes
 from .frontier import Workers
-from .priced import priced
-from .random_links import random_links
 from .ranking import strongest_links
 from .request import Request
-from .sizes import approx_is_prompt, per_ue_is_prompt
+from .scheme import Scheme
 
-_Scheme = Callable[[Problem, int, Request], Solution]
-_RULES: dict[str, _Scheme] = {"clust-1": clust1, "clust-2": clust2, "random": random_links}
 # Up to this many AP-UE pairs, a short first search often ends in a proof sooner than the rivals would answer.
 _TINY, _TINY_NODES = 49, 1500
 _SMALL, _SMALL_NODES = 100, 200
@@ -31,19 +24,14 @@ _SECOND_TRY_NODES, _AMPLE_SECONDS = 40_000, 3.0
 
 
 def opt(problem: Problem, budget: int, request: Request) -> Solution:
-    rivals: dict[str, _Scheme] = {"priced": priced}
-    if per_ue_is_prompt(problem.aps, problem.ues):
-        rivals["opt-per-ue"] = opt_per_ue
-    if approx_is_prompt(problem.aps, problem.ues):
-        rivals["approx"] = approx
-    return _optimum(problem, budget, largest_sizes(problem, budget), request, rivals)
+    return _optimum(problem, budget, largest_sizes(problem, budget), request)
 
 
 def opt_per_ue(problem: Problem, budget: int, request: Request) -> Solution:
-    return _optimum(problem, budget, problem.links_per_ue(budget), request, {})
+    return _optimum(problem, budget, problem.links_per_ue(budget), request)
 
 
-def _optimum(problem: Problem, budget: int, high: Ints, request: Request, rivals: dict[str, _Scheme]) -> Solution:
+def _optimum(problem: Problem, budget: int, high: Ints, request: Request) -> Solution:
     budget = min(budget, problem.max_budget)
     if high.sum() == budget == problem.max_budget:
         full = request.precode(problem, problem.allowed)
@@ -57,14 +45,15 @@ def _optimum(problem: Problem, budget: int, high: Ints, request: Request, rivals
     with Workers(problem, budget, request.threads, request.stop) as workers:
         if problem.gain.size <= _SMALL:
             search.prove(workers, _TINY_NODES if problem.gain.size <= _TINY else _SMALL_NODES)
-        untried = [rival for name, rival in rivals.items() if name not in request.tried]
-        for rival in untried[:1]:
+        # A rival that may spread the links freely comes closest to the optimum.
+        rivals = sorted((rival for rival in request.rivals if rival.effort), key=lambda rival: rival.per_ue)
+        for rival in rivals[:1]:
             _run_stage(search, partial(_offer, rival))
         _run_stage(search, ExactSearch.bound_by_full_sharing)
         # A proof makes the other rivals and the looser bounds needless, and work on it is never lost.
         if problem.gain.size <= _SMALL and request.stop.seconds_left > _AMPLE_SECONDS:
             search.prove(workers, _SECOND_TRY_NODES)
-        for rival in untried[1:]:
+        for rival in sorted(rivals[1:], key=lambda rival: rival.effort):
             _run_stage(search, partial(_offer, rival))
         search.close_gap(workers)
     return search.result()
@@ -77,10 +66,11 @@ def _run_stage(search: ExactSearch, stage: Callable[[ExactSearch, Stop], None]) 
             stage(search, stop)
 
 
-def _offer(rival: _Scheme, search: ExactSearch, stop: Stop) -> None:
-    request = replace(search.request, stop=stop, progress=None, start=(search.best,))
+def _offer(rival: Scheme, search: ExactSearch, stop: Stop) -> None:
+    its_rivals = tuple(filter(rival.bounds, search.request.rivals))
+    request = replace(search.request, stop=stop, progress=None, start=(search.best,), rivals=its_rivals)
     try:
-        search.offer(rival(search.problem, search.budget, request))
+        search.offer(rival.run(search.problem, search.budget, request))
     except InputError:
         return  # forced links can rule out the per-UE schemes alone
 
@@ -89,9 +79,9 @@ def _first_pairing(problem: Problem, budget: int, high: Ints, request: Request) 
     """The best of the quick rules and of the solutions handed in."""
     candidates = _usable_starts(problem, budget, high, request)
     if problem.min_sizes.max() <= budget // problem.ues:
-        for name, rule in _RULES.items():
-            if name not in request.tried and not (candidates and request.stop.requested):
-                candidates.append(rule(problem, budget, request))
+        for rival in request.rivals:
+            if not rival.effort and not (candidates and request.stop.requested):
+                candidates.append(rival.run(problem, budget, request))
     if not candidates:
         candidates.append(request.precode(problem, strongest_links(problem, problem.min_sizes)))
     return max(candidates, key=lambda solution: solution.sinr)

@@ -8,6 +8,7 @@ from ..precoding import PRECODER_TOLERANCE, best_precoder
 from ..problem import Problem
 from ..solution import Progress, Solution, as_heuristic
 from ..stopping import Stop
+from .scheme import Scheme
 
 SEARCH_TOLERANCE = 1e-4
 
@@ -21,7 +22,7 @@ class Request:
     threads: int = 1
     progress: Callable[[Progress], None] | None = None
     start: tuple[Solution, ...] = ()  # earlier solutions of the same network
-    tried: frozenset[str] = frozenset()  # the schemes whose answers at this budget are among them
+    rivals: tuple[Scheme, ...] = ()  # an exact scheme runs these for more starts, quickest first
 
     def precode(self, problem: Problem, pairing: Bools, near: Solution | None = None) -> Solution:
         tolerance = min(PRECODER_TOLERANCE, self.tolerance / 10)

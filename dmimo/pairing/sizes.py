@@ -5,12 +5,8 @@ def always_prompt(aps: int, ues: int) -> bool:
     return True
 
 
-def opt_is_prompt(aps: int, ues: int) -> bool:
+def search_is_prompt(aps: int, ues: int) -> bool:
     """Proved, or with a bound that still moves within seconds."""
-    return aps * ues <= 400
-
-
-def per_ue_is_prompt(aps: int, ues: int) -> bool:
     return aps * ues <= 400
 
 

@@ -1,6 +1,7 @@
 """One pairing → its best precoder."""
 
 from ..arrays import Bools
+from ..blas_threads import one_blas_thread
 from ..problem import Problem
 from ..solution import Solution, with_bound
 from ..stopping import Stop
@@ -21,8 +22,15 @@ def best_precoder(
     near: Solution | None = None,
 ) -> Solution:
     """The status is "optimal" for this pairing, or "stopped" with the gap that is left."""
-    if engine == "conic":
-        return _conic(problem, pairing, tolerance, stop)
+    with one_blas_thread(problem.gain.size):
+        if engine == "conic":
+            return _conic(problem, pairing, tolerance, stop)
+        return _dual_with_fallback(problem, pairing, tolerance, stop, near)
+
+
+def _dual_with_fallback(
+    problem: Problem, pairing: Bools, tolerance: float, stop: Stop, near: Solution | None
+) -> Solution:
     solution = dual_precoder(problem, pairing, tolerance, stop, near)
     if solution.status == "optimal" or stop.requested:
         return solution

@@ -1,0 +1,30 @@
+"""What the rest of the program knows about a scheme."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..problem import Problem
+from ..solution import Solution
+from .sizes import always_prompt
+
+if TYPE_CHECKING:
+    from .request import Request
+
+
+@dataclass(frozen=True)
+class Scheme:
+    name: str
+    label: str
+    summary: str
+    colour: str  # from Okabe and Ito's colour-blind-safe set
+    run: Callable[[Problem, int, "Request"], Solution]
+    effort: int  # comparisons run the schemes in this order; 0 is a rule that solves one precoder
+    exact: bool = False
+    per_ue: bool = False  # every UE gets ⌊budget/K⌋ links
+    is_prompt: Callable[[int, int], bool] = always_prompt  # of (aps, ues)
+    run_at_budgets: Callable[[Problem, Sequence[int], "Request"], Iterator[tuple[int, Solution]]] | None = None
+
+    def bounds(self, other: "Scheme") -> bool:
+        """Whether this scheme searches every pairing that the other, a quicker one, can give."""
+        return self.exact and other.effort < self.effort and (other.per_ue or not self.per_ue)
