@@ -3,6 +3,7 @@
 The blocks are too small for more to pay, and its idle threads spin, which on a busy machine slows a solve tenfold.
 """
 
+import math
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -43,8 +44,11 @@ _LIMIT = _Limit()
 
 @cache
 def _controller() -> ThreadpoolController:
+    import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited, and the kernels use SciPy's)
+
     return ThreadpoolController()
 
 
-def one_blas_thread(possible_links: int) -> AbstractContextManager[None]:
+def one_blas_thread(possible_links: float = math.inf) -> AbstractContextManager[None]:
+    """Without a size, it holds for any network."""
     return _LIMIT.held() if possible_links >= _MIN_LINKS else nullcontext()

@@ -1,22 +1,17 @@
 """Solving one drop: the unit of work that is handed to a worker, saved and resumed."""
 
-import contextlib
 import itertools
 import threading
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache, cached_property
 
 import numpy as np
-from filelock import FileLock
-from threadpoolctl import ThreadpoolController
 
+from ..blas_threads import one_blas_thread
 from ..comparison import compare_budgets
-from ..compiler import cache_folder
 from ..errors import InputError
 from ..scenario import Scenario
-from ..warmup import is_compiled, warm_up
+from ..warmup import warm_up
 from .experiment import Experiment
 
 
@@ -47,48 +42,17 @@ class DropResult:
         return cls(drop, solves, error)
 
 
-class _BlasLimit:
-    """More threads would oversubscribe the cores, and change the rounding. The last thread to leave lifts the limit."""
-
-    def __init__(self) -> None:
-        self._holders = 0
-        self._lock = threading.Lock()
-        self._limit = contextlib.ExitStack()
-
-    @cached_property
-    def _libraries(self) -> ThreadpoolController:
-        import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited, and the kernels use SciPy's)
-
-        return ThreadpoolController()
-
-    @contextlib.contextmanager
-    def held(self) -> Iterator[None]:
-        with self._lock:
-            if not self._holders:
-                self._limit.enter_context(self._libraries.limit(limits=1, user_api="blas"))
-            self._holders += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._holders -= 1
-                if not self._holders:
-                    self._limit.close()
-
-
-_ONE_BLAS_THREAD = _BlasLimit()
-
-
 def solve_drop(experiment: Experiment, drop: int, cancel: threading.Event | None = None) -> DropResult:
     """It depends on the experiment and the drop's number alone. What a cancel cuts short must be thrown away."""
-    _load_kernels()
+    warm_up()  # so that no solve is charged for the time
     result, first = DropResult.failed(experiment, drop, ""), 0
     for _, group in itertools.groupby(experiment.points, key=lambda point: point[:-1]):
         points = list(group)
         rows = {point.budget: first + offset for offset, point in enumerate(points)}
         first += len(points)
         try:
-            with _ONE_BLAS_THREAD.held():
+            # More threads would oversubscribe the cores, and change the rounding.
+            with one_blas_thread():
                 _solve_network(experiment, experiment.scenario_at(drop, points[0]), rows, result, cancel)
         except Exception as error:  # one drop's fault must not end a night's run
             result.error = result.error or described(error)
@@ -113,14 +77,3 @@ def _solve_network(
 def described(error: BaseException) -> str:
     text = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
     return " ".join(text.split())[:300]
-
-
-@cache
-def _load_kernels() -> None:
-    """Of the processes that share a cache, one compiles while the others wait. No solve is charged for the time."""
-    folder = cache_folder()
-    with contextlib.ExitStack() as stack:
-        if folder is not None and not is_compiled():
-            with contextlib.suppress(OSError, NotImplementedError):  # a file system without locks
-                stack.enter_context(FileLock(folder / "compiling.lock"))
-        warm_up()

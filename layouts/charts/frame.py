@@ -14,7 +14,6 @@ INK = "#1f2933"
 GRID = "rgba(128,138,150,0.2)"
 CLEAR = "rgba(0,0,0,0)"
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
-_HOVER_FONT = {"color": "#fff", "family": FONT}
 _CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
 
 

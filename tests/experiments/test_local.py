@@ -4,8 +4,6 @@ import sys
 import threading
 
 import psutil
-import pytest
-from filelock import FileLock, Timeout
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import dmimo
@@ -78,18 +76,3 @@ def test_a_drop_is_solved_on_one_thread_and_the_callers_setting_comes_back(small
         before = blas_threads()
         drop.solve_drop(small, 0)
         assert (seen, blas_threads()) == ({1}, before)
-
-
-def test_a_cold_cache_is_filled_under_a_lock(tmp_path, monkeypatch):
-    compiled = []
-
-    def warm_up():
-        with pytest.raises(Timeout):
-            FileLock(tmp_path / "compiling.lock").acquire(timeout=0)
-        compiled.append(True)
-
-    monkeypatch.setattr(drop, "cache_folder", lambda: tmp_path)
-    monkeypatch.setattr(drop, "is_compiled", lambda: False)
-    monkeypatch.setattr(drop, "warm_up", warm_up)
-    drop._load_kernels.__wrapped__()
-    assert compiled
