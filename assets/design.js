@@ -105,7 +105,7 @@
       } catch (error) {
         // A poll that fails would fail again.
         if (step.isLook && last && !(error instanceof dmimo.Unreachable))
-          last = { ...last, busy: false, curve: "none" };
+          last = { ...last, busy: false, solving: false, curve: "none" };
         if (error instanceof Refusal) (step.refused ?? design.refuse)(error.message);
         else if (error instanceof dmimo.Unreachable) await waitToRetry(step);
         else reportError(error);
@@ -132,8 +132,9 @@
     if (!last) return;
     if (!dragging) publish();
     const needsCurve = !dragging && design.isOpen("curve") && last.curve === "due";
-    if (last.busy) design.look();
-    else if (needsCurve) timer = setTimeout(design.look, CURVE_PAUSE_MS);
+    if (last.solving) design.look();
+    else if (last.busy) timer = setTimeout(design.look, last.pause_ms);
+    else if (needsCurve) timer = setTimeout(design.look, CURVE_PAUSE_MS + last.pause_ms);
     else design.showState("idle");
   }
 

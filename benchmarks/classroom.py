@@ -53,6 +53,10 @@ class Tab:
         self.stamps |= answer["stamps"]
         return answer
 
+    @property
+    def curve_pause(self):
+        return CURVE_POLL_S + self.answer["pause_ms"] / 1000
+
     def finish(self):
         while self.answer["solving"]:
             time.sleep(POLL_S)
@@ -72,8 +76,8 @@ def attend(tab, seed, until):
         waits.append(time.monotonic() - due)
         shown.append((answer["design"]["scenario"], tab.answer["maps"][0]["rate"]))
         due += EDIT_S
-        while tab.answer["curve"] in ("due", "running") and time.monotonic() + CURVE_POLL_S < due:
-            time.sleep(CURVE_POLL_S)
+        while tab.answer["curve"] in ("due", "running") and time.monotonic() + tab.curve_pause < due:
+            time.sleep(tab.curve_pause)
             tab.ask()
     return waits, rng.sample(shown, min(CHECKED_EDITS, len(shown)))
 

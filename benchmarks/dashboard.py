@@ -14,7 +14,7 @@ import psutil
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from dmimo import Scenario
-from tests.browser.driver import LAPTOP, START_MS, DesignDriver, Server, chromium
+from tests.browser.driver import LAPTOP, START_MS, DesignDriver, Server, chromium, wait_until_present
 
 # A result counts once both graphs hold it, with no bar still waiting, and the browser has painted them.
 WATCH = """() => {
@@ -48,8 +48,7 @@ def starts(browser, cold):
 
 
 def seconds_until(page, selector, began):
-    # Waiting for a selector would look only twice a second.
-    page.wait_for_function("selector => document.querySelector(selector)", arg=selector, polling=20, timeout=START_MS)
+    wait_until_present(page, selector, START_MS)
     return time.perf_counter() - began
 
 

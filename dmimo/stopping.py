@@ -17,7 +17,6 @@ class Stop:
         self.flag = np.zeros(1, np.int64)
         self.cancel = cancel
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
-        self._left: threading.Event | None = None
 
     @property
     def seconds_left(self) -> float:
@@ -35,16 +34,43 @@ class Stop:
 
     def __enter__(self) -> Self:
         if not self.requested and (self.cancel is not None or math.isfinite(self._deadline)):
-            self._left = threading.Event()
-            threading.Thread(target=self._watch, args=(self._left,), daemon=True).start()
+            _WATCHER.add(self)
         return self
 
     def __exit__(self, *error: object) -> None:
         # After Ctrl-C, this also ends the kernels that other threads are still running.
         self.flag[0] = 1
-        if self._left is not None:
-            self._left.set()
+        _WATCHER.discard(self)
 
-    def _watch(self, left: threading.Event) -> None:
-        while not left.wait(_POLL_SECONDS) and not self.requested:
-            pass
+
+class _Watcher:
+    """One thread for all stops, while there are any. One for each would cost a small solve more than its work."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._stops: set[Stop] = set()
+        self._thread: threading.Thread | None = None
+
+    def add(self, stop: Stop) -> None:
+        with self._lock:
+            self._stops.add(stop)
+            # A forked process has the object without its thread.
+            if self._thread is None or not self._thread.is_alive():
+                self._thread = threading.Thread(target=self._watch, name="dmimo-stops", daemon=True)
+                self._thread.start()
+
+    def discard(self, stop: Stop) -> None:
+        with self._lock:
+            self._stops.discard(stop)
+
+    def _watch(self) -> None:
+        while True:
+            time.sleep(_POLL_SECONDS)
+            with self._lock:
+                self._stops = {stop for stop in self._stops if not stop.requested}
+                if not self._stops:
+                    self._thread = None
+                    return
+
+
+_WATCHER = _Watcher()

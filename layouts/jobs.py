@@ -111,14 +111,13 @@ class JobRunner:
         with self._lock:
             record = self._tab(tab) or self._admit(str(tab))
             earlier = record.jobs.get(kind)
-            others = [job for job in self._running() if job is not earlier]
             cap = limits.MAX_BRIEF_JOBS if brief else limits.MAX_LONG_JOBS
-            if sum(job.brief == brief for job in others) >= cap:
+            if sum(job.brief == brief and job is not earlier for job in self._running()) >= cap:
                 raise ServerBusy(f"The server is running its limit of {cap} jobs. Try again in a moment.")
             if earlier:
                 earlier.cancel.set()
-            rivals = sum(job not in record.jobs.values() for job in others)
-            job = record.jobs[kind] = Job(value, max(1, available_cores() // (rivals + 1)), brief, key)
+            threads = max(1, available_cores() // (self.count_others(tab) + 1))
+            job = record.jobs[kind] = Job(value, threads, brief, key)
             turn = record.turns.setdefault(kind, threading.Lock())
         threading.Thread(target=job.run, args=(work, turn), name=f"job-{kind}", daemon=True).start()
         return job
@@ -127,6 +126,12 @@ class JobRunner:
         with self._lock:
             record = self._tab(tab)
             return record.jobs.get(kind) if record else None
+
+    def count_others(self, tab: object) -> int:
+        """How many jobs the other tabs are running."""
+        with self._lock:
+            others = (record for token, record in self._tabs.items() if token != tab)
+            return sum(not job.done for record in others for job in record.jobs.values())
 
     def cache(self, tab: object) -> dict[str, Any]:
         """A place for what the tab would otherwise send, or have computed, again. It can be emptied at any time."""

@@ -40,7 +40,7 @@ def bars_figure(
             return f"<b>{scheme_label(name)}</b>: {plain(missing[name])}"
         bar, solution = bars[name], solutions[name]
         share = "" if bar.share is None else f", {bar.share:.1%} of {compared.reference}"
-        network_bps = sum(map(scenario.radio.rate_bps, solution.ue_sinrs.tolist()))
+        network_bps = float(scenario.radio.rate_bps(solution.ue_sinrs).sum())
         if bar.shortfall_db:
             return f"<b>{bar.label}</b> {bar.verdict}"
         return (

@@ -187,10 +187,11 @@ def _node_words(scenario: Scenario, data: MapData, solution: Solution | None) ->
             data.aps, solution.ap_powers, scenario.powers, solution.pairing.sum(axis=1).tolist(), strict=True
         )
     ]
+    sinrs, rates = solution.ue_sinrs, scenario.radio.rate_bps(solution.ue_sinrs)
     ues = [
-        f"{heading(ue)}<br>SINR {format_db(sinr)}<br>Rate {format_rate(scenario.radio.rate_bps(sinr))}"
+        f"{heading(ue)}<br>SINR {format_db(sinr)}<br>Rate {format_rate(rate)}"
         f"<br>Served by {_names([data.aps[m] for m in np.flatnonzero(links)], 'AP')} ({ue.mode})"
-        for ue, sinr, links in zip(data.ues, solution.ue_sinrs, solution.pairing.T, strict=True)
+        for ue, sinr, rate, links in zip(data.ues, sinrs.tolist(), rates.tolist(), solution.pairing.T, strict=True)
     ]
     return aps, ues
 

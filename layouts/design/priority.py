@@ -7,11 +7,19 @@ from contextlib import contextmanager
 
 from dmimo.solving import available_cores
 
+from ..jobs import JOBS
+
 # Many small solves at once spend their time handing the interpreter around, and all finish late. So they queue.
 _EDIT_TURNS = threading.Semaphore(available_cores())
 _CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
 _edits_in_hand: set[object] = set()
 _LONG_SECONDS, _LONGEST_PAUSE_SECONDS = 2.0, 3.0
+_POLL_PAUSE_MS_PER_JOB = 30
+
+
+def poll_pause_ms(tab: object) -> int:
+    """How much longer a page waits between its looks at a curve, so that a crowd's looks cannot swamp its edits."""
+    return _POLL_PAUSE_MS_PER_JOB * JOBS.count_others(tab)
 
 
 @contextmanager

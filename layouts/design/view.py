@@ -15,6 +15,7 @@ from . import bench as kinds
 from . import status
 from .bench import Bench
 from .fields import radio_texts
+from .priority import poll_pause_ms
 
 Json = dict[str, Any]
 
@@ -47,6 +48,7 @@ def view(bench: Bench, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
         "curve": curve_state,
         "solving": is_solving,
         "busy": is_busy,
+        "pause_ms": poll_pause_ms(bench.tab),
     }
 
 
@@ -90,7 +92,7 @@ def _curve(bench: Bench) -> Json:
 
 def _ue_rates(bench: Bench) -> list[str]:
     solution, radio = bench.solution(), bench.design.scenario.radio
-    return [format_rate(radio.rate_bps(sinr)) for sinr in solution.ue_sinrs] if solution else []
+    return list(map(format_rate, radio.rate_bps(solution.ue_sinrs).tolist())) if solution else []
 
 
 def _controls(bench: Bench) -> Json:

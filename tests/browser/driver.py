@@ -72,10 +72,15 @@ class Server:
 @contextlib.contextmanager
 def chromium():
     """The system's Chromium if there is one, or else Playwright's own."""
-    installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    installed = next(filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"))), None)
     options = {"executable_path": installed, "args": [f"--disable-features={_UNWANTED_FEATURES}"]}
     with sync_playwright() as playwright, playwright.chromium.launch(**options) as browser:
         yield browser
+
+
+def wait_until_present(page, selector, timeout=None):
+    # Playwright's own wait for a selector soon looks only twice a second.
+    page.wait_for_function("selector => document.querySelector(selector)", arg=selector, polling=20, timeout=timeout)
 
 
 class MapDriver:
@@ -143,7 +148,7 @@ class DesignDriver(MapDriver):
     def settle(self, states=("solved", "idle"), timeout=None):
         """Pass ["idle"] to wait for the curve too."""
         selector = ", ".join(f"#design-page[data-state={state}]" for state in states)
-        self.page.wait_for_selector(selector, state="attached", timeout=timeout)
+        wait_until_present(self.page, selector, timeout)
 
     def scenario(self):
         return from_document(self.page.evaluate("dmimo.design.current.scenario"))

@@ -103,6 +103,11 @@ def test_a_tab_can_neither_see_nor_cancel_anothers_work(open_tab):
     assert not yours.job().cancel.is_set()
 
 
+def test_a_page_looks_less_often_only_while_others_have_work_running(open_tab):
+    busy = open_tab(SLOW)
+    assert busy.answer["pause_ms"] == 0 < open_tab().answer["pause_ms"]
+
+
 def test_parts_that_the_browser_has_are_not_sent_again(open_tab):
     tab = open_tab()
     assert {"map", "bars", "controls"} <= set(tab.until()["parts"])
