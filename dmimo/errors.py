@@ -1,9 +1,16 @@
 """The error for bad input, and the checks of single values that raise it."""
 
 import math
+import reprlib
 import sys
 from collections.abc import Collection
 from numbers import Integral, Real
+
+# Only the start of a value is shown, so a huge one is never written out.
+_START = reprlib.Repr()
+_START.maxlevel = 3
+_START.maxlist = _START.maxtuple = 14
+_START.maxstring = _START.maxother = 200
 
 
 class InputError(ValueError):
@@ -14,7 +21,7 @@ def shown(value: object) -> str:
     """A value as it appears in a message: on one line, and short."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a huge number"
-    text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())
+    text = " ".join((str(value) if isinstance(value, Real) else _START.repr(value)).split())
     return text if len(text) <= 40 else text[:37] + "..."
 
 

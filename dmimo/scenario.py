@@ -67,6 +67,8 @@ class Scenario:
             raise InputError(f"The algorithm must be a scheme's name, such as opt, not {shown(self.algorithm)}.")
         if self.wanted_bps is not None:
             set_fields(self, wanted_bps=checked_wanted_rate(self.wanted_bps))
+        if self.origin is not None and not isinstance(self.origin, Origin):
+            raise InputError(f"The origin comes from import_positions, and cannot be {shown(self.origin)}.")
         if self.background is not None:
             check_background(self.background)
         self._check_measured()

@@ -76,6 +76,7 @@ def test_a_channel_without_positions_is_laid_out_by_who_hears_whom():
         (lambda: EXAMPLE.with_link(1, 7, "forced"), "UE 7"),
         (lambda: EXAMPLE.replace(forced_links=[(1, 2)], forbidden_links=[(1, 2)]), "AP 1 to UE 2 is both"),
         (lambda: EXAMPLE.replace(background="https://example.org/plan.png"), "data URI"),
+        (lambda: EXAMPLE.replace(origin=(48, 11)), "import_positions"),
         (lambda: EXAMPLE.with_channel(np.ones((3, 2))), "orientation"),
         (lambda: EXAMPLE.with_channel([[1, 1, 1], [1, math.nan, 1]]), "Row 2, column 2"),
         (lambda: Scenario.from_channel([[1]]).add_ap(1, 1), "imported channel"),

@@ -8,6 +8,14 @@ from ..errors import InputError
 from ..limits import MAX_APS, MAX_UES
 
 
+def check_channel_size(ues: int, aps: int) -> None:
+    if ues > MAX_UES or aps > MAX_APS:
+        raise InputError(
+            f"The channel has {ues} UEs (rows) and {aps} APs (columns), "
+            f"and the limits are {MAX_UES} and {MAX_APS}. Transpose it or use a part of it."
+        )
+
+
 class MeasuredChannel:
     """A checked, read-only (K, M) matrix that compares by value."""
 
@@ -18,11 +26,7 @@ class MeasuredChannel:
             raise InputError("The channel must be a table of numbers whose rows have the same length.") from None
         if given.dtype.kind not in "iufc" or given.ndim != 2 or given.size == 0:
             raise InputError("The channel must be a matrix of numbers, with a row per UE and a column per AP.")
-        if given.shape[0] > MAX_UES or given.shape[1] > MAX_APS:
-            raise InputError(
-                f"The channel has {given.shape[0]} UEs (rows) and {given.shape[1]} APs (columns), "
-                f"and the limits are {MAX_UES} and {MAX_APS}. Transpose it or use a part of it."
-            )
+        check_channel_size(*given.shape)
         with np.errstate(all="ignore"):
             # Adding 0 turns −0 into 0, so that equal matrices have equal bytes.
             self.values: Complexes = read_only(np.array(given, dtype=complex, order="C") + 0)

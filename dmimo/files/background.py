@@ -20,10 +20,8 @@ def background_uri(data: bytes) -> str:
     """A picture as it is stored: padded to a square at its top or right, and small enough to send with each edit."""
     check_size(len(data))
     with damage_reported(_KINDS):
-        picture = _opened(data, MAX_IMAGE_PIXELS)
+        picture = _in_blendable_colours(_opened(data, MAX_IMAGE_PIXELS))
         picture.thumbnail((MAX_BACKGROUND_PIXELS, MAX_BACKGROUND_PIXELS))
-        if picture.mode.startswith("I"):  # 16-bit grey, which a conversion would clip to white
-            picture = Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
         picture = ImageOps.exif_transpose(picture).convert("RGBA")
     side = max(picture.size)
     square = Image.new("RGB", (side, side), "white")
@@ -53,6 +51,15 @@ def _opened(data: bytes, most_pixels: int) -> Image.Image:
         raise too_large from None
     if picture.width * picture.height > most_pixels:
         raise too_large
+    return picture
+
+
+def _in_blendable_colours(picture: Image.Image) -> Image.Image:
+    """Pillow shrinks a palette or black-and-white picture by dropping pixels, and with them a plan's thin walls."""
+    if picture.mode.startswith("I"):  # 16-bit grey, which a conversion would clip to white
+        return Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
+    if picture.mode in ("1", "P"):
+        return picture.convert("L" if picture.mode == "1" else "RGBA")
     return picture
 
 

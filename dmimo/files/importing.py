@@ -30,7 +30,7 @@ def import_positions(
     and the samples are drawn inside it from `seed`. Without a `side`, the square fits the nodes.
     """
     sites = read_sites(position_file(aps), position_file(ues), encoding)
-    base = Scenario(seed=seed, radio=radio or Radio())
+    base = Scenario(seed=seed, radio=Radio() if radio is None else radio)
     return _reported(scenario_from_sites(sites, Selection(window, sample_aps, sample_ues), base, side))
 
 

@@ -16,7 +16,7 @@ from .archives import check_expanded_size, damage_reported, is_zip, open_zip
 from .disk import check_size
 from .imported import Imported
 from .matlab import Parts, is_matlab, matlab_variables
-from .matrix_table import holds_values, matrix_from_rows, matrix_from_text
+from .matrix_table import holds_values, matrix_from_rows, matrix_text_rows
 from .tables import workbook_rows
 from .text import decode
 
@@ -39,7 +39,7 @@ def network_from_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> Im
 def read_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> tuple[Complexes, list[str]]:
     """H, (K, M) and divided by the noise amplitude, and notes for the user."""
     check_size(len(data))
-    parts, notes = _stored_parts(data, options.variable)
+    parts, notes = _stored_parts(data, options)
     real, *imaginary = (MeasuredChannel(_oriented(part, options.transpose)).values for part in parts)
     with np.errstate(all="ignore"):
         channel = real + 1j * imaginary[0] if imaginary else real
@@ -54,12 +54,12 @@ def read_matrix(data: bytes, options: MatrixOptions, radio: Radio) -> tuple[Comp
     return channel, notes
 
 
-def _stored_parts(data: bytes, variable: str | None) -> tuple[Parts, list[str]]:
+def _stored_parts(data: bytes, options: MatrixOptions) -> tuple[Parts, list[str]]:
     if is_matlab(data):
-        return _chosen(matlab_variables(data), variable)
+        return _chosen(matlab_variables(data), options.variable)
     if is_zip(data):
-        return _from_zip(data, variable)
-    if variable is not None:
+        return _from_zip(data, options)
+    if options.variable is not None:
         raise InputError("Only .npz, .mat and .xlsx files have named variables. Leave the name out.")
     if data.startswith(npy.MAGIC_PREFIX):
         if (array := _npy_array(data)) is None:
@@ -67,18 +67,18 @@ def _stored_parts(data: bytes, variable: str | None) -> tuple[Parts, list[str]]:
         return (array,), []
     if data.startswith((b"# Created by Octave", b"\x89HDF")):
         raise InputError("This kind of .mat file cannot be read. Save it with: save('-v7', 'channel.mat', 'H')")
-    matrix, notes = matrix_from_text(decode(data))
+    matrix, notes = matrix_from_rows(matrix_text_rows(decode(data)), options.transpose)
     return (matrix,), notes
 
 
-def _from_zip(data: bytes, variable: str | None) -> tuple[Parts, list[str]]:
+def _from_zip(data: bytes, options: MatrixOptions) -> tuple[Parts, list[str]]:
     with damage_reported("a .npz or .xlsx file"):
         archive = open_zip(data)
         arrays = {name[:-4]: _npy_array(archive.read(name)) for name in archive.namelist() if name.endswith(".npy")}
     if "[Content_Types].xml" not in archive.namelist():
-        return _chosen({name: (array,) for name, array in arrays.items() if array is not None}, variable)
+        return _chosen({name: (array,) for name, array in arrays.items() if array is not None}, options.variable)
     sheets = {name: rows for name, rows in workbook_rows(data).items() if holds_values(rows)}
-    matrix, notes = matrix_from_rows(sheets[_chosen_name(list(sheets), variable)])
+    matrix, notes = matrix_from_rows(sheets[_chosen_name(list(sheets), options.variable)], options.transpose)
     return (matrix,), notes
 
 

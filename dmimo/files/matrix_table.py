@@ -1,5 +1,6 @@
 """A matrix written as a table of complex numbers."""
 
+import cmath
 import itertools
 import re
 from collections.abc import Iterable
@@ -7,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays import Complexes
+from ..channel.measured import check_channel_size
 from ..errors import InputError
 from ..limits import MAX_APS, MAX_UES
 from ..units import counted
@@ -18,22 +20,18 @@ _LONGEST_SIDE = max(MAX_APS, MAX_UES)
 _MOST_TITLE_ROWS = 50
 
 
-def matrix_from_text(text: str) -> tuple[Complexes, list[str]]:
-    """The matrix, and notes on what was left out."""
+def matrix_text_rows(text: str) -> Iterable[Row]:
     last_line = next((line for line in reversed(text[-100_000:].splitlines()) if _holds_numbers(line)), "")
     # Tabs and semicolons go before commas, which may then be decimal commas.
     delimiter = next((mark for mark in "\t;,|" if mark in last_line), " ")
     if delimiter == " ":
         text = text.replace(" + ", "+").replace(" - ", "-")  # MATLAB prints 1 + 2i
-    return matrix_from_rows(text_rows(text, delimiter))
+    return text_rows(text, delimiter)
 
 
-def matrix_from_rows(table: Iterable[Row]) -> tuple[Complexes, list[str]]:
-    rows: list[Row] = []
-    for row in table:
-        if len(rows) >= _LONGEST_SIDE + _MOST_TITLE_ROWS or len(row.cells) > _LONGEST_SIDE + 2:
-            raise InputError(f"The matrix is past the limits of {MAX_UES} UEs and {MAX_APS} APs. Use a part of it.")
-        rows.append(row)
+def matrix_from_rows(table: Iterable[Row], has_row_per_ap: bool) -> tuple[Complexes, list[str]]:
+    """The matrix as it is written, and notes on what was left out or looks odd."""
+    rows = _within_limits(table)
     titles = list(itertools.takewhile(_is_title, rows[:_MOST_TITLE_ROWS]))
     body = [row for row in rows[len(titles) :] if not _is_comment(row)]
     refuse_other_tables(titles, body)
@@ -46,19 +44,39 @@ def matrix_from_rows(table: Iterable[Row]) -> tuple[Complexes, list[str]]:
     width = max(len(row.cells) for row in body)
     labelled = numbered or labels_rows(titles[-1] if titles else None, body, margin)
     first = margin + labelled
-    values = [[_value(row, column) for column in range(first, max(width, first + 1))] for row in body]
+    columns = range(first, max(width, first + 1))
+    ues, aps = (len(columns), len(body)) if has_row_per_ap else (len(body), len(columns))
+    check_channel_size(ues, aps)
+    matrix = np.array([[_value(row, column) for column in columns] for row in body], dtype=complex)
     _check_decimal_marks(body, first)
     notes = []
     if len(rows) > len(body):
         notes.append(f"Left out {counted(len(rows) - len(body), 'row')} of titles or comments.")
     if labelled:
         notes.append(f"Left out column {first}, which labels the rows.")
-    return np.array(values, dtype=complex), notes
+    if _has_alternating_parts(matrix):
+        notes.append("Real and imaginary columns alternate, and each was read as a node. Write 1 +2i as 1+2i.")
+    return matrix, notes
 
 
 def holds_values(rows: list[Row]) -> bool:
     """Whether a sheet is more than notes."""
     return any(complex_number(row.cells[-1]) is not None for row in rows[: _MOST_TITLE_ROWS + 2])
+
+
+def _within_limits(table: Iterable[Row]) -> list[Row]:
+    rows: list[Row] = []
+    for row in table:
+        if len(rows) >= _LONGEST_SIDE + _MOST_TITLE_ROWS or len(row.cells) > _LONGEST_SIDE + 2:
+            raise InputError(f"The matrix is past the limits of {MAX_UES} UEs and {MAX_APS} APs. Use a part of it.")
+        rows.append(row)
+    return rows
+
+
+def _has_alternating_parts(matrix: Complexes) -> bool:
+    """As where a space or a delimiter stands inside each value."""
+    left, right = matrix[:, ::2], matrix[:, 1::2]
+    return left.shape == right.shape and bool(right.any() and not left.imag.any() and not right.real.any())
 
 
 def _holds_numbers(line: str) -> bool:
@@ -95,7 +113,7 @@ def _check_decimal_marks(body: list[Row], first: int) -> None:
 
 def _value(row: Row, column: int) -> complex:
     value = complex_number(row.cell(column))
-    if value is None or not np.isfinite(value):
+    if value is None or not cmath.isfinite(value):
         raise InputError(
             f"{row.place(column)}: {described(row.cell(column))} is not a number such as 1.5-2i. "
             "Correct it, and use 0 for a missing link."

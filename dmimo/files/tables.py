@@ -5,7 +5,7 @@ import io
 import itertools
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..errors import InputError, shown
@@ -39,15 +39,17 @@ class Row:
 
 def text_rows(text: str, delimiter: str, skipped_lines: int = 0) -> Iterator[Row]:
     """A space as the delimiter stands for any run of spaces."""
-    _check_table_size(max(text.count("\n"), text.count("\r")), 0 if delimiter == " " else text.count(delimiter))
+    _check_table_size(rows=max(text.count("\n"), text.count("\r")))
+    if delimiter != " ":
+        _check_table_size(cells=text.count(delimiter))
     lines = (_without_padding(line, delimiter) for line in itertools.islice(_lines(text), skipped_lines, None))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     start, cells_read = skipped_lines + 1, 0
     try:
         for cells in reader:
             cells_read += len(cells)
-            _check_table_size(0, cells_read)
-            if row := _row(start, cells):
+            _check_table_size(cells=cells_read)
+            if row := _row(start, map(_stripped, cells)):
                 yield row
             start = skipped_lines + reader.line_num + 1
     except csv.Error:
@@ -66,9 +68,11 @@ def workbook_rows(data: bytes) -> dict[str, list[Row]]:
             sheet.reset_dimensions()  # some programs record them wrongly, which would cut rows off
             sheets[sheet.title] = []
             for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                rows_read, cells_read = rows_read + 1, cells_read + len(values)
+                # A format on a sheet's last row puts a million empty ones before it. Each counts as one cell.
+                rows_read += bool(values)
+                cells_read += len(values) or 1
                 _check_table_size(rows_read, cells_read)
-                if row := _row(number, values):
+                if values and (row := _row(number, map(_workbook_cell, values))):
                     sheets[sheet.title].append(row)
     return sheets
 
@@ -87,8 +91,10 @@ def _check_workbook_size(archive: zipfile.ZipFile) -> None:
     for name in archive.namelist():
         markup = b"" if "/media/" in name else archive.read(name)
         in_part = markup.count(b"<") - markup.count(b"</")
-        rows, elements = rows + markup.count(b"row>") * ("/worksheets/" in name), elements + in_part
-        _check_table_size(rows, 0)
+        elements += in_part
+        if "/worksheets/" in name:
+            rows += markup.count(b"row>")
+            _check_table_size(rows=rows)
         if elements > MAX_WORKBOOK_ELEMENTS or (name.endswith("styles.xml") and in_part > MAX_WORKBOOK_STYLE_ELEMENTS):
             raise InputError("The workbook is past the limit on its cells or its styles. Save the sheet as CSV.")
 
@@ -111,20 +117,26 @@ def _without_padding(line: str, delimiter: str) -> str:
     return line + "\n"
 
 
-def _row(number: int, values: list[str] | tuple[object, ...]) -> Row | None:
-    cells = [_cell(value) for value in values]
+def _row(number: int, values: Iterable[Cell]) -> Row | None:
+    cells = list(values)
     while cells and cells[-1] == "":
         cells.pop()
     return Row(number, cells) if cells else None
 
 
-def _cell(value: object) -> Cell:
+def _workbook_cell(value: object) -> Cell:
+    if value is None:
+        return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else str(value).strip().strip("\u200b\ufeff")
+    return _stripped(str(value))
 
 
-def _check_table_size(rows: int, cells: int) -> None:
+def _stripped(text: str) -> str:
+    return text.strip().strip("\u200b\ufeff")
+
+
+def _check_table_size(rows: int = 0, cells: int = 0) -> None:
     if rows > MAX_TABLE_ROWS + 1 or cells > MAX_FILE_VALUES:
         raise InputError(
             f"The table is past the limit of {MAX_TABLE_ROWS} rows or {MAX_FILE_VALUES} cells. Save a part of it."

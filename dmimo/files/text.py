@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(f"Line {line} is not {encoding} text. Save the file as UTF-8.") from None
-    except (LookupError, ValueError):
+    except (LookupError, TypeError, ValueError):
         raise InputError(f"{shown(encoding)} is not a known encoding. Use a name such as utf-8 or cp1250.") from None
     if "\0" in text:
         raise InputError("The file is not text, or it is damaged. Save it again as UTF-8.")
@@ -110,9 +111,8 @@ def _depth(text: str) -> int:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in result:
-            raise InputError(f"The key {shown(key)} appears twice in one JSON object. Keep one of them.")
-        result[key] = value
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"The key {shown(key)} appears twice in one JSON object. Keep one of them.")
     return result

@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -30,7 +32,17 @@ def test_a_photo_is_turned_as_its_camera_recorded(saved):
 
 def test_transparency_turns_white_and_deep_greys_stay_grey(saved):
     assert grey_levels(saved("picture", np.zeros((8, 8, 4), np.uint8), format="png")).min() == 255
-    assert grey_levels(saved("picture", np.full((8, 8), 0x8000, np.uint16), format="png")).max() == 128
+    for width in (8, 7000):
+        assert grey_levels(saved("picture", np.full((8, width), 0x8000, np.uint16), format="png"))[-1].max() == 128
+
+
+@pytest.mark.parametrize("mode", ["1", "P", "L"])
+def test_shrinking_keeps_every_thin_wall(mode):
+    walls, stream = np.full((40, 4000), 255, np.uint8), io.BytesIO()
+    walls[:, 50::101] = 0
+    Image.fromarray(walls).convert(mode).save(stream, "png")
+    is_dark = grey_levels(stream.getvalue())[-5] < 235
+    assert (is_dark[1:] & ~is_dark[:-1]).sum() == 40
 
 
 def test_a_detailed_picture_is_shrunk_to_fit(saved):

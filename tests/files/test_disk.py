@@ -53,6 +53,7 @@ def test_on_windows_a_file_that_is_open_is_waited_for_and_then_named(tmp_path, m
         return replace(source, target)
 
     monkeypatch.setattr(disk, "_ON_WINDOWS", True)
+    monkeypatch.setattr(disk, "_RETRY_PAUSES_S", [0] * len(disk._RETRY_PAUSES_S))
     monkeypatch.setattr(Path, "replace", replace_unless_open)
     write_atomically(path, b"first")
     refusals = 1000

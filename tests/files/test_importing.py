@@ -78,9 +78,11 @@ def test_a_window_can_cross_the_date_line(table):
         ("x,y", [(144.95, -37.81), (144.96, -37.82)], {}, "If these are degrees"),
         ("x,y", [(1, 2), (30, 40)], {"window": (50, 50, 60, 60)}, "They lie in the window 1,2,30,40"),
         ("x,y", [(1, 2), (30, 40)], {"window": (60, 0, 0, 60)}, "inside out"),
+        ("x,y", [(1, 2)], {"radio": np.eye(2)}, "must be a dmimo.Radio"),
+        ("x,y", [(1, 2)], {"encoding": 1250}, "not a known encoding"),
         ("x,y", [(1, 2), (30, 40)], {"side": 20}, "side of the square must be a number from 38"),
     ],
 )
-def test_what_cannot_fit_a_square_is_explained(table, header, rows, options, message):
+def test_what_cannot_be_imported_is_explained(table, header, rows, options, message):
     with pytest.raises(InputError, match=message):
         import_positions(table(header, rows), **options)

@@ -67,6 +67,11 @@ def test_too_many_values(read, data, message):
     assert_refused(read, data, message)
 
 
+def test_a_huge_value_is_not_written_out_for_its_message():
+    assert_refused(lambda name: Scenario().add_ap(0, 0, name=name), "a b " * 4_000_000, "at most 200 characters")
+    assert_refused(lambda side: Scenario(side=side), [1.5] * 2_000_000, r"not \[1.5, 1.5")
+
+
 def test_a_zip_that_expands_too_far():
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:

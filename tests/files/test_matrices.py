@@ -6,6 +6,7 @@ import pytest
 
 from dmimo import InputError, Radio, import_channel
 from dmimo.files.matrices import MatrixOptions, read_matrix
+from dmimo.limits import MAX_UES
 
 H = np.array([[1 + 2j, -3.5, 0.25j], [40 - 0.5j, 0, 1e3 + 6j]])
 TEXT = "1+2i,-3.5,0.25i\n40-0.5i,0,1e3+6i\n"
@@ -91,6 +92,18 @@ def test_raw_gains_of_the_other_orientation(tmp_path):
 
 def test_a_real_matrix_may_be_in_decibels_and_the_note_says_so():
     assert "powers or dB" in read_matrix(b"-80,-95\n-101,-77\n", MatrixOptions(), Radio())[1][0]
+
+
+def test_values_that_a_space_has_split_are_reported():
+    assert "columns alternate" in read_matrix(b"1 +2i  3 -1i\n4 +5i  6 +1i\n", MatrixOptions(), Radio())[1][0]
+    assert read_matrix(TEXT.encode(), MatrixOptions(), Radio())[1] == []
+
+
+def test_the_size_is_checked_before_the_values_and_in_the_chosen_orientation():
+    tall = "1i\n" * MAX_UES
+    with pytest.raises(InputError, match="Transpose it"):
+        matrix_in(tall + "1x\n")
+    assert matrix_in(tall + "2\n", transpose=True).shape == (1, MAX_UES + 1)
 
 
 class Marker:

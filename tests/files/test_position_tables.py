@@ -1,9 +1,13 @@
 """Tables of positions, as people save them."""
 
+import io
+
+import openpyxl
 import pytest
 
 from dmimo import InputError
 from dmimo.files.positions import PositionFile, read_sites
+from dmimo.limits import MAX_TABLE_ROWS
 
 CLEAN = "name,type,x,y\nCafé,AP,10.5,20\nRoof,AP,1200.25,40\nDesk,UE,30,45.75\n"
 NODES = [("Café", "AP", 10.5, 20), ("Roof", "AP", 1200.25, 40), ("Desk", "UE", 30, 45.75)]
@@ -71,6 +75,13 @@ def test_a_unit_in_the_title_is_converted():
     assert nodes_in("x_km,y [ft]\n1.5,100\n") == [("", "AP", 1500, pytest.approx(30.48))]
 
 
+def test_between_spaces_a_unit_is_no_column_and_a_short_row_is_reported():
+    assert nodes_in("# x (km) y [m] z (m)\n1.5 20 30\n") == [("", "AP", 1500, 20)]
+    assert sites_in("x (m) y (m) z (m)\n10 20 30\n# checked\n").notes == ["sites.csv: Left out 1 comment row."]
+    assert nodes_in("x y (remark)\n1 2 roof\n") == [("", "AP", 1, 2)]
+    assert "Row 2 has fewer values than the header" in sites_in("Site name x y z\nRoof 1 2 3\n").notes[0]
+
+
 def test_inches_and_degrees_in_a_title_are_not_read_as_metres():
     assert nodes_in("x (in),y in m\n100,100\n") == [("", "AP", pytest.approx(2.54), 100)]
     for titles in ("x (deg),y (deg)", "X [°],Y [°]"):
@@ -117,6 +128,15 @@ def test_a_workbook_with_a_title_and_a_sheet_of_notes(saved):
     data = saved("xlsx", {"Read me": [["Surveyed in March"]], "Sites": [["Campus"], [], *ROWS]})
     assert nodes_in(data) == NODES
     assert "Sheet 'Read me' has no positions" in sites_in(data).notes[-1]
+
+
+def test_a_format_far_below_the_data_is_no_row():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in ROWS:
+        book.active.append(row)
+    book.active.row_dimensions[2 * MAX_TABLE_ROWS].height = 30
+    book.save(stream)
+    assert nodes_in(stream.getvalue()) == NODES
 
 
 def test_sheets_can_name_the_kinds(saved):

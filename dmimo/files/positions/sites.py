@@ -90,7 +90,9 @@ def _unnumbered(text: str) -> str:
 def checked_name(text: str, place: str) -> str:
     if len(text) > MAX_NAME_LENGTH:
         raise InputError(f"{place}: the name is longer than {MAX_NAME_LENGTH} characters. Shorten it.")
-    return " ".join("".join(character if is_printable(character) else " " for character in text).split())
+    if not text.isprintable():
+        text = "".join(character if is_printable(character) else " " for character in text)
+    return " ".join(text.split())
 
 
 def checked_coordinate(value: float, role: str, place: str) -> float:

@@ -26,7 +26,8 @@ def sites_from_text(text: str) -> Sites:
     for delimiter, number in itertools.product(DELIMITERS, range(min(len(top), _HEADER_ROWS))):
         # Reading starts at the header, since a title may hold a stray quotation mark. A cell may run over a few lines.
         if _starts_with_header("\n".join(top[number : number + 10]), delimiter):
-            sites = _sites(list(text_rows(text, delimiter, skipped_lines=number)), delimiter)
+            rows = list(text_rows(text, delimiter, skipped_lines=number))
+            sites = _spaced_sites(rows) if delimiter == " " else _sites(rows, delimiter)
             titles = sum(bool(line.strip(' ,;|"\t')) for line in top[:number])
             return dataclasses.replace(sites, notes=_title_notes(titles) + sites.notes)
     raise InputError(_NO_HEADER)
@@ -73,14 +74,38 @@ def _starts_with_header(text: str, delimiter: str) -> bool:
     return row is not None and header_columns(row) is not None
 
 
+def _spaced_sites(rows: list[Row]) -> Sites:
+    """Where spaces divide the cells, a title of two words or an empty cell shifts the columns after it."""
+    header, *body = rows
+    if header.cells[0] == "#":
+        header = Row(header.number, header.cells[1:])
+    nodes = [row for row in body if row.cells[0] != "#"]
+    attached = _with_units_attached(header)
+    if all(len(row.cells) <= len(attached.cells) for row in nodes) and header_columns(attached):
+        header = attached
+    sites = _sites([header, *body], " ")
+    if short := next((row for row in nodes if len(row.cells) < len(header.cells)), None):
+        doubt = f"Row {short.number} has fewer values than the header has words. Check the positions, or save as CSV."
+        return dataclasses.replace(sites, notes=[*sites.notes, doubt])
+    return sites
+
+
+def _with_units_attached(header: Row) -> Row:
+    """As in "x (km)"."""
+    line = " ".join(map(cell_text, header.cells))
+    return Row(header.number, re.split(r" (?![(\[])", line))
+
+
+def _find_header(rows: list[Row]) -> tuple[int, Columns]:
+    for index, row in enumerate(rows):
+        if columns := header_columns(row):
+            return index, columns
+    raise InputError(_NO_HEADER)
+
+
 def _sites(rows: list[Row], delimiter: str) -> Sites:
-    if delimiter == " " and rows[0].cells[0] == "#":
-        rows[0] = Row(rows[0].number, rows[0].cells[1:])
-    start, columns = next(
-        ((index, found) for index, row in enumerate(rows) if (found := header_columns(row))), (0, None)
-    )
-    if columns is None:
-        raise InputError(_NO_HEADER)
+    """`delimiter` is empty for a workbook."""
+    start, columns = _find_header(rows)
     body = [row for row in rows[start + 1 :] if not _is_comment(row, columns)]
     if not body:
         raise InputError(f"There is nothing under the header in row {columns.header.number}. Add a row for each node.")
