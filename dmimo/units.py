@@ -28,6 +28,16 @@ def format_db(linear: float) -> str:
     return f"{decibels:.1f} dB".replace("-", "−").replace("inf", "∞")
 
 
+def format_gain(new: float, old: float) -> str:
+    """As in "+12%"."""
+    if old <= 0:
+        return "from nothing" if new > 0 else "+0%"
+    percent = 100 * (new / old - 1)
+    decimals = 0 if abs(percent) >= 9.95 else 1
+    rounded = round(percent, decimals) + 0.0  # adding 0 turns −0 into 0
+    return f"{rounded:+.{decimals}f}%".replace("-", "−")
+
+
 def counted(count: int, noun: str) -> str:
     """As in "1 link" and "2 links"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -1,7 +1,7 @@
 import pytest
 
 from dmimo import InputError
-from dmimo.units import format_db, format_rate, parse_frequency, parse_rate, rate_as_typed
+from dmimo.units import format_db, format_gain, format_rate, parse_frequency, parse_rate, rate_as_typed
 
 
 @pytest.mark.parametrize("text", ["500k", "500 kbit/s", "0.5M", ".5 Mbps", "500K", "5e5", " 500000 ", 500_000])
@@ -33,3 +33,9 @@ def test_rates_are_shown_to_three_digits(bps, text):
 
 def test_decibels():
     assert [format_db(value) for value in (100, 0.999, 0.5, 0)] == ["20.0 dB", "0.0 dB", "−3.0 dB", "−∞ dB"]
+
+
+def test_gains():
+    gains = [format_gain(new, 100) for new in (112.4, 104.26, 99.999, 90)]
+    assert gains == ["+12%", "+4.3%", "+0.0%", "−10%"]
+    assert format_gain(5, 0) == "from nothing"

@@ -13,8 +13,8 @@ from ..problem import Problem
 from ..scenario import Scenario
 from ..solution import Solution
 from ..stopping import Stop
-from ..units import format_rate
-from .shared import common_rate, is_cancelled, percent_gain, problem_of
+from ..units import format_gain, format_rate
+from .shared import common_rate, is_cancelled, problem_of
 
 _MOST_NAMED = 3
 # A price under this share of the highest is not worth naming.
@@ -40,7 +40,7 @@ class Standing:
             return f"leave them {self.shortfall_db:.1f} dB short"
         if now.shortfall_db:
             return f"meet them, with a common rate of {format_rate(self.rate_bps)}"
-        return f"give {format_rate(self.rate_bps)} ({percent_gain(self.rate_bps, now.rate_bps)})"
+        return f"give {format_rate(self.rate_bps)} ({format_gain(self.rate_bps, now.rate_bps)})"
 
 
 @dataclass(frozen=True)

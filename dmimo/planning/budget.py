@@ -79,7 +79,9 @@ def smallest_budget(
     problem = problem_of(scenario)
     wanted = checked_wanted_rate(rate_bps)
     algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
-    stop = Stop(None if time_limit is None else checked_number("The time limit", time_limit, 0, unit="s"), cancel)
+    if time_limit is not None and time_limit != math.inf:
+        time_limit = checked_number("The time limit", time_limit, 0, unit="s")
+    stop = Stop(time_limit, cancel)
     level = _needed_level(scenario, problem, wanted)
     all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
     plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, all_guaranteed=all_guaranteed)
@@ -177,6 +179,5 @@ class _Search:
     def _solve(self, algorithm: str, budget: int, **options: Any) -> Solution:
         if self.progress is not None:
             self.progress(budget)
-        left = self.stop.seconds_left
-        time_limit = None if math.isinf(left) else max(left, 1e-3)
+        time_limit = max(self.stop.seconds_left, 1e-3)
         return solve(self.problem, budget, algorithm, time_limit=time_limit, **self.options, **options)

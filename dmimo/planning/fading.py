@@ -38,7 +38,8 @@ class FadingStudy:
     """`kept` has the design's pairing in every draw, and `anew` a pairing chosen for each. Both adapt the precoder.
 
     `design_bps` is the rate in the scenario's own draw, which is not among them. In `stopped` draws the time limit
-    ended the search, and its best pairing counts.
+    or a cancel ended the search, and its best pairing counts. `budget` binds only the pairings that are chosen anew:
+    one that was handed in may have more `kept_links`, and the `caveats` then say so.
     """
 
     algorithm: str
@@ -46,6 +47,8 @@ class FadingStudy:
     kept: RateDistribution
     anew: RateDistribution
     stopped: int
+    budget: int
+    kept_links: int
 
     @property
     def draws(self) -> int:
@@ -58,15 +61,18 @@ class FadingStudy:
     @property
     def caveats(self) -> list[str]:
         caveats = []
+        if self.kept_links > self.budget:
+            caveats.append(
+                f"The kept pairing has {self.kept_links} links, which is over the budget of {self.budget}. "
+                "Only those chosen anew keep within it."
+            )
         if self.kept.missed or self.anew.missed:
             caveats.append(
                 f"A guaranteed rate is missed in {counted(self.kept.missed, 'draw')} with the pairing kept, "
                 f"and in {self.anew.missed} with it chosen anew."
             )
         if self.stopped:
-            caveats.append(
-                f"The time limit ended the search in {counted(self.stopped, 'draw')}: its best so far counts."
-            )
+            caveats.append(f"The search was stopped early in {counted(self.stopped, 'draw')}: its best so far counts.")
         return caveats
 
     def __str__(self) -> str:
@@ -92,11 +98,12 @@ def fading_study(
 ) -> FadingStudy:
     """The rate over fading draws 1 to `draws`, with path loss and shadowing held.
 
-    The pairing that is kept is `pairing`, or else the algorithm's choice for the scenario. `time_limit` is for each
-    solve. After a cancel, the study holds the draws so far, and at least one. `progress` gets it after every draw.
+    The pairing that is kept is `pairing`, even one over the budget, or else the algorithm's choice for the scenario.
+    `time_limit` is for each solve. After a cancel, the study holds the draws so far, and at least one. `progress` gets
+    it after every draw.
     """
     problem = problem_of(scenario)
-    problem.checked_budget(budget)
+    budget = problem.checked_budget(budget)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
     if scenario.measured is not None:
         raise InputError("An imported channel is a single draw. This question needs positions and the channel model.")
@@ -105,7 +112,8 @@ def fading_study(
     algorithm = chosen_scheme(algorithm, problem, opt_size=50)
     if pairing is None:
         pairing = solve(problem, budget, algorithm, time_limit=time_limit, threads=threads, cancel=cancel).pairing
-    design_bps = common_rate(scenario, precode(problem, pairing))
+    design = precode(problem, pairing)
+    design_bps, kept_links = common_rate(scenario, design), int(design.pairing.sum())
 
     rates, missed, stopped = np.zeros((2, draws)), [0, 0], 0
     for draw in range(1, draws + 1):
@@ -122,7 +130,7 @@ def fading_study(
             rates[case, draw - 1] = common_rate(scenario, solution)
         stopped += anew.status == "stopped"
         cases = [RateDistribution(rates[case, :draw], missed[case]) for case in (0, 1)]
-        study = FadingStudy(algorithm, design_bps, cases[0], cases[1], stopped)
+        study = FadingStudy(algorithm, design_bps, cases[0], cases[1], stopped, budget, kept_links)
         if progress is not None:
             progress(study)
     return study

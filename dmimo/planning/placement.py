@@ -18,8 +18,8 @@ from ..limits import MAX_DRAWS, MAX_PLACEMENT_GRID
 from ..pairing import SCHEMES
 from ..scenario import Scenario
 from ..solving import available_cores, solve
-from ..units import counted, format_rate
-from .shared import EitherEvent, chosen_scheme, common_rate, percent_gain, problem_of, problem_of_draw
+from ..units import counted, format_gain, format_rate
+from .shared import EitherEvent, chosen_scheme, common_rate, problem_of, problem_of_draw
 
 _COARSEST_GRID = 4
 
@@ -56,7 +56,7 @@ class PlacementMap:
         spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m"
         if source := source_position(self.origin, *self.best).values():
             spot += f" ({', '.join(str(round(value, 6)) for value in source)} in the file's coordinates)"
-        share = percent_gain(self.base_bps + self.best_gain_bps, self.base_bps)
+        share = format_gain(self.base_bps + self.best_gain_bps, self.base_bps)
         error = "" if self.best_error_bps is None else f", standard error {format_rate(self.best_error_bps)}"
         return (
             f"The best spot is {spot}. It gains {format_rate(self.best_gain_bps)} on a mean of "

@@ -55,13 +55,3 @@ class EitherEvent(threading.Event):
 
     def __exit__(self, *error: object) -> None:
         self.set()
-
-
-def percent_gain(new: float, old: float) -> str:
-    """As in "+12%"."""
-    if old <= 0:
-        return "from nothing" if new > 0 else "+0%"
-    percent = 100 * (new / old - 1)
-    decimals = 0 if abs(percent) >= 9.95 else 1
-    rounded = round(percent, decimals) + 0.0  # adding 0 turns −0 into 0
-    return f"{rounded:+.{decimals}f}%".replace("-", "−")

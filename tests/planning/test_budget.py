@@ -75,6 +75,10 @@ def test_a_cancelled_search_keeps_a_budget_that_is_enough():
     assert ue_rates(PLAIN, plan.solution).min() >= 100e3
 
 
+def test_an_endless_time_limit_is_none():
+    assert smallest_budget(PLAIN, 100e3, time_limit=np.inf).proved
+
+
 def test_bad_questions_are_refused():
     with pytest.raises(InputError, match="wanted rate"):
         smallest_budget(PLAIN, -1)

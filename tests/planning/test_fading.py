@@ -28,6 +28,15 @@ def test_the_pairing_is_kept_or_chosen_anew_in_the_same_draws():
     assert study.anew.mean_bps > study.kept.mean_bps
 
 
+def test_a_kept_pairing_over_the_budget_is_said_to_be():
+    full = np.ones((4, 3), bool)
+    study = fading_study(SCENARIO, 6, pairing=full, draws=2)
+    assert (study.kept_links, study.budget) == (12, 6)
+    assert "12 links, which is over the budget of 6" in str(study)
+    assert study.anew.rates_bps == pytest.approx(fading_study(SCENARIO, 6, draws=2).anew.rates_bps, rel=2e-4)
+    assert fading_study(SCENARIO, 12, pairing=full, draws=1).caveats == []
+
+
 def test_draws_that_miss_a_guarantee_are_counted():
     scenario = Scenario().add_ap(0, 0).add_ue(500, 0)
     snrs = np.array([abs(scenario.channel(draw)[0, 0]) ** 2 for draw in range(1, 11)])
