@@ -1,9 +1,7 @@
 """The command line. A command is a module with `add_arguments(parser)` and `run(args)`, and a row in `COMMANDS`."""
 
 import argparse
-import contextlib
 import importlib
-import os
 import re
 import sys
 from collections.abc import Sequence
@@ -11,7 +9,7 @@ from typing import NoReturn
 
 from ..errors import InputError
 from ..version import VERSION
-from .console import allow_any_text, say
+from .console import allow_any_text, discard_unwritable_output, is_closed_pipe, say
 
 # name: (module, summary). Only the module of the command that runs is imported.
 COMMANDS = {
@@ -50,11 +48,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("dmimo: interrupted.")
         return EXIT_INTERRUPTED
-    except BrokenPipeError:
-        # The reader has gone, as in `| head`. Python would complain again when it flushes at exit.
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return EXIT_BROKEN_PIPE
+    except OSError as error:
+        discard_unwritable_output()
+        if is_closed_pipe(error):
+            return EXIT_BROKEN_PIPE
+        say(f"dmimo: {error}")
+        return EXIT_BAD_INPUT
     return code or 0
 
 

@@ -1,16 +1,19 @@
 """The terminal: results go to stdout, and messages and progress to stderr."""
 
 import codecs
+import errno
 import io
 import json
+import os
 import shutil
 import signal
 import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+_ON_WINDOWS = os.name == "nt"
 _PLAIN_SIGNS = {"−": "-", "–": "-", "×": "x", "≈": "~", "≪": "<<", "≤": "<=", "≥": ">=", "∞": "inf", "…": "..."}
 
 
@@ -25,6 +28,20 @@ def allow_any_text() -> None:
 def _plain_signs(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     return "".join(_PLAIN_SIGNS.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader has gone, as in `| head`. Windows reports that as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (_ON_WINDOWS and error.errno == errno.EINVAL and not error.filename)
+
+
+def discard_unwritable_output() -> None:
+    """Python would complain of it again when it flushes at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def say(message: str) -> None:

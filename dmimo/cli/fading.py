@@ -7,27 +7,15 @@ import numpy as np
 from ..planning import FadingStudy, fading_study
 from ..units import format_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table
-from .network_flags import add_modelled_network_flags, network_from
-from .solver_flags import (
-    add_budget_flag,
-    add_json_flag,
-    add_scheme_flag,
-    add_time_limit_flag,
-    announce_compiling,
-    budget_from,
-    time_limit_from,
-)
+from .draw_flags import add_draw_flags, draw_options
+from .network_flags import network_from
+from .solver_flags import announce_compiling, budget_from
 
 _PERCENTILES = (5, 25, 50, 75, 95)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_budget_flag(parser)
-    add_scheme_flag(parser, "opt up to 7×7, then priced")
-    parser.add_argument("--draws", type=int, default=200, metavar="N", help="fading draws (default: %(default)s)")
-    add_time_limit_flag(parser, "each solve")
-    add_json_flag(parser)
-    add_modelled_network_flags(parser)
+    add_draw_flags(parser, "opt up to 7×7, then priced", draws=200)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -36,29 +24,26 @@ def run(args: argparse.Namespace) -> None:
     announce_compiling()
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
-            study = fading_study(
-                scenario,
-                budget,
-                args.algorithm,
-                draws=args.draws,
-                time_limit=time_limit_from(args),
-                cancel=cancel,
-                progress=lambda so_far: status.show(
-                    f"Draw {so_far.draws} of {args.draws}. Ctrl-C stops and keeps them."
-                ),
-            )
+
+            def show(so_far: FadingStudy) -> None:
+                status.show(f"Draw {so_far.draws} of {args.draws}. Ctrl-C stops and keeps them.")
+
+            study = fading_study(scenario, budget, cancel=cancel, progress=show, **draw_options(args))
         if args.json:
-            print_json(_record(study, budget))
+            print_json(_record(study))
         else:
-            print(f"{study}\n")
-            rows = [
-                [label, *map(format_rate, np.percentile(rates.rates_bps, _PERCENTILES))]
-                for label, rates in study.cases.items()
-            ]
-            print_table([["Percentile", *map(str, _PERCENTILES)], *rows], "<" + ">" * len(_PERCENTILES))
+            _print_study(study)
 
 
-def _record(study: FadingStudy, budget: int) -> dict[str, object]:
+def _print_study(study: FadingStudy) -> None:
+    print(f"{study}\n")
+    rows = [["Percentile", *map(str, _PERCENTILES)]]
+    for label, rates in study.cases.items():
+        rows.append([label, *map(format_rate, np.percentile(rates.rates_bps, _PERCENTILES))])
+    print_table(rows, "<" + ">" * len(_PERCENTILES))
+
+
+def _record(study: FadingStudy) -> dict[str, object]:
     cases = {
         name: {
             "mean_bps": rates.mean_bps,
@@ -68,5 +53,5 @@ def _record(study: FadingStudy, budget: int) -> dict[str, object]:
         }
         for name, rates in (("kept", study.kept), ("anew", study.anew))
     }
-    summary = {"algorithm": study.algorithm, "budget": budget, "draws": study.draws, "stopped": study.stopped}
+    summary = {"algorithm": study.algorithm, "budget": study.budget, "draws": study.draws, "stopped": study.stopped}
     return {**summary, "design_bps": study.design_bps, **cases}

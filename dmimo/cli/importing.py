@@ -59,6 +59,8 @@ def run(args: argparse.Namespace) -> None:
             scenario = scenario.with_channel(channel)
         else:
             scenario = Scenario.from_channel(channel, radio=base.radio, seed=base.seed)
+            if args.side is not None or args.encoding is not None:
+                notes.append("--side and --encoding apply to positions, and there are none.")
     if args.background is not None:
         scenario = import_background(scenario, args.background)
     write_scenario(with_design_flags(scenario, args), args)

@@ -1,7 +1,6 @@
 """The FILE argument: a scenario, an exported figure or a channel matrix, and the flags that adjust it."""
 
 import argparse
-import dataclasses
 
 from ..errors import InputError
 from ..figures.recipe import Recipe
@@ -31,13 +30,6 @@ def add_network_flags(parser: argparse.ArgumentParser) -> None:
     text = "a scenario, an exported figure, or a channel matrix as .npy, .npz, .mat or CSV"
     parser.add_argument("file", metavar="FILE", help=text)
     add_matrix_flags(parser)
-    add_design_flags(parser)
-
-
-def add_modelled_network_flags(parser: argparse.ArgumentParser) -> None:
-    """For a command that draws channels from the model, and so has no use for a matrix."""
-    parser.add_argument("file", metavar="FILE", help="a scenario, or an exported figure")
-    parser.set_defaults(**dataclasses.asdict(MatrixOptions()))
     add_design_flags(parser)
 
 

@@ -5,6 +5,7 @@ import argparse
 from ..errors import InputError
 from ..files.scenario_file import save
 from ..planning import smallest_budget
+from ..planning.shared import OPT_SIZE, chosen_scheme, problem_of
 from ..units import parse_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, say
 from .network_flags import add_network_flags, network_from
@@ -30,13 +31,14 @@ def run(args: argparse.Namespace) -> int:
     if rate is None:
         raise InputError("The file has no wanted rate. Give one with --rate, such as --rate 500k.")
     check_scenario_output(args)
-    announce_compiling()
+    algorithm = chosen_scheme(args.algorithm, problem_of(scenario), OPT_SIZE)
+    announce_compiling(args.engine, [algorithm])
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
             plan = smallest_budget(
                 scenario,
                 rate,
-                args.algorithm,
+                algorithm,
                 cancel=cancel,
                 progress=lambda budget: status.show(f"Trying {budget} links. Ctrl-C stops and keeps the best."),
                 **options,

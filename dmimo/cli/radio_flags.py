@@ -29,7 +29,7 @@ def add_radio_flags(parser: argparse.ArgumentParser) -> None:
     add("--walls", type=int, metavar="N", help="walls in the way of an A1 link without line of sight")
     add("--shadowing", action=argparse.BooleanOptionalAction, help="log-normal shadowing")
     add("--fading", action=argparse.BooleanOptionalAction, help="Rayleigh or Rice fading")
-    add("--rate-mapping", choices=RATE_MAPPINGS, help="how SINR turns into rate")
+    add("--rate-mapping", type=str.lower, choices=RATE_MAPPINGS, help="how SINR turns into rate")
 
 
 def radio_from(args: argparse.Namespace, base: Radio | None = None) -> Radio:

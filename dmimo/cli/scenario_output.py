@@ -4,9 +4,11 @@ import argparse
 import os
 import sys
 
+from ..errors import InputError
 from ..files.disk import read_bytes
 from ..files.scenario_file import dumps, is_scenario_file, save
 from ..link_quality import range_warnings, reference_snr_db
+from ..problem import Problem
 from ..scenario import Scenario
 from ..units import counted
 from .console import say, say_notes
@@ -32,6 +34,18 @@ def write_scenario(scenario: Scenario, args: argparse.Namespace) -> None:
     else:
         save(scenario, args.output)
     describe(scenario)
+    if scenario.aps and scenario.ues:
+        _warn_if_unsolvable(scenario)
+
+
+def _warn_if_unsolvable(scenario: Scenario) -> None:
+    """It is stored all the same, since it may be one edit of several."""
+    try:
+        problem = Problem.of(scenario)
+        if scenario.budget is not None:
+            problem.checked_budget(scenario.budget)
+    except InputError as error:
+        say_notes([f"This scenario cannot be solved as it is. {error}"])
 
 
 def describe(scenario: Scenario) -> None:

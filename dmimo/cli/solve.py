@@ -38,10 +38,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     scenario = network_from(args)
     problem = Problem.of(scenario)
-    budget = problem.checked_budget(budget_from(args, scenario))
+    budget = budget_from(args, scenario)
     options = solver_options(args)
     names = schemes_from(args) or prompt_schemes(problem.aps, problem.ues)
-    announce_compiling()
+    announce_compiling(args.engine, names)
 
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> None:
             outcomes = sorted(found, key=lambda outcome: names.index(outcome.algorithm))
         solutions = {outcome.algorithm: outcome.solution for outcome in outcomes if outcome.solution is not None}
         if not solutions:
-            raise InputError(outcomes[0].error) if outcomes else KeyboardInterrupt()
+            raise InputError(outcomes[0].error)
         describe(scenario)
         if args.json:
             print_json([solution_record(scenario, name, budget, solution) for name, solution in solutions.items()])

@@ -1,11 +1,13 @@
 """The flags that steer a solve."""
 
 import argparse
+from collections.abc import Collection
 from typing import Any
 
 from ..errors import InputError
 from ..pairing import SCHEMES
 from ..precoding import ENGINES
+from ..problem import Problem
 from ..scenario import Scenario
 from ..warmup import is_compiled, warm_up
 from .console import say
@@ -18,11 +20,13 @@ def add_budget_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
+    """Checked against the network, so that a slip is reported before anything is compiled."""
+    problem = Problem.of(scenario)
     budget = scenario.budget if args.budget is None else args.budget
     if budget is None:
-        aps, ues = len(scenario.aps), len(scenario.ues)
-        raise InputError(f"The file has no link budget. Give one with --budget, from {ues} to {aps * ues}.")
-    return budget
+        span = f"from {problem.min_budget} to {problem.max_budget}"
+        raise InputError(f"The file has no link budget. Give one with --budget, {span}.")
+    return problem.checked_budget(budget)
 
 
 def add_scheme_flag(parser: argparse.ArgumentParser, default: str) -> None:
@@ -52,10 +56,6 @@ def add_time_limit_flag(parser: argparse.ArgumentParser, scope: str) -> None:
     parser.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT_S, metavar="S", help=text)
 
 
-def time_limit_from(args: argparse.Namespace) -> float | None:
-    return None if args.time_limit == float("inf") else args.time_limit
-
-
 def add_solver_flags(parser: argparse.ArgumentParser, scope: str = "each scheme") -> None:
     add_time_limit_flag(parser, scope)
     text = "conic is the paper's method, and far slower (default: %(default)s)"
@@ -65,11 +65,13 @@ def add_solver_flags(parser: argparse.ArgumentParser, scope: str = "each scheme"
 
 def solver_options(args: argparse.Namespace) -> dict[str, Any]:
     """Keywords for `solve` and `compare`."""
-    return {"time_limit": time_limit_from(args), "engine": args.engine, "threads": args.threads}
+    return {"time_limit": args.time_limit, "engine": args.engine, "threads": args.threads}
 
 
-def announce_compiling() -> None:
-    """Compile now, so that it does not count against a time limit."""
+def announce_compiling(engine: str = "dual", algorithms: Collection[str] = SCHEMES) -> None:
+    """Compile now, so that it does not count against a time limit. The paper's exact method needs no kernels."""
+    if engine == "conic" and all(SCHEMES[name].exact for name in algorithms):
+        return
     if not is_compiled():
         say("Compiling the solver. This happens once, and takes up to a minute.")
         warm_up()

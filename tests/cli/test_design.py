@@ -40,6 +40,11 @@ def test_import_joins_positions_and_a_channel(command):
     assert (scenario.has_positions, scenario.ue_names) == (True, ("Lab", "Far"))
 
 
+def test_import_names_the_flags_that_a_matrix_alone_cannot_use(command):
+    Path("H.csv").write_text("1+2i,3\n4,5j\n")
+    assert "apply to positions" in command("import --channel H.csv --side 50").err
+
+
 def test_a_failed_import_leaves_the_output_as_it_was(command, scenario):
     Path("sites.csv").write_text(SITES.replace("40.413", "?"))
     assert "sites.csv: Row 3, column 3" in command("import --aps sites.csv -o a.json", code=2).err
@@ -52,6 +57,21 @@ def test_edit_stores_constraints_and_targets_and_lifts_them(command, scenario):
     assert load("b.json") == constrained.edit_ue(1, weight=2).edit_ue(3, guaranteed_bps=50e3)
     command("edit b.json --free 1:2 --free 3:1 --weight 1=1 --weight 3=1 -o b.json")
     assert load("b.json") == scenario.replace(budget=5)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--budget 2", "below K = 3"),
+        ("--budget 3 --force 1:1 --force 2:1", "conflicts with the forced links"),
+        ("--forbid 1:1 --forbid 2:1 --forbid 3:1", "is forbidden"),
+    ],
+)
+def test_edit_stores_what_cannot_be_solved_and_says_why(command, scenario, flags, cause):
+    assert "cannot be solved" not in command("edit a.json --budget 3").err
+    note = command(f"edit a.json {flags} -o a.json").err.splitlines()[-1]
+    assert note.startswith("Note: This scenario cannot be solved as it is.") and cause in note
+    assert load("a.json") != scenario
 
 
 def test_plan_prints_one_object_for_the_budget_it_found(command, scenario):
@@ -84,3 +104,9 @@ def test_place_adds_the_ap(command, scenario):
     assert str(found) in command(f"{line} -o b.json").out
     assert load("b.json") == scenario.add_ap(*found.best)
     assert json.loads(command(f"{line} --json").out)["gain_bps"] == found.gain_bps.tolist()
+
+
+def test_the_table_of_gains_takes_a_unit_that_shows_them(command, scenario):
+    printed = command("place a.json --budget 5 --grid 2 --draws 1 --bandwidth 100").out
+    best = dmimo.placement_map(scenario.replace(radio=dmimo.Radio(bandwidth_hz=100)), 5, grid=2, draws=1).best_gain_bps
+    assert str(round(best)) in printed.partition("Gain in bit/s")[2].split()

@@ -1,5 +1,6 @@
 """What all commands share."""
 
+import errno
 import io
 import os
 import re
@@ -11,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from dmimo import Scenario, save
-from dmimo.cli import COMMANDS, main
+from dmimo.cli import COMMANDS, console, main, solver_flags
 from dmimo.cli.console import cancel_on_interrupt
 
 
@@ -32,6 +33,7 @@ def test_every_command_has_help(name, capsys):
         ("drop -o missing/a.json", "Cannot write"),
         ("solve missing.json --budget 6", "Cannot read missing.json"),
         ("solve a.json", "--budget, from 3 to 9"),
+        ("solve a.json --force 1:1 --force 2:1 --forbid 3:3", "--budget, from 4 to 8"),
         ("solve a.json --budget 2", "below K"),
         ("solve a.json --budget 6 --algoritm opt", "unrecognized arguments"),
         ("solve a.json --budget 6 --time-limit -1", "time limit"),
@@ -91,18 +93,42 @@ def test_the_first_ctrl_c_lets_a_command_print_what_it_has():
     assert printed == [True]
 
 
-def test_a_name_that_the_terminal_cannot_show_is_no_crash(tmp_path):
-    save(Scenario().add_ap(0, 0, name="東京").add_ue(99, 0), tmp_path / "a.json")
-    line = [sys.executable, "-m", "dmimo", "solve", tmp_path / "a.json", "--budget", "1", "--algorithm", "clust-1"]
-    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
-    result = subprocess.run(line, capture_output=True, env=environment, cwd=Path(__file__).parents[2], check=True)
-    assert result.stdout.rstrip().endswith(b"??")
+def test_a_reader_that_has_gone_ends_the_program_quietly():
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing, "wb") as pipe:
+        line = [sys.executable, "-m", "dmimo", "drop", "--ues", "0"]
+        result = subprocess.run(line, stdout=pipe, stderr=subprocess.PIPE, cwd=Path(__file__).parents[2])
+    assert result.returncode == 141
+    assert b"Error" not in result.stderr
 
 
-def test_a_negative_number_keeps_its_sign_in_a_windows_code_page(tmp_path, monkeypatch):
-    save(Scenario(side=5000).add_ap(0, 0).add_ue(4000, 0), tmp_path / "a.json")
+@pytest.mark.parametrize(("number", "code"), [(errno.EINVAL, 141), (errno.ENOSPC, 2)], ids=["closed pipe", "full disk"])
+def test_output_that_cannot_be_written_on_windows(command, monkeypatch, number, code):
+    def refuse():
+        raise OSError(number, os.strerror(number))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(console, "_ON_WINDOWS", True)
+        patch.setattr(sys, "stdout", io.StringIO())
+        patch.setattr(sys.stdout, "flush", refuse)
+        result = command("drop -o a.json", code)
+    assert (os.strerror(number) in result.err) == (code == 2)
+
+
+@pytest.mark.parametrize("line", ["solve --budget 4 --algorithm opt", "plan --rate 1k", "explain --budget 4"])
+def test_a_missing_integer_solver_is_reported_without_compiling_first(command, monkeypatch, line):
+    monkeypatch.setattr(solver_flags, "is_compiled", lambda: False)
+    monkeypatch.setattr("dmimo.pairing.mixed_integer._SOLVERS", ())
+    save(Scenario.random(3, 2), "a.json")
+    assert command(f"{line} a.json --engine conic", code=2).err.startswith("dmimo: OPT on the conic engine needs")
+
+
+def test_a_windows_code_page_keeps_the_minus_sign_and_survives_any_name(tmp_path, monkeypatch):
+    save(Scenario(side=5000).add_ap(0, 0, name="東京").add_ue(4000, 0), tmp_path / "a.json")
     printed = io.BytesIO()
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(printed, encoding="cp1252"))
     assert main(["solve", str(tmp_path / "a.json"), "--budget", "1", "--algorithm", "clust-1"]) == 0
     assert re.search(rb" -[\d.]+ dB", printed.getvalue())
-    assert b"?" not in printed.getvalue()
+    assert printed.getvalue().rstrip().endswith(b"??")
+    assert printed.getvalue().count(b"?") == 2
