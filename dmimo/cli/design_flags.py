@@ -64,7 +64,11 @@ def _assignment(nodes: Sequence[Node], kind: str, text: str) -> tuple[int, str]:
 def _node_id(nodes: Sequence[Node], kind: str, text: str) -> int:
     """Names go first, since the output shows them and a name may be a number."""
     text = text.strip()
-    found = [node.id for node in nodes if node.label == text] or [node.id for node in nodes if str(node.id) == text]
+    found = (
+        [node.id for node in nodes if node.label == text]
+        or [node.id for node in nodes if str(node.id) == text]
+        or [node.id for node in nodes if node.label.casefold() == text.casefold()]
+    )
     if len(found) != 1:
         problem = "Several" if found else "No"
         raise InputError(f"{problem} {kind}s have the name or id {shown(text)}. Use an id from the scenario file.")

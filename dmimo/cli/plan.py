@@ -54,4 +54,6 @@ def run(args: argparse.Namespace) -> int:
                 print_pairing(scenario, plan.solution)
         if plan.reachable and args.output is not None:
             save(plan.applied_to(scenario), args.output)
+        elif args.output is not None:
+            say(f"No budget is enough, so {args.output} was not written.")
     return 0 if plan.reachable else EXIT_OUT_OF_REACH

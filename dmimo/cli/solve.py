@@ -104,16 +104,20 @@ def _status_text(scenario: Scenario, solution: Solution) -> str:
 def _notes(problem: Problem, budget: int, outcomes: list[Outcome], interrupted: bool, time_limit: float) -> list[str]:
     notes = []
     share = budget // problem.ues
-    if budget % problem.ues and share < problem.aps and any(SCHEMES[one.algorithm].per_ue for one in outcomes):
+    ran_per_ue = any(SCHEMES[one.algorithm].per_ue and one.solution is not None for one in outcomes)
+    if ran_per_ue and budget % problem.ues and share < problem.aps:
         notes.append(f"Per-UE schemes round the budget down to {share * problem.ues}: {counted(share, 'link')} a UE.")
+    for error in dict.fromkeys(one.error for one in outcomes if one.solution is None):
+        labels = ", ".join(SCHEMES[one.algorithm].label for one in outcomes if one.error == error)
+        notes.append(f"{labels} cannot run. {error}")
     for outcome in outcomes:
         label, solution = SCHEMES[outcome.algorithm].label, outcome.solution
         if solution is None:
-            notes.append(f"{label} cannot run. {outcome.error}")
-        elif solution.status == "stopped" and interrupted:
+            continue
+        if solution.status == "stopped" and interrupted:
             notes.append(f"Ctrl-C stopped {label}. Its best so far is shown.")
         elif solution.status == "stopped" and outcome.seconds >= 0.9 * time_limit:
             notes.append(f"{label} stopped at the time limit of {time_limit:g} s. Give it longer with --time-limit.")
-        if solution is not None and solution.note:
+        if solution.note:
             notes.append(solution.note if solution.note.startswith(label) else f"{label}: {solution.note}")
     return notes

@@ -22,7 +22,7 @@ def scenario(command):
 def test_import_takes_a_window_a_picture_and_constraints(command):
     Path("sites.csv").write_text(SITES)
     Image.new("RGB", (4, 4)).save("plan.png")
-    flags = "--window -3.8,40.4,-3.6,40.42 --background plan.png --force Mast:Lab --ap-power Roof=4"
+    flags = "--window -3.8,40.4,-3.6,40.42 --background plan.png --force mast:Lab --ap-power Roof=4"
     result = command(f"import --aps sites.csv {flags} -o a.json")
     scenario = load("a.json")
     assert (scenario.ap_names, scenario.ue_names) == (("Roof", "Mast"), ("Lab",))
@@ -82,7 +82,9 @@ def test_plan_prints_one_object_for_the_budget_it_found(command, scenario):
     command(f"plan a.json --rate {np.mean(rates)} -o b.json")
     assert load("b.json") == scenario.replace(budget=5, algorithm="opt", wanted_bps=np.mean(rates))
     assert command("plan b.json").out.startswith("5 links are enough")
-    assert "Even full sharing" in command("plan a.json --rate 1G", code=1).out
+    out_of_reach = command("plan a.json --rate 1G -o c.json", code=1)
+    assert "Even full sharing" in out_of_reach.out
+    assert "c.json was not written" in out_of_reach.err and not Path("c.json").exists()
 
 
 def test_explain(command, scenario):

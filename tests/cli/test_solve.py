@@ -72,3 +72,18 @@ def test_missed_guarantees_are_measured(command):
     result = command("solve H.npy --budget 1 --rate-mapping shannon --guarantee 1=400k")
     assert "misses the guarantees by 4.8 dB" in result.out  # SINR 1 of 3
     assert "UE 1 gets 200 kbit/s of its 400 kbit/s" in result.out
+
+
+def test_the_other_ues_are_said_to_get_nothing_only_where_they_do(command):
+    np.save("H.npy", [[1j, 0.5], [0.5, 9]])
+    line = "solve H.npy --budget 2 --algorithm clust-1 --guarantee 1=400k"
+    assert "missed, even with nothing for the other UEs" in command(line).out
+    assert "The guarantees are missed: UE 1" in command(f"{line} --time-limit 0").out
+
+
+def test_schemes_that_cannot_run_share_one_note(command):
+    save(Scenario.random(3, 3), "a.json")
+    notes = command("solve a.json --budget 4 --force 1:1 --force 2:1").err
+    assert notes.count("cannot run") == 1
+    assert "CLUST-1, CLUST-2, RANDOM cannot run. The forced links" in notes
+    assert "round the budget" not in notes

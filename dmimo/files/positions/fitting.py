@@ -51,8 +51,8 @@ def scenario_from_sites(sites: Sites, selection: Selection, base: Scenario, side
                 f"There are {len(kept)} {kind}s, and the limit is {_LIMITS[kind]}. Pick a window or a sample."
             )
     if not aps and not ues:
-        west, south, east, north = sites.bounds
-        raise InputError(f"No node is left. They lie in the window {west:.9g},{south:.9g},{east:.9g},{north:.9g}.")
+        edges = ",".join(f"{edge:.9g}" for edge in sites.bounds)
+        raise InputError(f"No node is left. They lie in the window {edges} (west, south, east, north).")
     points = np.array([(site.east, site.north) for site in aps + ues])
     longitude, latitude = centre_of(points) if sites.geographic else (None, None)
     if longitude is not None and latitude is not None:
