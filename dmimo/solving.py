@@ -1,6 +1,5 @@
 """The two public solves, and the checks of their options."""
 
-import os
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -8,6 +7,7 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from .blas_threads import one_blas_thread
+from .cores import available_cores
 from .errors import InputError, checked_choice, checked_integer, checked_number
 from .limits import MAX_SEED
 from .pairing import SCHEMES, rivals_of
@@ -16,6 +16,7 @@ from .precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
 from .problem import Network, Problem
 from .solution import Progress, Solution
 from .stopping import Stop
+from .warmup import warm_up
 
 
 def solve(
@@ -52,10 +53,11 @@ def solve(
     """
     problem = Problem.of(network, power)
     scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
+    budget = problem.checked_budget(budget)
     request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
     request = replace(request, rivals=rivals_of(scheme, problem.aps, problem.ues))
     with request.stop, one_blas_thread(problem.gain.size):
-        return scheme.run(problem, problem.checked_budget(budget), request)
+        return scheme.run(problem, budget, request)
 
 
 def precode(
@@ -71,10 +73,6 @@ def precode(
     tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
     engine = checked_choice("The engine", engine, ENGINES)
     return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def checked_request(
@@ -99,8 +97,8 @@ def checked_request(
     starts = tuple(start) if isinstance(start, Iterable) else (start,)
     if not all(isinstance(solution, Solution) for solution in starts):
         raise InputError("start must be a list of earlier solutions. For a pairing, pass [precode(network, pairing)].")
-    return Request(
-        stop=Stop(time_limit, cancel),
+    request = Request(
+        stop=Stop(),
         seed=checked_integer("The seed", seed, 0, MAX_SEED),
         tolerance=checked_number("The tolerance", tolerance, 1e-5, 10),
         engine=checked_choice("The engine", engine, ENGINES),
@@ -108,3 +106,6 @@ def checked_request(
         progress=progress,
         start=starts,
     )
+    if engine == "dual":
+        warm_up()  # before the clock starts
+    return replace(request, stop=Stop(time_limit, cancel))

@@ -1,15 +1,24 @@
-"""Compiling the kernels, or loading them from the cache, ahead of the first real solve."""
+"""Compiling the kernels, or loading them from the cache, ahead of the first solve."""
 
 import contextlib
+import os
+import subprocess
+import sys
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from filelock import FileLock
 
 from .compiler import cache_folder
-from .solving import solve
+from .cores import available_cores
+from .pairing import SCHEMES
+from .pairing.request import Request
+from .problem import Problem
+from .stopping import Stop
 
 _ENTRY_KERNELS = ("solve_pairing", "search_nodes", "improve_pairing")
+_SCHEMES_WITH_KERNELS = ("opt", "priced")
 
 
 def is_compiled() -> bool:
@@ -21,14 +30,38 @@ def is_compiled() -> bool:
 def warm_up() -> None:
     """Of the processes that share a cache, one compiles while the others wait."""
     folder = cache_folder()
-    with contextlib.ExitStack() as stack:
-        if folder is not None and not is_compiled():
+    if folder is not None and not is_compiled():
+        with contextlib.ExitStack() as stack:
             with contextlib.suppress(OSError, NotImplementedError):  # a file system without locks
                 stack.enter_context(FileLock(folder / "compiling.lock"))
-        _call_every_kernel()
+            if not is_compiled():
+                _compile_apart(folder)
+    run_briefly(*_SCHEMES_WITH_KERNELS)
 
 
-def _call_every_kernel() -> None:
-    channel = np.array([[3, 1, 2j], [1j, 3, 1], [2, 1j, 3]])
-    for algorithm in ("opt", "priced"):
-        solve(channel, 5, algorithm, threads=1)
+def run_briefly(*schemes: str) -> None:
+    """Numba loads or compiles a kernel at its first call."""
+    problem = Problem.of(np.array([[3, 1, 2j], [1j, 3, 1], [2, 1j, 3]]))
+    for name in schemes:
+        SCHEMES[name].run(problem, 5, Request(Stop()))
+
+
+def _compile_apart(folder: Path) -> None:
+    """In this process, the compiler would use one core, hold up every other thread, and keep its memory for good.
+
+    Whatever the other processes fail to compile is still compiled here, which also shows the error.
+    """
+    paths = filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths), "DMIMO_CACHE_DIR": str(folder.parent)}
+    shares = [(name,) for name in _SCHEMES_WITH_KERNELS] if available_cores() > 1 else [_SCHEMES_WITH_KERNELS]
+    with contextlib.suppress(OSError), contextlib.ExitStack() as stack:
+        processes = []
+        for names in shares:
+            command = [sys.executable, "-P", "-c", f"from dmimo.warmup import run_briefly; run_briefly(*{names})"]
+            quiet = subprocess.DEVNULL
+            process = subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet)
+            stack.enter_context(process)
+            stack.callback(process.kill)  # after Ctrl-C
+            processes.append(process)
+        for process in processes:
+            process.wait()

@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dmimo import limits
+from dmimo.cores import available_cores
 from dmimo.errors import InputError
-from dmimo.solving import available_cores
 
 TAB = "tab"  # the id of the store that holds the tab's token
 

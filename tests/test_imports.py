@@ -72,8 +72,17 @@ def test_the_dashboard_imports_itself_only_relatively():
 
 
 @pytest.mark.parametrize("module", ["dmimo", "dmimo.cli.solve"])
-def test_the_library_loads_no_dashboard_cone_solver_or_plotting(module):
+def test_the_library_loads_no_dashboard_compiler_cone_solver_or_plotting(module):
     script = f"import sys, {module}; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split())
     assert module in loaded
-    assert not loaded & {*DASHBOARD, "dmimo.layouts", "cvxpy", "matplotlib", "distributed", "pyscipopt"}
+    assert not loaded & {
+        *DASHBOARD,
+        "dmimo.layouts",
+        "cvxpy",
+        "matplotlib",
+        "numba",
+        "scipy",
+        "distributed",
+        "pyscipopt",
+    }

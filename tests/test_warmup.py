@@ -7,13 +7,13 @@ from dmimo import warmup
 def test_a_cold_cache_is_filled_under_a_lock(tmp_path, monkeypatch):
     compiled = []
 
-    def compile_kernels():
+    def compile_kernels(folder):
         with pytest.raises(Timeout):
             FileLock(tmp_path / "compiling.lock").acquire(timeout=0)
         compiled.append(True)
 
     monkeypatch.setattr(warmup, "cache_folder", lambda: tmp_path)
-    monkeypatch.setattr(warmup, "_call_every_kernel", compile_kernels)
+    monkeypatch.setattr(warmup, "_compile_apart", compile_kernels)
     warmup.warm_up.__wrapped__()
     assert compiled
 

@@ -1,28 +1,35 @@
 """The pairing schemes. A new one is a file with a function like `clust1`, and a row in `SCHEMES`."""
 
+from importlib import import_module
+
 from .approx import approx, approx_at_budgets
 from .clust1 import clust1
 from .clust2 import clust2
-from .optimum import opt, opt_per_ue
-from .priced import priced
 from .random_links import random_links
-from .scheme import Scheme
+from .scheme import Run, Scheme
 from .sizes import approx_is_prompt, search_is_prompt
+
+
+def _on_first_use(module: str, name: str) -> Run:
+    """A scheme with kernels of its own. Numba and SciPy would treble the start of a program that solves nothing."""
+    return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
+
 
 SCHEMES = {
     scheme.name: scheme
     for scheme in (
         Scheme(
             "opt", "OPT", "The best pairing within the budget, with a proof.",
-            "#0072B2", opt, effort=4, exact=True, is_prompt=search_is_prompt,
+            "#0072B2", _on_first_use("optimum", "opt"), effort=4, exact=True, is_prompt=search_is_prompt,
         ),
         Scheme(
             "opt-per-ue", "OPT-perUE", "The best pairing that gives every UE the same number of links.",
-            "#56B4E9", opt_per_ue, effort=1, exact=True, per_ue=True, is_prompt=search_is_prompt,
+            "#56B4E9", _on_first_use("optimum", "opt_per_ue"), effort=1, exact=True, per_ue=True,
+            is_prompt=search_is_prompt,
         ),
         Scheme(
             "priced", "PRICED", "Moves links to where the precoder's prices say that they help most.",
-            "#009E73", priced, effort=2,
+            "#009E73", _on_first_use("priced", "priced"), effort=2,
         ),
         Scheme(
             "approx", "APPROX", "Starts with every link, and removes the least useful one at a time.",

@@ -14,10 +14,9 @@ from ..arrays import Bools, Floats, Ints
 from ..precoding.kernels.workspace import Workspace, new_workspace
 from ..problem import Problem
 from ..stopping import Stop
-from .kernels.profiles import Profiles, new_profiles
+from .kernels.profiles import Profiles, link_rules, new_profiles
 from .kernels.search import Notes, new_notes, search_nodes
 from .kernels.stack import Stack, new_stack
-from .ranking import link_rules
 
 _LANES = 32
 _FIRST_CAPACITY = 32

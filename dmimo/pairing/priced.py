@@ -6,10 +6,10 @@ from ..precoding.kernels.workspace import new_workspace
 from ..problem import Problem
 from ..solution import Progress, Solution, as_heuristic, measured_solution
 from .kernels.improve import improve_pairing
-from .kernels.profiles import new_profiles
+from .kernels.profiles import link_rules, new_profiles
 from .kernels.reallocate import new_menus
 from .kernels.shake import new_walk
-from .ranking import link_rules, strongest_links
+from .ranking import strongest_links
 from .request import Request
 
 # Each stage goes back to the best pairing so far, and takes its targets from that pairing's level.

@@ -4,7 +4,6 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..problem import Problem
-from .kernels.profiles import BARRED, FORCED
 
 
 def take_preferred(problem: Problem, preference: Floats, sizes: Ints) -> Bools:
@@ -19,8 +18,3 @@ def take_preferred(problem: Problem, preference: Floats, sizes: Ints) -> Bools:
 
 def strongest_links(problem: Problem, sizes: Ints) -> Bools:
     return take_preferred(problem, np.abs(problem.channel.T), sizes)
-
-
-def link_rules(problem: Problem) -> Ints:
-    """(K, M) FREE, FORCED or BARRED, as the kernels take them."""
-    return np.where(problem.forced, FORCED, ~problem.allowed * BARRED).T

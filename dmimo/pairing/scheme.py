@@ -11,6 +11,8 @@ from .sizes import always_prompt
 if TYPE_CHECKING:
     from .request import Request
 
+Run = Callable[[Problem, int, "Request"], Solution]
+
 
 @dataclass(frozen=True)
 class Scheme:
@@ -18,7 +20,7 @@ class Scheme:
     label: str
     summary: str
     colour: str  # from Okabe and Ito's colour-blind-safe set
-    run: Callable[[Problem, int, "Request"], Solution]
+    run: Run
     effort: int  # comparisons run the schemes in this order; 0 is a rule that solves one precoder
     exact: bool = False
     per_ue: bool = False  # every UE gets ⌊budget/K⌋ links

@@ -5,7 +5,6 @@ from ..blas_threads import one_blas_thread
 from ..problem import Problem
 from ..solution import Solution, with_bound
 from ..stopping import Stop
-from .dual import dual_precoder
 
 ENGINES = ("dual", "conic")
 PRECODER_TOLERANCE = 1e-6
@@ -31,6 +30,8 @@ def best_precoder(
 def _dual_with_fallback(
     problem: Problem, pairing: Bools, tolerance: float, stop: Stop, near: Solution | None
 ) -> Solution:
+    from .dual import dual_precoder  # loads Numba
+
     solution = dual_precoder(problem, pairing, tolerance, stop, near)
     if solution.status == "optimal" or stop.requested:
         return solution

@@ -14,6 +14,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from dmimo.files.scenario_file import dumps, from_document
+from scripts.environment import SYSTEM_BROWSERS
 
 ROOT = Path(__file__).resolve().parents[2]
 LAPTOP = {"width": 1366, "height": 768}
@@ -72,7 +73,7 @@ class Server:
 @contextlib.contextmanager
 def chromium():
     """The system's Chromium if there is one, or else Playwright's own."""
-    installed = next(filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"))), None)
+    installed = next(filter(None, map(shutil.which, SYSTEM_BROWSERS)), None)
     options = {"executable_path": installed, "args": [f"--disable-features={_UNWANTED_FEATURES}"]}
     with sync_playwright() as playwright, playwright.chromium.launch(**options) as browser:
         yield browser

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dmimo
-from dmimo import precoding
+from dmimo.precoding import dual
 from dmimo.solution import matched_solution, with_bound
 from tests.oracles import REFERENCE, assert_legal, rayleigh, reference_channel
 
@@ -103,7 +103,7 @@ def test_the_conic_precoder_takes_over_when_the_gap_stays_open(monkeypatch):
     def stalled(problem, links, tolerance, stop, near):
         return with_bound(matched_solution(problem, links), problem.ceiling(), tolerance)
 
-    monkeypatch.setattr(precoding, "dual_precoder", stalled)
+    monkeypatch.setattr(dual, "dual_precoder", stalled)
     solution = dmimo.precode(channel, pairing, tolerance=1e-4)
     assert solution.status == "optimal"
     assert solution.sinr == pytest.approx(expected, rel=1e-4)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...compiler import entry_kernel, kernel
+from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams

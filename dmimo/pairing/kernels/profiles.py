@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...arrays import Complexes, Floats, Ints
 from ...compiler.lanes import LANES, aligned_zeros
 from ...precoding.kernels.workspace import MAX_STORED_APS
+from ...problem import Problem
 
 # What is known of a link. CHOSEN is a flag on top, for the links of the set that a UE holds at the moment.
 FREE, FORCED, BARRED, CHOSEN = 0, 1, 2, 4
@@ -61,3 +62,8 @@ def new_profiles(aps: int, ues: int, budget: int, with_table: bool) -> Profiles:
         lane_bests=aligned_zeros(columns * LANES),
         lane_members=_LANE_MEMBERS,
     )
+
+
+def link_rules(problem: Problem) -> Ints:
+    """(K, M) FREE, FORCED or BARRED, as the kernels take them."""
+    return np.where(problem.forced, FORCED, ~problem.allowed * BARRED).T

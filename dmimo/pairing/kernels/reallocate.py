@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complexes, Floats, Ints
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...precoding.kernels.covariances import sum_covariance
 from ...precoding.kernels.vectors import scaled, squared
 from ...precoding.kernels.workspace import Workspace

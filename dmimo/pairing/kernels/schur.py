@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import scaled, squared
 from .profiles import Profiles
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Bools, Floats
-from ...compiler import entry_kernel, kernel
+from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Bools, Complexes, Floats, Ints
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...limits import MIN_LINK_AMPLITUDE
 from ...precoding.kernels.optimise import load_set
 from ...precoding.kernels.vectors import squared

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats, Ints
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import copy
 from ...precoding.kernels.workspace import Workspace
 from .profiles import CHOSEN, Profiles

@@ -1,6 +1,6 @@
 """Every UE's profile at the present prices, each by the cheapest way to list its subsets."""
 
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...precoding.kernels.covariances import update_covariances
 from ...precoding.kernels.vectors import total
 from ...precoding.kernels.workspace import Workspace

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...precoding.kernels.covariances import build_covariance
 from ...precoding.kernels.vectors import copy, squared
 from ...precoding.kernels.workspace import Workspace

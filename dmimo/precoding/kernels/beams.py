@@ -2,7 +2,7 @@
 
 import math
 
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from .blas import WORTH_A_CALL, lapack_cholesky
 from .covariances import build_covariance, update_covariances
 from .vectors import scaled, squared

@@ -8,7 +8,7 @@ from numba.core import cgutils, types
 from numba.extending import get_cython_function_address, intrinsic
 
 from ...arrays import Complexes, Floats
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from ...compiler.views import View
 from .vectors import add_multiple, fill
 

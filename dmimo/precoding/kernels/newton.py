@@ -3,7 +3,7 @@
 import math
 
 from ...arrays import Floats
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 from .beams import factor_covariance, receive_beam, whiten_channel
 from .blas import blas_add_gram, blas_product
 from .vectors import add_multiple, dot, fill, squared

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...compiler import kernel
+from ...compiler.decorators import kernel
 
 
 @kernel
