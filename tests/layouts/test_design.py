@@ -2,6 +2,7 @@
 
 import copy
 import random
+import re
 import secrets
 import time
 
@@ -207,6 +208,12 @@ def test_the_limits_of_a_request(client, route):
     assert post("{}", content_type="text/plain").status_code == 415
     too_long = post("{}", environ_overrides={"CONTENT_LENGTH": str(limits.MAX_REQUEST_BYTES + 1)})
     assert (too_long.status_code, "48 MiB" in too_long.json["error"]) == (413, True)
+
+
+def test_dashs_polyfills_are_served_only_when_the_page_asks_again(client):
+    (address,) = re.findall(r'src="([^"]*/polyfill@[^"]*)"', client.get("/").text)
+    assert "?whole=1" in client.get(address).text
+    assert "core-js" in client.get(f"{address}?whole=1").text
 
 
 def test_the_debugger_is_off_and_the_page_is_confined_to_its_server(client):
