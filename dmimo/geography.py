@@ -32,6 +32,16 @@ def source_position(origin: Origin | None, x: float, y: float) -> dict[str, floa
     return {"latitude_deg": latitude, "longitude_deg": longitude} if np.isfinite([latitude, longitude]).all() else {}
 
 
+def source_text(origin: Origin | None, x: float, y: float) -> str:
+    """`source_position` as in "37.815000°S, 144.970000°E"."""
+    match source_position(origin, x, y):
+        case {"latitude_deg": north, "longitude_deg": east}:
+            return f"{abs(north):.6f}°{'S' if north < 0 else 'N'}, {abs(east):.6f}°{'W' if east < 0 else 'E'}"
+        case {"source_x_m": east, "source_y_m": north}:
+            return f"x = {round(east, 2):.12g} m, y = {round(north, 2):.12g} m"
+    return ""
+
+
 def degrees_from_epsg(code: int, points: list[tuple[float, float]]) -> list[tuple[float, float]]:
     import pyproj
 

@@ -51,6 +51,8 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
 
 
 def from_document(document: object) -> Scenario:
+    if isinstance(document, dict) and document.get("type") == "FeatureCollection":
+        raise InputError("This is GeoJSON, and not a scenario file. Import it as positions.")
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'This is not a scenario file: it lacks "format": "{FORMAT}". Open a file saved by dmimo.')
     version = checked_integer("The scenario's version", document.get("version"), 1)

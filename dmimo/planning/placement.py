@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, checked_integer
-from ..geography import source_position
+from ..geography import source_text
 from ..ground import Origin
 from ..limits import MAX_DRAWS, MAX_PLACEMENT_GRID
 from ..pairing import SCHEMES
@@ -54,8 +54,8 @@ class PlacementMap:
         if not self.gains_anything:
             return f"One more AP gains nothing at this budget, wherever it goes ({basis})."
         spot = f"x = {self.best[0]:.0f} m, y = {self.best[1]:.0f} m"
-        if source := source_position(self.origin, *self.best).values():
-            spot += f" ({', '.join(str(round(value, 6)) for value in source)} in the file's coordinates)"
+        if source := source_text(self.origin, *self.best):
+            spot += f" ({source} in the imported file)"
         share = format_gain(self.base_bps + self.best_gain_bps, self.base_bps)
         error = "" if self.best_error_bps is None else f", standard error {format_rate(self.best_error_bps)}"
         return (

@@ -3,6 +3,8 @@
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
 
+from dmimo.errors import checked_integer
+
 from ..map_edits import checked_object
 from ..markup import button, icon_button
 from . import seam
@@ -38,7 +40,8 @@ def list_constraints(_: object, stored: object) -> list[Component]:
     for title, links in (("Forced", scenario.forced_links), ("Forbidden", scenario.forbidden_links)):
         if links:
             entries = [entry(*link) for link in sorted(links)[:_MOST_LISTED]]
-            entries += [html.Li(f"and {len(links) - _MOST_LISTED} more")] * (len(links) > _MOST_LISTED)
+            if len(links) > _MOST_LISTED:
+                entries.append(html.Li(f"and {len(links) - _MOST_LISTED} more"))
             parts += [html.P(title, className="hint"), html.Ul(entries)]
     return parts
 
@@ -48,7 +51,8 @@ def free_one(_: object, stored: object) -> None:
     # A new list triggers this too, with no click.
     if ctx.triggered_id is not None and ctx.triggered[0]["value"]:
         link = checked_object("A link", ctx.triggered_id)
-        seam.propose(seam.design_of(stored).scenario.with_link(link["free-ap"], link["free-ue"], "free"))
+        ap, ue = (checked_integer("A node's id", link.get(end)) for end in ("free-ap", "free-ue"))
+        seam.propose(seam.design_of(stored).scenario.with_link(ap, ue, "free"))
 
 
 @callback(Input("constraints-free", "n_clicks"), State(seam.DESIGN, "data"), prevent_initial_call=True)

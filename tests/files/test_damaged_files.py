@@ -57,6 +57,7 @@ def samples(saved):
         "measured scenario": (loads, (SCENARIOS / "measured.json").read_bytes()),
         "metres": (positions, "\n".join(",".join(map(str, row)) for row in rows).encode()),
         "degrees": (positions, "Sites\ntype;lat;lon\nAP;48,15;11,57\nUE;48°9'10\"N;11,58 E\n".encode()),
+        "spaced": (positions, b"# name x (km) y [m]\nAP1 0.01 20\n# users\nUE1 0.3 45\n"),
         "geojson": (positions, json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}).encode()),
         "workbook": (positions, saved("xlsx", {"Sites": rows})),
         "matrix text": (matrix, b",AP 1,AP 2\nUE 1,1+2i,-3\nUE 2,0.5j,4\n"),
@@ -66,6 +67,7 @@ def samples(saved):
         "mat": (matrix, saved("mat", {"H": channel, "note": "text"})),
         "compressed mat": (matrix, saved("mat", {"H": channel}, do_compression=True)),
         "png": (picture, saved("picture", pixels, format="png")),
+        "gif": (picture, saved("picture", pixels, format="gif")),
         "jpeg": (picture, saved("picture", pixels, format="jpeg")),
     }
 
@@ -104,8 +106,8 @@ def check_usable(scenario):
 @pytest.mark.parametrize(
     "kind",
     [
-        *("scenario", "measured scenario", "metres", "degrees", "geojson", "workbook", "matrix text"),
-        *("matrix workbook", "npy", "npz", "mat", "compressed mat", "png", "jpeg"),
+        *("scenario", "measured scenario", "metres", "degrees", "spaced", "geojson", "workbook", "matrix text"),
+        *("matrix workbook", "npy", "npz", "mat", "compressed mat", "png", "gif", "jpeg"),
     ],
 )
 def test_a_damaged_file(samples, kind, tmp_path):

@@ -8,7 +8,7 @@ import pyproj
 import pytest
 
 from dmimo import InputError, import_positions
-from dmimo.geography import source_position
+from dmimo.geography import source_position, source_text
 from dmimo.limits import MAX_UES
 
 
@@ -45,6 +45,11 @@ def test_north_is_up_and_a_point_finds_its_way_back(table):
     assert source_position(scenario.origin, *east) == pytest.approx({"latitude_deg": 48.0, "longitude_deg": 11.01})
 
 
+def test_a_point_is_written_with_its_hemispheres(table):
+    scenario = import_positions(table("lat,lon", [(-33.45, -70.66)]))
+    assert source_text(scenario.origin, *scenario.ap_positions[0]) == "33.450000°S, 70.660000°W"
+
+
 def test_a_local_frame_is_kept_and_a_national_grid_is_shifted(table):
     points = np.array([(10, 20), (80, 35)])
     local = import_positions(table("x,y", points))
@@ -52,6 +57,8 @@ def test_a_local_frame_is_kept_and_a_national_grid_is_shifted(table):
     grid = import_positions(table("x,y", points + np.array([320_000, 5_800_000])))
     assert grid.side < 100
     assert source_position(grid.origin, *grid.ap_positions[0]) == {"source_x_m": 320_010, "source_y_m": 5_800_020}
+    assert source_text(grid.origin, *grid.ap_positions[0]) == "x = 320010 m, y = 5800020 m"
+    assert source_text(local.origin, 10, 20) == ""
 
 
 def test_a_file_past_the_limit_takes_a_window_or_a_sample(table):

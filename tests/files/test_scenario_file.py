@@ -70,6 +70,7 @@ def test_a_file_written_by_hand_needs_only_positions():
     [
         ({"version": 2, "tiles": []}, "upgrade"),
         ({"format": "other"}, "not a scenario file"),
+        ({"format": None, "type": "FeatureCollection"}, "Import it as positions"),
         ({"side": 500}, "unknown key 'side'. The known keys are .*side_m"),
         ({"aps": [{"x_m": 1}]}, 'Entry 1 of "aps" lacks "y_m"'),
         ({"aps": [{"x_m": "1", "y_m": 1}]}, "x of AP 1 must be a number"),

@@ -150,9 +150,8 @@ class Question:
         asked = {"stamp": uuid.uuid4().hex}
         try:
             design = seam.design_of(stored)
-            task = (
-                self.task(Asking(design, seam.solutions_of(tab, design).get(design.shown), values)) if is_open else ""
-            )
+            on_map = seam.solutions_of(tab, design).get(design.shown)
+            task = self.task(Asking(design, on_map, values)) if is_open else ""
             if isinstance(task, Task):
                 self._start(tab, task, again=ctx.triggered_id == f"{self.id}-again")
                 return asked
@@ -178,12 +177,9 @@ class Question:
         fault = job.error if job else asked.get("fault")
         is_unfinished = not (is_running or finding.is_whole or "hint" in asked)
         stamp = f"{asked.get('stamp')} {finding.stamp}"
+        answer = dict.fromkeys(_outputs(View()), no_update) if stamp == seen else _outputs(finding.view())
         return {
-            **(
-                dict.fromkeys(("body", "marks", "offer", "no_offer"), no_update)
-                if stamp == seen
-                else _outputs(finding.view())
-            ),
+            **answer,
             "seen": stamp,
             "fault": note(str(fault), "caution") if fault else None,
             "activity": _activity(finding) if is_running else "Stopped." if is_unfinished and not fault else None,

@@ -15,7 +15,7 @@ _PARTS = {
 
 def layout() -> html.Div:
     options = [{"value": name, "label": title} for name, (title, _) in _PARTS.items()]
-    choice = dbc.RadioItems(options, "positions", id="import-kind", inline=True)
+    choice = dbc.RadioItems(options, "positions", id="import-kind", name="import-kind", inline=True)
     parts = [html.Div(part(), id=f"import-{name}", hidden=name != "positions") for name, (_, part) in _PARTS.items()]
     kinds = html.Div(choice, className="import-kinds", role="radiogroup", **attributes(aria_label="What to import"))
     return html.Div([kinds, *parts])

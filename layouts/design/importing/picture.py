@@ -2,7 +2,7 @@
 
 from dash import Input, Output, State, callback, dcc, html, set_props
 
-from dmimo.geography import source_position
+from dmimo.geography import source_text
 
 from ...markup import button
 from ...uploads import upload, uploaded_bytes
@@ -32,10 +32,7 @@ seam.connect_while_open("import", "picture-shown")
 )
 def describe_square(_: object, stored: object) -> tuple[str, bool]:
     scenario = seam.design_of(stored).scenario
-    lower, upper = (
-        ", ".join(f"{round(value, 6):.12g}" for value in source_position(scenario.origin, edge, edge).values())
-        for edge in (0, scenario.side)
-    )
+    lower, upper = (source_text(scenario.origin, edge, edge) for edge in (0, scenario.side))
     corners = f" In the imported coordinates, crop the picture from ({lower}) to ({upper})." if lower else ""
     return f"The side is now {scenario.side:g} m.{corners}", scenario.background is None
 
