@@ -33,6 +33,8 @@ def examples(page):
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(DOCS / "examples", tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
+    # A sweep's results do not depend on its workers, and starting them takes longer than an example's drops.
+    monkeypatch.setattr("dmimo.experiments.running.available_cores", lambda: 1)
     names = {"__name__": "__main__"}
     for language, code in examples(page):
         if language == "python":

@@ -64,7 +64,14 @@ def test_from_imported_sites_to_a_planned_budget(design, assert_accessible):
     assert format_rate(plan.rate_bps) in design.text("headline")
 
 
-def test_a_file_past_the_limit_takes_a_dragged_window_and_a_sample(design):
+def test_the_other_imports(design):
+    """On one page, since loading it takes as long as a step."""
+    a_file_past_the_limit_takes_a_dragged_window_and_a_sample(design)
+    a_channel_matrix_replaces_the_model(design)
+    a_floor_plan_comes_and_goes(design)
+
+
+def a_file_past_the_limit_takes_a_dragged_window_and_a_sample(design):
     page = design.page
     design.open_panel("import")
     choose(page, "positions-aps", "aps.csv", b"x,y\n100,100\n550,550\n")
@@ -82,12 +89,9 @@ def test_a_file_past_the_limit_takes_a_dragged_window_and_a_sample(design):
     assert (np.abs(scenario.ue_positions - scenario.ap_positions) < 80).all()
 
 
-def test_a_channel_matrix_and_a_floor_plan(design):
-    page, channel = design.page, np.array([[9 + 2j, 1, 3j], [2, 8j, 1]])
-    matrices, picture = io.BytesIO(), io.BytesIO()
+def a_channel_matrix_replaces_the_model(design):
+    page, channel, matrices = design.page, np.array([[9 + 2j, 1, 3j], [2, 8j, 1]]), io.BytesIO()
     np.savez(matrices, early=channel, late=channel.T)
-    Image.new("RGB", (40, 30), "green").save(picture, "png")
-
     design.open_panel("import").get_by_label("Channel matrix").check()
     choose(page, "channel-file", "survey.npz", matrices.getvalue())
     expect(page.locator("#channel-outcome")).to_contain_text("'early', 'late'")
@@ -98,10 +102,14 @@ def test_a_channel_matrix_and_a_floor_plan(design):
     assert wait_for_scenario(design, "scenario.channel").channel().tolist() == channel.tolist()
     assert format_rate(Radio().rate_bps(dmimo.solve(channel, 4).sinr)) in design.text("headline")
     expect(design.open_panel("placement")).to_contain_text("needs the channel model")
-
+    design.open_panel("plan")  # the search for the next AP would start with the model
     design.open_panel("import").get_by_role("button", name="Go back to the channel model").click()
     wait_for_scenario(design, "!scenario.channel")
-    design.open_panel("curve")
+
+
+def a_floor_plan_comes_and_goes(design):
+    page, picture = design.page, io.BytesIO()
+    Image.new("RGB", (40, 30), "green").save(picture, "png")
     design.open_panel("import").get_by_label("Floor plan or map").check()
     choose(page, "picture-file", "plan.png", picture.getvalue())
     expect(page.locator("#map .imagelayer image")).to_have_count(1)
@@ -109,7 +117,16 @@ def test_a_channel_matrix_and_a_floor_plan(design):
     expect(page.locator("#map .imagelayer image")).to_have_count(0)
 
 
-def test_constraints_are_listed_and_missed_guarantees_named(design):
+def test_constraints_and_the_other_questions(design, assert_accessible):
+    constraints_are_listed_and_missed_guarantees_named(design)
+    design.load(SMALL)
+    the_limits_follow_the_budget(design)
+    the_fading_study_is_the_librarys(design)
+    assert_accessible(design.page)
+    a_cancelled_map_still_offers_its_best_spot(design)
+
+
+def constraints_are_listed_and_missed_guarantees_named(design):
     expect(design.page.locator("#panel-constraints")).to_be_hidden()
     scenario = SMALL.edit_ap(1, name="<b>x</b>").edit_ue(2, guaranteed_bps=5e6)
     design.load(scenario.with_link(1, 2, "forced").with_link(3, 1, "forbidden").with_link(2, 2, "forbidden"))
@@ -122,9 +139,7 @@ def test_constraints_are_listed_and_missed_guarantees_named(design):
     assert wait_for_scenario(design, "!scenario.forbidden_links") == scenario
 
 
-def test_limits_fading_and_the_next_ap(design, assert_accessible):
-    page = design.page
-    design.load(SMALL)
+def the_limits_follow_the_budget(design):
     answer = design.open_panel("bottlenecks")
     for budget in (5, 3):
         design.set("budget", budget)
@@ -132,21 +147,24 @@ def test_limits_fading_and_the_next_ap(design, assert_accessible):
         expect(answer).to_contain_text(found.verdict)
         assert marks(design, "Bottlenecks")[0]["x"][0] == SMALL.aps[found.aps[0].index].x
 
+
+def the_fading_study_is_the_librarys(design):
     answer = design.open_panel("fading-study")
+    design.page.select_option("#fading-draws", "50")
     marks(design, "Bottlenecks", are_there=False)
-    page.select_option("#fading-draws", "50")
     study = dmimo.fading_study(SMALL, 3, draws=50)
     figures = [format_rate(rate) for rates in study.cases.values() for rate in (rates.mean_bps, rates.percentile_5_bps)]
     expect(answer.get_by_role("cell")).to_have_text(figures)
-    assert_accessible(page)
 
-    # Large enough that the map is still being refined when Cancel is pressed.
-    design.load(Scenario.random().replace(budget=12, algorithm="opt"))
+
+def a_cancelled_map_still_offers_its_best_spot(design):
+    """The whole map takes 46 times the solves of the first, so it is still being refined when Cancel is pressed."""
+    page = design.page
     design.open_panel("placement")
     marks(design, "Gain")
     page.click("#placement-cancel")
     expect(page.locator("#placement-again")).to_be_visible()
     best = page.locator("#placement-answer p").inner_text()
     page.click("#placement-apply")
-    added = wait_for_scenario(design, "scenario.aps.length === 7").aps[-1]
+    added = wait_for_scenario(design, "scenario.aps.length === 4").aps[-1]
     assert f"x = {added.x:.0f} m, y = {added.y:.0f} m" in best
