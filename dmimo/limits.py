@@ -1,4 +1,4 @@
-"""Every stated limit. Input past one of them is refused before anything large is allocated."""
+"""Every stated limit."""
 
 MAX_APS = 1024
 MAX_UES = 512
