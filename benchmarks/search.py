@@ -1,5 +1,6 @@
 """The exact search: time against size and budget, threads, stopping, and the ratio to the paper's Algorithm 1."""
 
+import itertools
 import os
 import threading
 import time
@@ -68,14 +69,15 @@ def stopping_rows(quick: bool) -> Iterator[tuple[object, ...]]:
 
 def peer_rows(quick: bool) -> Iterator[tuple[object, ...]]:
     """A peer that ends unproved would have needed more time, so its ratio is a lower bound."""
-    for solver in (name for name in integer_solvers() if name in ("SCIP", "CPLEX")):
+    solvers = [name for name in integer_solvers() if name in ("SCIP", "CPLEX")]
+    for size, solver in itertools.product((4, 6), solvers):
         os.environ["DMIMO_MIP_SOLVER"] = solver
-        channel, budget = drops(6, 6, 1)[0], 12
+        channel, budget = drops(size, size, 1)[0], 2 * size
         ours = median(timed(dmimo.solve, channel, budget)[0] for _ in range(9))
         theirs, found = timed(dmimo.solve, channel, budget, engine="conic", time_limit=3 if quick else PEER_CAP_S)
         prefix = "" if found.status == "optimal" else "at least "
-        ratio = f"{prefix}{theirs / ours:,.0f}"
-        yield solver, budget, duration(ours), prefix + duration(theirs), f"{rate_gap(found):.0%}", ratio
+        times = duration(ours), prefix + duration(theirs)
+        yield f"{size}×{size}", solver, *times, f"{rate_gap(found):.0%}", f"{prefix}{theirs / ours:,.0f}"
 
 
 if __name__ == "__main__":
@@ -86,6 +88,6 @@ if __name__ == "__main__":
             "gaps": ("The rate's gap after 5 s", "Size | Budget | Drops | Median | Worst", gap_rows),
             "threads": ("Threads", "Size | Budget | One | Two | Speed-up", thread_rows),
             "stopping": ("Worst delay in stopping", "Size | Budget | After the limit | After a cancel", stopping_rows),
-            "peers": ("Algorithm 1 at 6×6", "Solver | Budget | OPT | Algorithm 1 | Its gap | Ratio", peer_rows),
+            "peers": ("Algorithm 1", "Size | Solver | OPT | Algorithm 1 | Its gap | Ratio", peer_rows),
         },
     )
