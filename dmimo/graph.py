@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import InputError, shown
+from .errors import InputError
 from .scenario import Scenario, checked_scenario
-from .solution import Solution
+from .solution import Solution, checked_solution
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -49,8 +49,7 @@ def pairing_graph(solution: Solution, scenario: Scenario | None = None) -> "nx.G
     """
     import networkx as nx
 
-    if not isinstance(solution, Solution):
-        raise InputError(f"Give the Solution that dmimo.solve returned, not {shown(solution)}.")
+    checked_solution(solution)
     graph = nx.Graph()
     for m, power in enumerate(solution.ap_powers.tolist()):
         graph.add_node(f"ap{m}", kind="AP", index=m, name=f"AP {m + 1}", power_w=power)

@@ -6,10 +6,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bools, Complexes, Floats, Ints, read_only
+from .arrays import Bools, Complexes, Floats, Ints, checked_array, read_only
+from .channel.measured import checked_channel
 from .demands import Demands
 from .errors import InputError, checked_integer
-from .limits import MAX_APS, MAX_LINK_AMPLITUDE, MAX_UES, MIN_LINK_AMPLITUDE
+from .limits import MAX_LINK_AMPLITUDE, MIN_LINK_AMPLITUDE
 from .scenario import Scenario
 
 
@@ -36,7 +37,7 @@ class Problem:
             scenario, channel, watts = network, network.channel(), network.powers
             forced, allowed, demands = network.forced, ~network.forbidden, Demands.of(network)
         else:
-            scenario, channel = None, _checked_channel(network)
+            scenario, channel = None, checked_channel(network)
             watts, forced, allowed, demands = _defaults(*channel.shape[::-1])
             watts = watts if power is None else _checked_power(power, len(watts))
         gain = np.multiply(channel.T, np.sqrt(watts)[:, None], order="C")
@@ -96,7 +97,7 @@ class Problem:
         return np.minimum(self.allowed.sum(axis=0), share)
 
     def checked_pairing(self, pairing: ArrayLike) -> Bools:
-        links = _numeric_array("The pairing", pairing, "biuf")
+        links = checked_array("The pairing", pairing, "biuf")
         if links.shape != self.gain.shape:
             raise InputError(
                 f"The pairing has shape {links.shape}, but must be (M, K) = {self.gain.shape}: a row for each AP."
@@ -162,33 +163,8 @@ def _defaults(aps: int, ues: int) -> tuple[Floats, Bools, Bools, Demands]:
     return read_only(np.ones(aps)), read_only(none), read_only(~none), Demands.equal(ues)
 
 
-def _numeric_array(name: str, values: ArrayLike, kinds: str) -> np.ndarray:
-    try:
-        array = np.asarray(values)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be an array of numbers with rows of equal length.") from None
-    if array.dtype.kind not in kinds:
-        raise InputError(f"{name} must hold {'' if 'c' in kinds else 'real '}numbers, not {array.dtype.name} values.")
-    return array
-
-
-def _checked_channel(values: ArrayLike) -> Complexes:
-    channel = _numeric_array("The channel matrix", values, "iufc")
-    if channel.ndim != 2 or not channel.size:
-        raise InputError(f"The channel matrix has shape {channel.shape}, but must be (K, M): a row for each UE.")
-    if channel.shape[0] > MAX_UES or channel.shape[1] > MAX_APS:
-        raise InputError(
-            f"The channel matrix has {channel.shape[0]} UEs and {channel.shape[1]} APs. "
-            f"The limits are {MAX_UES} and {MAX_APS}: solve a part of the network."
-        )
-    if np.count_nonzero(np.isfinite(channel)) < channel.size:
-        ue, ap = np.argwhere(~np.isfinite(channel))[0]
-        raise InputError(f"The channel matrix has a NaN or an infinity at [{ue}, {ap}]. Use 0 for a missing link.")
-    return channel.astype(complex)
-
-
 def _checked_power(power: ArrayLike, aps: int) -> Floats:
-    watts = _numeric_array("The power", power, "iuf")
+    watts = checked_array("The power", power, "iuf")
     if watts.shape not in ((), (aps,)):
         raise InputError(f"The power has shape {watts.shape}. Give one value in watts, or one for each of {aps} APs.")
     if not (np.isfinite(watts) & (watts > 0)).all():

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from .arrays import Bools, Complexes, Floats, read_only
+from .errors import InputError, shown
 from .problem import Problem
 
 Status = Literal["optimal", "stopped", "heuristic"]
@@ -48,6 +49,12 @@ class Progress:
 
     best: Solution | None = None
     fraction: float | None = None
+
+
+def checked_solution(solution: object) -> Solution:
+    if not isinstance(solution, Solution):
+        raise InputError(f"Give the Solution that dmimo.solve returned, not {shown(solution)}.")
+    return solution
 
 
 def received_powers(channel: Complexes, precoder: Complexes) -> tuple[Floats, Floats]:

@@ -88,24 +88,36 @@ def checked_request(
 ) -> Request:
     if seed is None:
         seed = problem.scenario.seed if problem.scenario else 0
-    if time_limit is not None and time_limit != float("inf"):
-        time_limit = checked_number("The time limit", time_limit, 0, unit="s")
-    if cancel is not None and not hasattr(cancel, "is_set"):
-        raise InputError("cancel must be a threading.Event.")
-    if progress is not None and not callable(progress):
-        raise InputError("progress must be a function of one argument.")
+    check_controls(cancel, progress)
     starts = tuple(start) if isinstance(start, Iterable) else (start,)
     if not all(isinstance(solution, Solution) for solution in starts):
         raise InputError("start must be a list of earlier solutions. For a pairing, pass [precode(network, pairing)].")
-    request = Request(
-        stop=Stop(),
+    return Request(
         seed=checked_integer("The seed", seed, 0, MAX_SEED),
         tolerance=checked_number("The tolerance", tolerance, 1e-5, 10),
         engine=checked_choice("The engine", engine, ENGINES),
-        threads=available_cores() if threads is None else checked_integer("The number of threads", threads, 1),
+        threads=checked_threads(threads),
         progress=progress,
         start=starts,
+        stop=started_clock(time_limit, cancel, engine),  # last, so that no refusal waits for the kernels
     )
+
+
+def check_controls(cancel: object, progress: object = None) -> None:
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise InputError("cancel must be a threading.Event.")
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function.")
+
+
+def checked_threads(threads: int | None) -> int:
+    return available_cores() if threads is None else checked_integer("The number of threads", threads, 1)
+
+
+def started_clock(time_limit: float | None, cancel: threading.Event | None, engine: str) -> Stop:
+    """Loading the kernels, or compiling them, does not count against the limit."""
+    if time_limit is not None and time_limit != float("inf"):
+        time_limit = checked_number("The time limit", time_limit, 0, unit="s")
     if engine == "dual":
-        warm_up()  # before the clock starts
-    return replace(request, stop=Stop(time_limit, cancel))
+        warm_up()
+    return Stop(time_limit, cancel)

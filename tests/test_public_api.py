@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 import importlib
 import inspect
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -69,6 +70,21 @@ def test_names_signatures_and_flags_are_as_promised():
 def test_a_matrix_in_the_wrong_place_is_bad_input(call):
     with pytest.raises(dmimo.InputError, match=r"dmimo\.(Scenario|Radio|solve)"):
         call(np.eye(2))
+
+
+@pytest.mark.parametrize(
+    ("question", "keyword"),
+    [
+        *itertools.product([dmimo.smallest_budget, dmimo.fading_study, dmimo.placement_map], ["cancel", "progress"]),
+        (
+            lambda scenario, budget, cancel: dmimo.bottlenecks(scenario, dmimo.solve(scenario, budget), cancel=cancel),
+            "cancel",
+        ),
+    ],
+)
+def test_a_planning_control_of_the_wrong_type_is_bad_input(question, keyword):
+    with pytest.raises(dmimo.InputError, match=keyword):
+        question(dmimo.Scenario.random(2, 2), 3, **{keyword: True})
 
 
 def test_load_points_to_the_reader_of_another_kind_of_file(tmp_path):

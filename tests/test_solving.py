@@ -28,7 +28,7 @@ CHANNEL = rayleigh(3, 2, seed=1)
         (CHANNEL, {"power": 0}, "positive"),
         (CHANNEL, {"power": [1, 2]}, "each of 3 APs"),
         (CHANNEL, {"power": 1j}, "real numbers"),
-        ([[1, np.nan], [1, 1]], {}, r"NaN or an infinity at \[0, 1\]"),
+        ([[1, np.nan], [1, 1]], {}, "Row 1, column 2 of the channel is not finite"),
         ([[1, 1], [0, 0]], {}, "UE 1 .* hears no AP"),
         ([[1, 1e12], [1, 1]], {}, "200 dB"),
         ([1, 2, 3], {}, r"\(K, M\)"),

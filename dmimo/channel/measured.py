@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Complexes, Floats, read_only
+from ..arrays import Complexes, Floats, checked_array, read_only
 from ..errors import InputError
 from ..limits import MAX_APS, MAX_UES
 
@@ -16,23 +16,26 @@ def check_channel_size(ues: int, aps: int) -> None:
         )
 
 
+def checked_channel(values: ArrayLike) -> Complexes:
+    """A copy, in C order."""
+    given = checked_array("The channel", values, "iufc")
+    if given.ndim != 2 or not given.size:
+        raise InputError(f"The channel has shape {given.shape}, but must be a (K, M) matrix: a row per UE.")
+    check_channel_size(*given.shape)
+    with np.errstate(all="ignore"):  # a long double may overflow
+        channel = given.astype(complex, order="C")
+    if np.count_nonzero(np.isfinite(channel)) < channel.size:
+        row, column = np.argwhere(~np.isfinite(channel))[0] + 1
+        raise InputError(f"Row {row}, column {column} of the channel is not finite. Use 0 for a missing link.")
+    return channel
+
+
 class MeasuredChannel:
     """A checked, read-only (K, M) matrix that compares by value."""
 
     def __init__(self, values: ArrayLike) -> None:
-        try:
-            given = np.asarray(values)
-        except (TypeError, ValueError):
-            raise InputError("The channel must be a table of numbers whose rows have the same length.") from None
-        if given.dtype.kind not in "iufc" or given.ndim != 2 or given.size == 0:
-            raise InputError("The channel must be a matrix of numbers, with a row per UE and a column per AP.")
-        check_channel_size(*given.shape)
-        with np.errstate(all="ignore"):
-            # Adding 0 turns −0 into 0, so that equal matrices have equal bytes.
-            self.values: Complexes = read_only(np.array(given, dtype=complex, order="C") + 0)
-        if not np.isfinite(self.values).all():
-            row, column = np.argwhere(~np.isfinite(self.values))[0] + 1
-            raise InputError(f"Row {row}, column {column} of the channel is not finite. Use 0 for a missing link.")
+        # Adding 0 turns −0 into 0, so that equal matrices have equal bytes.
+        self.values: Complexes = read_only(checked_channel(values) + 0)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, MeasuredChannel) and np.array_equal(self.values, other.values)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats
-from ..errors import InputError, shown
+from ..errors import InputError
 from ..precoding import best_precoder
 from ..problem import Problem
 from ..scenario import Scenario
-from ..solution import Solution
+from ..solution import Solution, checked_solution
+from ..solving import check_controls
 from ..stopping import Stop
 from ..units import format_gain, format_rate
 from .shared import common_rate, is_cancelled, problem_of
@@ -102,9 +103,8 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
     A cancel raises `concurrent.futures.CancelledError`.
     """
     problem = problem_of(scenario)
-    if not isinstance(solution, Solution):
-        raise InputError(f"Give the Solution that dmimo.solve returned, not {shown(solution)}.")
-    pairing = problem.checked_pairing(solution.pairing)
+    check_controls(cancel)
+    pairing = problem.checked_pairing(checked_solution(solution).pairing)
 
     def precoded(network: Scenario | Problem, links: Bools) -> Solution:
         with Stop(cancel=cancel) as stop:

@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from ..errors import checked_number
 from ..pairing import SCHEMES
 from ..problem import Problem
 from ..rates import RATE_MAPPINGS
 from ..scenario import Scenario, checked_wanted_rate
 from ..solution import Progress, Solution
-from ..solving import precode, solve
+from ..solving import check_controls, precode, solve, started_clock
 from ..stopping import Stop
 from ..units import counted, format_rate
 from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate, problem_of
@@ -79,9 +78,8 @@ def smallest_budget(
     problem = problem_of(scenario)
     wanted = checked_wanted_rate(rate_bps)
     algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
-    if time_limit is not None and time_limit != math.inf:
-        time_limit = checked_number("The time limit", time_limit, 0, unit="s")
-    stop = Stop(time_limit, cancel)
+    check_controls(cancel, progress)
+    stop = started_clock(time_limit, cancel, engine)
     level = _needed_level(scenario, problem, wanted)
     all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
     plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, all_guaranteed=all_guaranteed)

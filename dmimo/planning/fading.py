@@ -12,7 +12,7 @@ from ..errors import InputError, checked_integer
 from ..limits import MAX_DRAWS, MAX_SEED
 from ..pairing import SCHEMES
 from ..scenario import Scenario
-from ..solving import precode, solve
+from ..solving import check_controls, precode, solve
 from ..units import counted, format_rate
 from .shared import chosen_scheme, common_rate, is_cancelled, problem_of, problem_of_draw
 
@@ -105,6 +105,7 @@ def fading_study(
     problem = problem_of(scenario)
     budget = problem.checked_budget(budget)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
+    check_controls(cancel, progress)
     if scenario.measured is not None:
         raise InputError("An imported channel is a single draw. This question needs positions and the channel model.")
     if not scenario.radio.fading:

@@ -17,7 +17,7 @@ from ..ground import Origin
 from ..limits import MAX_DRAWS, MAX_PLACEMENT_GRID
 from ..pairing import SCHEMES
 from ..scenario import Scenario
-from ..solving import available_cores, solve
+from ..solving import check_controls, checked_threads, solve
 from ..units import counted, format_gain, format_rate
 from .shared import EitherEvent, chosen_scheme, common_rate, problem_of, problem_of_draw
 
@@ -90,7 +90,8 @@ def placement_map(
     if scenario.measured is not None:
         raise InputError("An imported channel has no values for a new AP. This question needs the channel model.")
     algorithm = chosen_scheme(algorithm, problem, opt_size=0, priced_size=400)
-    workers = available_cores() if threads is None else checked_integer("The number of threads", threads, 1)
+    workers = checked_threads(threads)
+    check_controls(cancel, progress)
     axis = np.round((np.arange(grid) + 0.5) * scenario.side / grid, 2)
     base, rates = np.full(draws, np.nan), np.full((grid, grid, draws), np.nan)
     ended = EitherEvent(cancel)

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from dmimo.comparison import prompt_schemes
-from dmimo.constraints import Link
+from dmimo.constraints import Link, links_among
 from dmimo.errors import InputError, checked_choice, checked_integer, checked_switch
 from dmimo.figures.colours import HAND
 from dmimo.files.scenario_file import from_document, to_document
@@ -71,9 +71,8 @@ class Design:
 
     def with_scenario(self, scenario: Scenario) -> "Design":
         """Hand-made links go with their nodes, and a slow scheme must be asked for again once the network grows."""
-        aps, ues = {ap.id for ap in scenario.aps}, {ue.id for ue in scenario.ues}
-        hand = self.hand and frozenset((ap, ue) for ap, ue in self.hand if ap in aps and ue in ues)
-        has_grown = len(aps) * len(ues) > 1.5 * self.size[0] * self.size[1]
+        hand = self.hand and links_among(self.hand, scenario.aps, scenario.ues)
+        has_grown = len(scenario.aps) * len(scenario.ues) > 1.5 * self.size[0] * self.size[1]
         design = replace(self, scenario=scenario, hand=hand, asked=frozenset() if has_grown else self.asked)
         return replace(design, beside=None) if design.beside not in (HAND, *design.schemes) else design
 
