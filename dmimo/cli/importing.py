@@ -44,12 +44,12 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("There is nothing to import. Give --aps FILE, --ues FILE or --channel FILE.")
     if args.channel is None and matrix_options(args) != MatrixOptions():
         raise InputError("--transpose, --raw and --variable are for a channel matrix. Give it with --channel.")
-    if args.channel is not None and selection != Selection():
+    if args.channel is not None and not selection.keeps_all:
         raise InputError("A window or a sample cannot cut a channel matrix. Leave it out, or cut the files first.")
 
     scenario, notes = base, list[str]()
     if has_positions:
-        sites = read_sites(position_file(args.aps), position_file(args.ues), args.encoding)
+        sites = read_sites(position_file(args.aps), position_file(args.ues), args.encoding, selection.keeps_all)
         imported = scenario_from_sites(sites, selection, base, args.side)
         scenario, notes = imported.scenario, imported.notes
     if args.channel is not None:

@@ -29,9 +29,10 @@ def import_positions(
     With a type column, one file can hold both kinds. `window` is (west, south, east, north) in the files' own units,
     and the samples are drawn inside it from `seed`. Without a `side`, the square fits the nodes.
     """
-    sites = read_sites(position_file(aps), position_file(ues), encoding)
+    selection = Selection(window, sample_aps, sample_ues)
+    sites = read_sites(position_file(aps), position_file(ues), encoding, selection.keeps_all)
     base = Scenario(seed=seed, radio=Radio() if radio is None else radio)
-    return _reported(scenario_from_sites(sites, Selection(window, sample_aps, sample_ues), base, side))
+    return _reported(scenario_from_sites(sites, selection, base, side))
 
 
 def import_channel(

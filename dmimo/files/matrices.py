@@ -17,7 +17,7 @@ from .disk import check_size
 from .imported import Imported
 from .matlab import Parts, is_matlab, matlab_variables
 from .matrix_table import holds_values, matrix_from_rows, matrix_text_rows
-from .tables import workbook_rows
+from .tables import workbook_sheets
 from .text import decode
 
 # Power gains over the noise beyond which the user has probably mistaken the scale.
@@ -77,7 +77,7 @@ def _from_zip(data: bytes, options: MatrixOptions) -> tuple[Parts, list[str]]:
         arrays = {name[:-4]: _npy_array(archive.read(name)) for name in archive.namelist() if name.endswith(".npy")}
     if "[Content_Types].xml" not in archive.namelist():
         return _chosen({name: (array,) for name, array in arrays.items() if array is not None}, options.variable)
-    sheets = {name: rows for name, rows in workbook_rows(data).items() if holds_values(rows)}
+    sheets = {name: sheet for name, sheet in workbook_sheets(data).items() if holds_values(sheet.top)}
     matrix, notes = matrix_from_rows(sheets[_chosen_name(list(sheets), options.variable)], options.transpose)
     return (matrix,), notes
 

@@ -60,8 +60,8 @@ def matrix_from_rows(table: Iterable[Row], has_row_per_ap: bool) -> tuple[Comple
 
 
 def holds_values(rows: list[Row]) -> bool:
-    """Whether a sheet is more than notes."""
-    return any(complex_number(row.cells[-1]) is not None for row in rows[: _MOST_TITLE_ROWS + 2])
+    """Whether a sheet with these rows at its top is more than notes."""
+    return any(complex_number(row.cells[-1]) is not None for row in rows)
 
 
 def _within_limits(table: Iterable[Row]) -> list[Row]:

@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from ..errors import InputError, shown
 from ..limits import (
@@ -20,6 +21,8 @@ from .archives import damage_reported, open_zip
 
 Cell = str | float  # text without the spaces around it, or a workbook's number
 DELIMITERS = ("\t", ";", ",", "|", " ")
+_WORKBOOK = "an .xlsx workbook"
+_TOP_ROWS = 52  # room for 50 titles, a header and a row of values
 _LINE = re.compile(rf"([^\r\n]{{0,{MAX_LINE_CHARACTERS + 1}}})(?:\r\n?|\n)?")
 
 
@@ -35,6 +38,23 @@ class Row:
 
     def place(self, column: int) -> str:
         return f"Row {self.number}, column {column + 1}"
+
+
+class Sheet:
+    """Parsing is slow, so the rows below the top are read only as they are asked for, and only once."""
+
+    def __init__(self, rows: Iterator[Row]) -> None:
+        self._rest = rows
+        self.top = self._next_rows()
+
+    def __iter__(self) -> Iterator[Row]:
+        yield from self.top
+        while rows := self._next_rows():
+            yield from rows
+
+    def _next_rows(self) -> list[Row]:
+        with damage_reported(_WORKBOOK):
+            return list(itertools.islice(self._rest, _TOP_ROWS))
 
 
 def text_rows(text: str, delimiter: str, skipped_lines: int = 0) -> Iterator[Row]:
@@ -56,25 +76,27 @@ def text_rows(text: str, delimiter: str, skipped_lines: int = 0) -> Iterator[Row
         raise InputError(f"Row {start} has a quotation mark out of place, or an overlong cell. Correct it.") from None
 
 
-def workbook_rows(data: bytes) -> dict[str, list[Row]]:
-    """The rows of each sheet of an .xlsx file. A formula counts as the value that was last saved for it."""
+def workbook_sheets(data: bytes) -> dict[str, Sheet]:
+    """The sheets of an .xlsx file, by title. A formula counts as the value that was last saved for it."""
     import openpyxl
 
-    sheets: dict[str, list[Row]] = {}
     rows_read = cells_read = 0
-    with damage_reported("an .xlsx workbook"):
+
+    def rows_of(sheet: Any) -> Iterator[Row]:
+        nonlocal rows_read, cells_read
+        sheet.reset_dimensions()  # some programs record them wrongly, which would cut rows off
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            # A format on a sheet's last row puts a million empty ones before it. Each counts as one cell.
+            rows_read += bool(values)
+            cells_read += len(values) or 1
+            _check_table_size(rows_read, cells_read)
+            if values and (row := _row(number, map(_workbook_cell, values))):
+                yield row
+
+    with damage_reported(_WORKBOOK):
         _check_workbook_size(open_zip(data))
-        for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-            sheet.reset_dimensions()  # some programs record them wrongly, which would cut rows off
-            sheets[sheet.title] = []
-            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                # A format on a sheet's last row puts a million empty ones before it. Each counts as one cell.
-                rows_read += bool(values)
-                cells_read += len(values) or 1
-                _check_table_size(rows_read, cells_read)
-                if values and (row := _row(number, map(_workbook_cell, values))):
-                    sheets[sheet.title].append(row)
-    return sheets
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        return {sheet.title: Sheet(rows_of(sheet)) for sheet in workbook.worksheets}
 
 
 def cell_text(cell: Cell) -> str:

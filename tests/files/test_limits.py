@@ -1,12 +1,14 @@
 """A file past a limit is refused, and nothing large is allocated on the way."""
 
 import io
+import json
 import struct
 import tracemalloc
 import zipfile
 import zlib
 
 import numpy as np
+import openpyxl
 import pytest
 from numpy.lib import format as npy
 
@@ -65,6 +67,30 @@ def test_brackets_in_a_name_are_no_nesting():
 )
 def test_too_many_values(read, data, message):
     assert_refused(read, data, message)
+
+
+def sites_file(kind, points):
+    if kind == "csv":
+        return "\n".join(f"{x},{y}" for x, y in [("x", "y"), *points]).encode()
+    if kind == "geojson":
+        features = [{"geometry": {"type": "Point", "coordinates": point}} for point in points]
+        return json.dumps({"type": "FeatureCollection", "features": features}).encode()
+    workbook, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in [("x", "y"), *points]:
+        workbook.active.append(row)
+    workbook.save(stream)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["csv", "geojson", "xlsx"])
+def test_too_many_nodes_are_refused_before_the_last_row_is_read(kind):
+    points = [(1, 2)] * (limits.MAX_APS + limits.MAX_UES)
+    assert len(read_sites(PositionFile("sites", sites_file(kind, points)), keeps_all=True).nodes) == len(points)
+    file = PositionFile("sites", sites_file(kind, [*points, *points[:100], ("last", 2)]))
+    with pytest.raises(InputError, match="Pick a window or a sample"):
+        read_sites(file, keeps_all=True)
+    with pytest.raises(InputError, match="'last'"):
+        read_sites(file)
 
 
 def test_a_huge_value_is_not_written_out_for_its_message():

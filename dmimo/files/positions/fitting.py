@@ -32,6 +32,10 @@ class Selection:
     sample_aps: int | None = None
     sample_ues: int | None = None
 
+    @property
+    def keeps_all(self) -> bool:
+        return self.window is None and self.sample_aps is None and self.sample_ues is None
+
 
 def parse_window(text: str) -> list[float]:
     """Between semicolons, the edges may have decimal commas."""

@@ -9,13 +9,13 @@ from ...limits import MAX_TABLE_ROWS
 from ...units import counted
 from ..tables import cell_text
 from .columns import NAME_WORDS, TYPE_WORDS, titled
-from .sites import Column, Site, Sites, checked_coordinate, checked_name, kinds_in
+from .sites import Column, Site, Sites, check_node_count, checked_coordinate, checked_name, kinds_in
 
 _SHAPES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon")
 Point = tuple[float, float]
 
 
-def sites_from_geojson(document: Any) -> Sites:
+def sites_from_geojson(document: Any, keeps_all: bool) -> Sites:
     points: list[Point] = []
     owners: list[tuple[dict[str, Any], str]] = []  # the properties and the place of each point's feature
     shapes = 0
@@ -30,6 +30,8 @@ def sites_from_geojson(document: Any) -> Sites:
         points += found
         owners += [(properties, place)] * len(found)
         _check_count(len(points))
+        if keeps_all:
+            check_node_count(len(points))
     if not points:
         raise InputError("The GeoJSON has no points. Give each node as a Point feature.")
     if code := _epsg_code(document.get("crs")):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ...errors import InputError, shown
-from ...limits import MAX_NAME_LENGTH
+from ...limits import MAX_APS, MAX_NAME_LENGTH, MAX_UES
 from ...nodes import is_printable
 
 _MAX_METRES = 1e8
@@ -45,6 +45,14 @@ class Sites:
         """West, south, east, north."""
         east, north = [site.east for site in self.nodes], [site.north for site in self.nodes]
         return min(east), min(north), max(east), max(north)
+
+
+def check_node_count(count: int) -> None:
+    """For a file whose nodes will all be kept, and whose kinds are not known yet."""
+    if count > MAX_APS + MAX_UES:
+        raise InputError(
+            f"The nodes are past the limits of {MAX_APS} APs and {MAX_UES} UEs. Pick a window or a sample."
+        )
 
 
 def kind_named(text: str) -> str | None:

@@ -4,13 +4,14 @@ import dataclasses
 import itertools
 import math
 import re
+from collections.abc import Iterable
 
 from ...errors import InputError, shown
 from ...units import counted
 from ..numerals import AmbiguousNumberError, NumberStyle, degrees
-from ..tables import DELIMITERS, Row, cell_text, described, text_rows
+from ..tables import DELIMITERS, Row, Sheet, cell_text, described, text_rows
 from .columns import Columns, header_columns
-from .sites import Column, Site, Sites, checked_coordinate, checked_name, kind_named, kinds_in
+from .sites import Column, Site, Sites, check_node_count, checked_coordinate, checked_name, kind_named, kinds_in
 
 # The header must be near the top.
 _HEADER_ROWS, _HEADER_CHARACTERS = 50, 100_000
@@ -20,34 +21,33 @@ _NO_HEADER = (
 )
 
 
-def sites_from_text(text: str) -> Sites:
+def sites_from_text(text: str, keeps_all: bool) -> Sites:
     """The delimiter is the one with which a header appears."""
     top = re.split(r"\r\n?|\n", text[:_HEADER_CHARACTERS])
     for delimiter, number in itertools.product(DELIMITERS, range(min(len(top), _HEADER_ROWS))):
         # Reading starts at the header, since a title may hold a stray quotation mark. A cell may run over a few lines.
         if _starts_with_header("\n".join(top[number : number + 10]), delimiter):
-            rows = list(text_rows(text, delimiter, skipped_lines=number))
+            rows = _listed(text_rows(text, delimiter, skipped_lines=number), keeps_all)
             sites = _spaced_sites(rows) if delimiter == " " else _sites(rows, delimiter)
             titles = sum(bool(line.strip(' ,;|"\t')) for line in top[:number])
             return dataclasses.replace(sites, notes=_title_notes(titles) + sites.notes)
     raise InputError(_NO_HEADER)
 
 
-def sites_from_sheets(sheets: dict[str, list[Row]]) -> Sites:
+def sites_from_sheets(sheets: dict[str, Sheet], keeps_all: bool) -> Sites:
     """Every sheet that has positions. Sheets named APs and UEs need no type column."""
     found = {}
-    for title, rows in sheets.items():
+    for title, sheet in sheets.items():
         try:
-            if any(map(header_columns, rows[:_HEADER_ROWS])):
-                found[title] = _sites(rows, "")
+            if any(map(header_columns, sheet.top[:_HEADER_ROWS])):
+                found[title] = _sites(_listed(sheet, keeps_all), "")
         except InputError as error:
             raise InputError(f"Sheet {shown(title)}: {error}") from None
     if not found:
         raise InputError(_NO_HEADER)
     notes = [note for sites in found.values() for note in sites.notes]
-    notes += [
-        f"Sheet {shown(title)} has no positions." for title, rows in sheets.items() if rows and title not in found
-    ]
+    others = [title for title, sheet in sheets.items() if sheet.top and title not in found]
+    notes += [f"Sheet {shown(title)} has no positions." for title in others]
     if len(found) == 1:
         return dataclasses.replace(next(iter(found.values())), notes=notes)
     nodes = [
@@ -64,6 +64,15 @@ def sites_from_sheets(sheets: dict[str, list[Row]]) -> Sites:
             "Keep one, or name them APs and UEs and use the same units in both."
         )
     return Sites(nodes, systems.pop(), notes)
+
+
+def _listed(table: Iterable[Row], keeps_all: bool) -> list[Row]:
+    rows, nodes = [], -_HEADER_ROWS
+    for row in table:
+        rows.append(row)
+        if keeps_all and not cell_text(row.cells[0]).startswith("#"):
+            check_node_count(nodes := nodes + 1)
+    return rows
 
 
 def _starts_with_header(text: str, delimiter: str) -> bool:
