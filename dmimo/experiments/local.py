@@ -16,6 +16,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from ..compiler import cache_folder
+from ..errors import InputError
 from .drop import DropResult, solve_drop
 from .experiment import Experiment
 
@@ -100,14 +101,17 @@ class _Worker:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         # In a group of its own, it does not get the terminal's Ctrl-C, which is this process's to handle.
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", f"{__package__}.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=self._environment,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        try:
+            return subprocess.Popen(
+                [sys.executable, "-P", "-m", f"{__package__}.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=self._environment,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+        except OSError as error:
+            raise InputError(f"Cannot start a worker: {error.strerror}. Use fewer workers.") from None
 
     def _end(self) -> int | None:
         with self._lock:

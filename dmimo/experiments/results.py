@@ -93,10 +93,11 @@ class Results:
         return self.solves["status"][:, 0, 0] != Status.PENDING
 
     def add(self, result: DropResult) -> None:
-        self.solves[result.drop] = result.solves
-        self.finished += 1
+        # The cause comes first, since another thread that sees a failed solve will look it up.
         if result.error:
             self.failures[result.drop] = result.error
+        self.solves[result.drop] = result.solves
+        self.finished += 1
 
     def forget_failures(self) -> None:
         for drop in self.failures:

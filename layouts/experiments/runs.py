@@ -42,8 +42,8 @@ def start(tab: object, owner: object, experiment: Experiment) -> None:
         except InputError as error:  # it names a path on the server
             _log.warning("%s", error)
             raise InputError(
-                "The drops cannot be saved. Another tab may be running this experiment, or the server's disk is full. "
-                "Run resumes it."
+                "The run cannot go on. Another tab may be running this experiment, or the server is out of disk space "
+                "or memory. Run resumes it."
             ) from None
 
     delay = "" if READY.is_set() else "waiting for the solver to compile"

@@ -33,10 +33,12 @@ def assert_resumes(folder, expected, capsys):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_it_resumes_after_a_signal_and_leaves_no_workers(name, expected, tmp_path, capsys):
     # The run signals its own group, as a terminal would, so that it cannot finish first.
+    # The script also shows that none needs a main guard, even under spawn.
     script = f"""
-import os, signal, sys, psutil
+import multiprocessing, os, signal, sys, psutil
 from dmimo.cli import main
 from dmimo.experiments.folder import SweepFolder
+multiprocessing.set_start_method("spawn")
 append = SweepFolder.append
 def append_and_signal(folder, drop):
     append(folder, drop)
@@ -46,7 +48,8 @@ def append_and_signal(folder, drop):
 SweepFolder.append = append_and_signal
 sys.exit(main())
 """
-    command = [sys.executable, "-c", script, *SWEEP, "--workers", "2", "-o", tmp_path]
+    (tmp_path / "script.py").write_text(script)
+    command = [sys.executable, tmp_path / "script.py", *SWEEP, "--workers", "2", "-o", tmp_path]
     # Workers share its stderr, so this returns only once they have gone too.
     run = subprocess.run(command, capture_output=True, text=True, start_new_session=True, timeout=300)
     assert len(run.stdout.split()) == 2 and "Traceback" not in run.stderr
@@ -59,11 +62,15 @@ sys.exit(main())
 
 @posix_only
 def test_it_resumes_after_the_disk_was_full(expected, tmp_path, capsys):
-    script = "import resource, sys; from dmimo.cli import main\n"
-    script += "resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)); sys.exit(main())"
-    command = [sys.executable, "-B", "-c", script, *SWEEP, "--workers", "1", "-o", tmp_path]
-    run = subprocess.run(command, capture_output=True, text=True)
-    assert run.returncode == 2 and run.stderr.endswith("free space. The same command then resumes.\n")
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (5000, limits[1]))
+    try:
+        code = main([*SWEEP, "--workers", "1", "-o", str(tmp_path)])
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert code == 2 and capsys.readouterr().err.endswith("free space. The same command then resumes.\n")
     assert_resumes(tmp_path, expected, capsys)
 
 

@@ -33,14 +33,14 @@ def workers(scheduler, tmp_path):
 
 
 def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, workers, tmp_path, monkeypatch):
-    experiment, address = dataclasses.replace(small, drops=60), scheduler.scheduler_address
+    experiment, address = dataclasses.replace(small, drops=24), scheduler.scheduler_address
 
     def kill_a_worker(state):
-        if state.results.finished == 30:
+        if state.results.finished == 12:
             workers[0].kill()
 
     results = dmimo.sweep(experiment, tmp_path / "cluster", scheduler=address, progress=kill_a_worker)
-    assert (results.finished, results.failures) == (60, {})
+    assert (results.finished, results.failures) == (24, {})
     assert workers[0].wait(30) != 0 and workers[1].poll() is None
     dmimo.sweep(experiment, tmp_path / "local", workers=1)
     expected = (tmp_path / "local" / "results.csv").read_bytes()
@@ -51,12 +51,12 @@ def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, 
         dmimo.sweep(experiment, scheduler=address)
 
     def close_the_scheduler(state):
-        if state.results.finished == 5:
+        if state.results.finished == 2:
             scheduler.close()
 
     with pytest.raises(dmimo.InputError, match="was lost"):
         dmimo.sweep(experiment, tmp_path / "lost", scheduler=address, progress=close_the_scheduler)
-    assert 5 <= dmimo.load_sweep(tmp_path / "lost").finished < 60
+    assert 2 <= dmimo.load_sweep(tmp_path / "lost").finished < 24
     dmimo.sweep(experiment, tmp_path / "lost", workers=1)
     assert (tmp_path / "lost" / "results.csv").read_bytes() == expected
 

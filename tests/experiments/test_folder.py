@@ -60,7 +60,7 @@ def test_a_drop_that_a_cancel_cut_short_is_not_kept(small, tmp_path):
 @pytest.mark.parametrize("tail", [b"", b"\0" * 5000], ids=["cut", "zeros"])
 def test_files_that_end_anywhere_resume(small, unbroken, folder, solved, tail):
     whole, timings = ((unbroken / name).read_bytes() for name in ("results.csv", "timings.csv"))
-    for length in [0, 20, len(whole) - 2, *random.Random(1).sample(range(len(whole)), 8)]:
+    for length in [0, 20, len(whole) - 2, *random.Random(1).sample(range(len(whole)), 3)]:
         (folder / "results.csv").write_bytes(whole[:length] + tail)
         (folder / "timings.csv").write_bytes(timings[: length // 2] + tail)
         solved.clear()

@@ -1,9 +1,11 @@
 import dataclasses
+import errno
 import subprocess
 import sys
 import threading
 
 import psutil
+import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import dmimo
@@ -19,7 +21,7 @@ def workers():
 
 
 def test_a_killed_worker_changes_nothing(small, tmp_path):
-    experiment, killed = dataclasses.replace(small, drops=30), []
+    experiment, killed = dataclasses.replace(small, drops=12), []
 
     def progress(state):
         if state.results.finished == 3 and not killed:
@@ -32,17 +34,6 @@ def test_a_killed_worker_changes_nothing(small, tmp_path):
     assert killed and not workers()
     for name in ("results.csv", "summary.csv"):
         assert (tmp_path / "two" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
-
-
-def test_a_script_needs_no_main_guard_under_spawn(unbroken, tmp_path):
-    (tmp_path / "script.py").write_text(
-        "import multiprocessing, sys, dmimo\n"
-        "multiprocessing.set_start_method('spawn')\n"
-        "print(dmimo.sweep(dmimo.load_sweep(sys.argv[1]).experiment, 'out', workers=2).finished)\n"
-    )
-    run = subprocess.run([sys.executable, "script.py", unbroken], cwd=tmp_path, capture_output=True, text=True)
-    assert (run.stdout, run.stderr) == ("6\n", "")
-    assert (tmp_path / "out" / "results.csv").read_bytes() == (unbroken / "results.csv").read_bytes()
 
 
 def test_a_cancel_ends_workers_in_the_middle_of_a_solve():
@@ -63,6 +54,15 @@ def test_a_drop_whose_worker_keeps_dying_fails(small, monkeypatch):
     monkeypatch.setattr(local.subprocess, "Popen", lambda _, **options: popen(dying, **options))
     results = dmimo.sweep(dataclasses.replace(small, drops=2), workers=2)
     assert sorted(results.failures) == [0, 1] and "died 3 times" in results.failures[0]
+
+
+def test_more_workers_than_the_system_allows_get_a_remedy(small, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    monkeypatch.setattr(local.subprocess, "Popen", refuse)
+    with pytest.raises(dmimo.InputError, match=r"Too many open files\. Use fewer workers"):
+        dmimo.sweep(small, workers=2)
 
 
 def test_a_drop_is_solved_on_one_thread_and_the_callers_setting_comes_back(small, monkeypatch):

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 import dmimo
+from dmimo.experiments.drop import DropResult
 from dmimo.experiments.plots import PLOT_KINDS, experiment_plot
 from dmimo.experiments.results import Results
+from dmimo.experiments.tables import RESULTS, table
 
 
 def read_rows(path):
@@ -77,6 +79,19 @@ def test_stopped_solves_are_counted_and_marked():
     assert "2 solves stopped unproved" in results.warnings()[0]
     plot = experiment_plot(results, "rate")
     assert plot.curves[0].flagged.all() and "2 solves stopped unproved" in plot.note
+
+
+def test_a_download_at_the_moment_that_a_drop_fails_has_its_cause(small):
+    downloads = []
+
+    class Watched(Results):
+        def __setattr__(self, name, value):
+            if name == "finished" and value:
+                downloads.append(b"".join(table(RESULTS, self)))
+            super().__setattr__(name, value)
+
+    Watched(small).add(DropResult.failed(small, 0, "Out of memory."))
+    assert downloads[0].endswith(b"Out of memory.\n")
 
 
 def test_a_failed_drop_is_reported_and_tried_again(small, unbroken, tmp_path, fail_at, monkeypatch):
