@@ -18,7 +18,7 @@ _MOST_TICKS = 10
 
 
 @dataclass(frozen=True)
-class Curve:
+class Series:
     algorithm: str
     x: Floats
     y: Floats  # NaN where there is no value
@@ -34,7 +34,7 @@ class Plot:
     title: str
     x_label: str
     y_label: str
-    curves: tuple[Curve, ...]
+    curves: tuple[Series, ...]
     note: str
     x_ticks: tuple[float, ...] = ()  # none means automatic
     log_x: bool = False
@@ -81,10 +81,10 @@ def experiment_plot(
     for scheme, name in enumerate(experiment.algorithms):
         flagged = np.array([_is_flagged(row, scheme, kind) for row in rows])
         y, low, high = numbers[:, scheme].T
-        curves.append(Curve(name, x, y, np.maximum(low, 0), high, flagged))
+        curves.append(Series(name, x, y, np.maximum(low, 0), high, flagged))
     return Plot(
         kind,
-        _title(experiment, at, along),
+        fixed_values(experiment, at, along),
         AXES[along].label,
         y_label,
         tuple(curves),
@@ -129,10 +129,10 @@ def _cdf_plot(results: Results, at: Mapping[str, float]) -> Plot:
     ranks = ranks if len(rates) else ranks[:0]
     steps, y = np.argsort(rates, axis=0, kind="stable")[np.maximum(ranks - 1, 0)], 100 * ranks / max(len(rates), 1)
     curves = tuple(
-        Curve(name, column[rows] / scale, y, None, None, np.zeros(len(y), bool), drops[rows])
+        Series(name, column[rows] / scale, y, None, None, np.zeros(len(y), bool), drops[rows])
         for name, column, rows in zip(results.experiment.algorithms, rates.T, steps.T, strict=True)
     )
-    title, note = _title(results.experiment, at), _note([results.summary_at(point)], "", "")
+    title, note = fixed_values(results.experiment, at), _note([results.summary_at(point)], "", "")
     return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below (%)", curves, note, steps=True)
 
 
@@ -142,7 +142,8 @@ def _is_flagged(row: list[Summary], scheme: int, kind: str) -> bool:
     return bool(row[scheme].stopped or row[scheme].failed or opt_stopped)
 
 
-def _title(experiment: Experiment, at: Mapping[str, float], along: str = "") -> str:
+def fixed_values(experiment: Experiment, at: Mapping[str, float], along: str = "") -> str:
+    """All but the x axis, as in "6 APs, 6 UEs, 500 m, 1 W"."""
     fixed = {name: at.get(name, values[0]) for name, values in experiment.axes.items() if name != along}
     return ", ".join(AXES[name].describe([value]) for name, value in fixed.items())
 

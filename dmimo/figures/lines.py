@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from ..comparison import Outcome
-from ..experiments.plots import Curve, Plot
+from ..experiments.plots import Plot, Series
 from ..files.exports import Result
 from ..pairing import SCHEMES
 from ..scenario import Scenario
@@ -42,7 +42,7 @@ def curve_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> S
     found = rate_curves(scenario, (Outcome(one.algorithm, one.budget, one.solution) for one in results))
     scale, unit = rate_unit(max(max(curve.rates_bps) for curve in found))
     curves = tuple(
-        Curve(one.algorithm, np.array(one.budgets), np.array(one.rates_bps) / scale, None, None, np.array(one.stopped))
+        Series(one.algorithm, np.array(one.budgets), np.array(one.rates_bps) / scale, None, None, np.array(one.stopped))
         for one in found
     )
     budgets = sorted({result.budget for result in results})
@@ -133,7 +133,7 @@ def _draw_plot(axes: Axes, plot: Plot, size: Size, ems: float) -> None:
     _set_x_ticks(axes, plot, ems)
 
 
-def _draw_intervals(axes: Axes, curve: Curve, size: Size) -> None:
+def _draw_intervals(axes: Axes, curve: Series, size: Size) -> None:
     """Whiskers where there is room for them: bands that overlap turn to mud in greyscale."""
     if curve.low is None or curve.high is None:
         return

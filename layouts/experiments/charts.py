@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dmimo.arrays import Floats
-from dmimo.experiments.plots import Curve, Plot
+from dmimo.experiments.plots import Plot, Series
 from dmimo.figures.colours import scheme_colour, scheme_label
 from dmimo.pairing import SCHEMES
 
@@ -20,7 +20,7 @@ def plot_figure(plot: Plot) -> Figure:
         margin={"l": 52, "r": 14, "t": 6, "b": 38},
         showlegend=False,
         hovermode="closest" if plot.steps else "x unified",
-        xaxis=axis(plot.x_label, showspikes=False, **_x_scale(plot)),
+        xaxis=axis(plot.x_label.replace("b_tot", "b<sub>tot</sub>"), showspikes=False, **_x_scale(plot)),
         yaxis=axis(plot.y_label, **_y_scale(plot)),
     )
     if plot.steps:
@@ -44,7 +44,7 @@ def _y_scale(plot: Plot) -> dict[str, Any]:
     return {"type": "log", "tickformat": "~g", "dtick": "D2" if max(values) < 100 * min(values) else 1}
 
 
-def _line(curve: Curve) -> Trace:
+def _line(curve: Series) -> Trace:
     assert curve.low is not None and curve.high is not None
     colour, symbol = scheme_colour(curve.algorithm), _SYMBOLS[list(SCHEMES).index(curve.algorithm) % len(_SYMBOLS)]
     trace = {
@@ -55,7 +55,7 @@ def _line(curve: Curve) -> Trace:
         "text": list(map(_reading, curve.y, curve.low, curve.high, curve.flagged)),
         "hovertemplate": "%{text}",
         "cliponaxis": False,
-        "line": {"color": colour, "width": 1.8},
+        "line": {"color": colour, "width": _width(curve)},
         "marker": {
             "symbol": [f"{symbol}-open" if flagged else symbol for flagged in curve.flagged],
             "size": np.where(curve.flagged, 10, 7 if len(curve.x) <= 20 else 3).tolist(),
@@ -68,7 +68,7 @@ def _line(curve: Curve) -> Trace:
     return trace
 
 
-def _band(curve: Curve) -> Trace | None:
+def _band(curve: Series) -> Trace | None:
     assert curve.low is not None and curve.high is not None
     known = ~np.isnan(curve.low)
     if known.sum() < 2:
@@ -84,7 +84,7 @@ def _band(curve: Curve) -> Trace | None:
     }
 
 
-def _steps(curve: Curve) -> Trace:
+def _steps(curve: Series) -> Trace:
     assert curve.drops is not None
     label = scheme_label(curve.algorithm)
     return {
@@ -94,8 +94,13 @@ def _steps(curve: Curve) -> Trace:
         "y": _listed(curve.y),
         "customdata": [[drop, curve.algorithm] for drop in curve.drops.tolist()],
         "hovertemplate": f"{label}, drop %{{customdata[0]}}: %{{x:.3~r}}<br>Click to open it<extra></extra>",
-        "line": {"color": scheme_colour(curve.algorithm), "width": 1.8, "shape": "hv"},
+        "line": {"color": scheme_colour(curve.algorithm), "width": _width(curve), "shape": "hv"},
     }
+
+
+def _width(curve: Series) -> float:
+    """OPT is drawn first, and must show on both sides of a scheme that matches it."""
+    return 4.5 if curve.algorithm == "opt" else 1.8
 
 
 def _reading(value: float, low: float, high: float, flagged: bool) -> str:

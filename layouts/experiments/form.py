@@ -1,5 +1,6 @@
 """The settings of an experiment as a form: its fields and presets, and the way from its texts to an Experiment."""
 
+import itertools
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -46,13 +47,23 @@ def form_of(experiment: Experiment) -> Form:
     *_, (kind, links) = experiment.axes.items()
     radio = radio_texts(experiment.radio)
     return {
-        **{name: as_typed(getattr(experiment, name)) for name in ("aps", "ues", "side", "power", "drops", "seed")},
-        "links": as_typed(links),
+        **{name: as_typed(getattr(experiment, name)) for name in ("side", "power", "drops", "seed")},
+        "aps": _typed_counts(experiment.aps),
+        "ues": _typed_counts(experiment.ues),
+        "links": _typed_counts(links),
         "budget_kind": kind,
         "time_limit": "" if experiment.time_limit is None else as_typed(experiment.time_limit),
         "algorithms": list(experiment.algorithms),
         **{name: radio[name] for name in RADIO},
     }
+
+
+def _typed_counts(values: tuple[int, ...]) -> str:
+    """Several in even steps are written as a range, which fits in its field."""
+    steps = {higher - lower for lower, higher in itertools.pairwise(values)}
+    if len(values) < 4 or len(steps) > 1:
+        return as_typed(values)
+    return f"{values[0]}:{values[-1]}:{steps.pop()}".removesuffix(":1")
 
 
 def read_form(form: Form) -> tuple[Experiment | None, dict[str, str]]:

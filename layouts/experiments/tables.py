@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from dmimo.experiments.axes import AXES
 from dmimo.experiments.drop import Status
 from dmimo.experiments.paper import Table, claim_tables, claims_legend
+from dmimo.experiments.plots import fixed_values
 from dmimo.experiments.ranking import RankedDrop
 from dmimo.experiments.results import Results, Summary, summary_texts
 from dmimo.figures.colours import scheme_colour, scheme_label
@@ -45,7 +46,8 @@ def numbers(results: Results, view: View) -> list[Component]:
         summaries = results.summary_at(experiment.point_index({**view.at, view.along: value}))
         rows.append([f"{value:.10g}", *map(_cell, summaries)])
     hint = html.P("The mean rate per UE with its 95% margin, and the share of OPT's.", className="hint")
-    return [html.H2("The numbers"), _table(rows, "Mean rates"), hint]
+    where = html.Span(fixed_values(experiment, view.at, view.along), className="hint")
+    return [html.H2(["The numbers ", where]), _table(rows, "Mean rates"), hint]
 
 
 def claims(results: Results) -> list[Component]:

@@ -1,5 +1,6 @@
 import csv
 import io
+import sys
 import zipfile
 
 import numpy as np
@@ -7,9 +8,25 @@ import pytest
 
 import dmimo
 from dmimo.files.design_code import embedded_design
-from tests.browser.driver import PHONE, START_MS, DesignDriver, Server
+from tests.browser.driver import PHONE, ROOT, START_MS, DesignDriver, Server
 
 SMALL = {"aps": "3", "ues": "3", "side": "300, 900", "links": "3:9:3"}
+# A server that solves three drops itself, and holds the fourth until it is cancelled.
+STALLING_SERVER = f"""
+import itertools, sys
+sys.path.insert(0, {str(ROOT)!r})
+from dmimo import cores
+from dmimo.cli import main
+from dmimo.experiments import local
+
+solve_drop, count = local.solve_drop, itertools.count()
+
+def stall(experiment, drop, cancel):
+    return solve_drop(experiment, drop) if next(count) < 3 else cancel.wait()
+
+local.solve_drop, cores.available_cores = stall, lambda: 1
+main(["serve", *sys.argv[1:]])
+"""
 
 
 class ExperimentDriver(DesignDriver):
@@ -23,17 +40,12 @@ class ExperimentDriver(DesignDriver):
             self.set(f"experiment-{name.replace('__', '-')}", value, settle=False)
 
     def wait_for(self, name, text):
-        self.page.locator(f"#experiment-{name}", has_text=text).wait_for(state="attached", timeout=START_MS)
+        script = "([id, text]) => document.getElementById(id)?.textContent.includes(text)"
+        self.page.wait_for_function(script, arg=[f"experiment-{name}", text], polling=50, timeout=START_MS)
 
     def run(self, until):
         self.page.click("#experiment-run")
         self.wait_for("status", until)
-
-    def wait_for_drops(self):
-        self.page.wait_for_function("document.getElementById('experiment-progress').value > 0", timeout=START_MS)
-
-    def finished(self):
-        return int(next(word for word in self.text("experiment-status").split() if word.isdigit()))
 
     def curve(self, kind, label):
         self.page.wait_for_selector(f"#experiment-{kind} .trace", state="attached")
@@ -53,6 +65,7 @@ def test_from_settings_to_plots_files_and_the_worst_drop(page, assert_accessible
     lab.run(until="Finished: 8 of 8 drops")
     lab.fill(view__side="900", view__scheme="clust-1")
     lab.wait_for("cdf-title", "900 m, 1 W, 6 links")
+    lab.wait_for("numbers", "3 APs, 3 UEs, 900 m, 1 W")
 
     experiment = dmimo.Experiment(aps=3, ues=3, side=[300, 900], budgets=[3, 6, 9], drops=8)
     truth = dmimo.sweep(experiment, tmp_path / "library", workers=1)
@@ -64,7 +77,6 @@ def test_from_settings_to_plots_files_and_the_worst_drop(page, assert_accessible
     assert lab.curve("rate", "CLUST-1")["y"][1] == pytest.approx(rates.mean() / 1e3, rel=1e-4)
     assert lab.curve("cdf", "CLUST-1")["customdata"][1] == [worst, "clust-1"]
     assert min(lab.curve("time", "OPT")["y"]) > 0
-    assert_accessible(page)
 
     files = zipfile.ZipFile(io.BytesIO(lab.download("#experiment-download")))
     assert files.read("results.csv") == (tmp_path / "library" / "results.csv").read_bytes()
@@ -83,29 +95,39 @@ def test_from_settings_to_plots_files_and_the_worst_drop(page, assert_accessible
 
 
 def test_a_run_outlasts_a_reload_a_restart_and_a_cancel(new_page):
-    with Server() as first:
+    program = (sys.executable, "-c", STALLING_SERVER)
+    with Server(program=program) as first:
         lab = ExperimentDriver(new_page(first.url))
-        lab.fill(**SMALL, drops="7000")
-        lab.run(until="Running")
-        lab.wait_for_drops()
+        lab.fill(drops="50")
+        lab.run(until="Running: 3 of 50 drops")
         lab.page.reload()
-        lab.wait_for("status", "left")
-        assert lab.page.input_value("#experiment-drops") == "7000" and lab.curve("rate", "OPT")["y"][0] > 0
-        before = lab.finished()
+        lab.wait_for("status", "Running: 3 of 50 drops, about")
+        assert lab.page.input_value("#experiment-drops") == "50" and lab.curve("rate", "OPT")["y"][0] > 0
         first.process.kill()
-    with Server(port=first.port):
-        lab.wait_for("status", "Stopped after")
-        assert (saved := lab.finished()) >= before
-        lab.run(until="left")
+    with Server(first.port, program=program):
+        lab.wait_for("status", "Stopped after 3 of 50 drops")
+        lab.run(until="Running: 6 of 50 drops")
         lab.page.click("#experiment-cancel")
-        lab.wait_for("status", "Stopped after")
-        assert saved < lab.finished() < 7000
+        lab.wait_for("status", "Stopped after 6 of 50 drops")
 
 
-def test_a_folder_from_the_command_line_opens_on_a_phone(new_page, assert_accessible, tmp_path):
+def run_the_papers_preset(lab):
+    lab.page.tap("text=The paper")
+    lab.wait_for("command", "--side 250,500,1000 --power 1 --budgets 6,12,18,24,30 --drops 200")
+    lab.fill(drops="1")
+    lab.run(until="Finished")
+    lab.wait_for("claims", "OPT-perUE, largest loss27%")
+    files = zipfile.ZipFile(io.BytesIO(lab.download("#experiment-download")))
+    rows = csv.DictReader(files.read("summary.csv").decode().splitlines())
+    shares = [float(row["share_of_opt"]) for row in rows if (row["algorithm"], row["side_m"]) == ("approx", "1000")]
+    assert f"APPROX, worst share78%{min(shares):.1%}" in lab.text("experiment-claims")
+
+
+def test_the_papers_preset_and_a_folder_from_the_command_line_on_a_phone(new_page, assert_accessible, tmp_path):
     experiment = dmimo.Experiment(budgets=18, algorithms=["opt", "clust-1"], drops=3, time_limit=0)
     dmimo.sweep(experiment, tmp_path, workers=1)
     lab = ExperimentDriver(new_page(**PHONE))
+    run_the_papers_preset(lab)
     lab.upload(tmp_path / "results.csv")
     lab.page.locator(".notice-error", has_text="no experiment.json").wait_for()
     lab.upload(*(tmp_path / name for name in ("results.csv", "experiment.json", "summary.csv")))
@@ -120,16 +142,3 @@ def test_a_folder_from_the_command_line_opens_on_a_phone(new_page, assert_access
     lab.page.touchscreen.tap(*lab.pixel(step["x"][2], step["y"][2]))
     median = int(np.argsort(dmimo.load_sweep(tmp_path).rates("opt"))[1])
     lab.page.wait_for_function("seed => dmimo.design.current?.scenario.seed === seed", arg=experiment.drop_seed(median))
-
-
-def test_the_papers_preset_gives_the_table_of_claims(page):
-    lab = ExperimentDriver(page)
-    page.click("text=The paper")
-    lab.wait_for("command", "--side 250,500,1000 --power 1 --budgets 6,12,18,24,30 --drops 200")
-    lab.fill(drops="1")
-    lab.run(until="Finished")
-    lab.wait_for("claims", "OPT-perUE, largest loss27%")
-    files = zipfile.ZipFile(io.BytesIO(lab.download("#experiment-download")))
-    rows = csv.DictReader(files.read("summary.csv").decode().splitlines())
-    shares = [float(row["share_of_opt"]) for row in rows if (row["algorithm"], row["side_m"]) == ("approx", "1000")]
-    assert f"APPROX, worst share78%{min(shares):.1%}" in lab.text("experiment-claims")

@@ -28,6 +28,13 @@ def test_the_form_holds_every_setting(experiment):
 
 
 @pytest.mark.parametrize(
+    ("budgets", "text"), [(range(6, 37, 6), "6:36:6"), (range(6, 12), "6:11"), ([6, 12, 18, 30], "6,12,18,30")]
+)
+def test_even_steps_are_shown_as_a_range(budgets, text):
+    assert form_of(dmimo.Experiment(budgets=budgets))["links"] == text
+
+
+@pytest.mark.parametrize(
     ("change", "field", "message"),
     [
         ({"aps": "6, x"}, "aps", "number of APs"),
