@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 from ..errors import InputError, checked_choice, shown
 from ..experiments import load_sweep
 from ..experiments.axes import AXES
-from ..experiments.plots import PLOT_KINDS
+from ..experiments.document import SETTINGS
+from ..experiments.plots import PLOT_KINDS, default_axis
+from ..experiments.tables import RESULTS, SUMMARY, TIMINGS
 from ..figures.drawing import draw_sweep, format_of
 from ..figures.recipe import KINDS, LABELS, Look, Recipe
 from ..figures.sizes import FORMATS, SIZES
@@ -74,7 +76,10 @@ def _is_picture(path: str) -> bool:
 
 
 def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet":
-    recipe = _recipe(args)
+    try:
+        recipe = _recipe(args)
+    except InputError as error:
+        raise InputError(f"{error} {_sweep_hint(args.file)}".strip()) from None
     for suffix in suffixes:
         check_count(len(recipe.cases), suffix)
     left_out = [SCHEMES[name].label for name in SCHEMES if name not in dict(recipe.cases)]
@@ -87,6 +92,14 @@ def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet"
             status.show(f"Solving {SCHEMES[name].label}.")
 
         return Snapshot.of(recipe, progress=show, **solver_options(args)).sheet()
+
+
+def _sweep_hint(file: str) -> str:
+    """A sweep's files, and the zip that the dashboard makes of them, are easily taken for its input."""
+    path = Path(file)
+    if path.name in (SETTINGS, RESULTS, TIMINGS, SUMMARY):
+        return "If this file is from a sweep, give its folder instead."
+    return "If this is a sweep, unpack it and give the folder." if path.suffix.lower() == ".zip" else ""
 
 
 def _recipe(args: argparse.Namespace) -> Recipe:
@@ -116,18 +129,26 @@ def _budgets(text: str) -> list[int]:
 
 def _sweep_sheet(args: argparse.Namespace) -> "Sheet":
     if args.algorithm or args.budget:
-        raise InputError("A sweep is drawn with the schemes and budgets that it ran. To fix one, use --at budget=12.")
+        raise InputError(
+            "A sweep is drawn with the schemes and budgets that it ran. "
+            "To fix the budget, use --at budget=12, with --kind cdf or with --along another quantity."
+        )
     for name, value in vars(args).items():
         if name not in _FOR_SWEEPS and value != args.command_parser.get_default(name):
             raise InputError(f"{flag_of(name, value)} does not apply to a sweep, which has run already. Leave it out.")
-    at = {}
-    for text in args.at or ():
-        name, _, typed = text.partition("=")
-        values = AXES[checked_choice("The name in --at", name.strip(), AXES)].parsed(typed)
-        if len(values) > 1:
-            raise InputError(f"--at takes one value, as in side=500, not {shown(text)}.")
-        at[name.strip()] = values[0]
+    at = dict(map(_fixed_value, args.at or ()))
     results = load_sweep(args.file)
     say_notes(results.warnings())
+    along = args.along or default_axis(results.experiment)
+    if along in at and args.kind != "cdf":
+        say_notes([f"--at {along} has no effect, since that is the x axis. Choose another with --along."])
     size, titles = args.size or "column", args.titles is not False
     return draw_sweep(results, args.kind or "rate", along=args.along, at=at, size=size, titles=titles)
+
+
+def _fixed_value(text: str) -> tuple[str, float]:
+    name, _, typed = (part.strip() for part in text.partition("="))
+    axis = AXES[checked_choice("The name in --at", name, AXES)]
+    if not typed or len(values := axis.parsed(typed)) > 1:
+        raise InputError(f"--at takes one value, as in side=500, not {shown(text)}.")
+    return name, values[0]

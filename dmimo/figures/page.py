@@ -3,6 +3,7 @@
 import io
 import re
 import threading
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from string import ascii_lowercase
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 
 LINE = 1.15  # the height of a line of text, in font sizes
 _PREVIEW_PIXELS = 1500
+# Line art is mostly runs of white, which this packs as small as the usual method, in under half the time.
+_PNG_OPTIONS = {"compress_type": zlib.Z_RLE}
 # For names in scripts that Matplotlib's own fonts lack. Only TrueType fonts can be embedded whole in a PDF.
 _SYSTEM_FONTS = ("Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "WenQuanYi Zen Hei", "Droid Sans Fallback")
 # Matplotlib's settings are global, and the dashboard draws from many threads.
@@ -55,7 +58,8 @@ class Sheet(Figure):
             "png": {"Software": creator, "Comment": code},
         }
         stream = io.BytesIO()
-        self.savefig(stream, format=suffix, metadata={"Title": self.title, **metadata[suffix]})
+        options = {"pil_kwargs": _PNG_OPTIONS} if suffix == "png" else {}
+        self.savefig(stream, format=suffix, metadata={"Title": self.title, **metadata[suffix]}, **options)
         if suffix == "png":
             # Texts hold on to the last renderer, whose 600 dpi pixels would stay until the next full collection.
             FigureCanvasAgg(self)
@@ -71,7 +75,7 @@ class Sheet(Figure):
     def preview(self) -> bytes:
         """A PNG for the screen."""
         stream = io.BytesIO()
-        self.savefig(stream, format="png", dpi=min(_PREVIEW_PIXELS / self.preset.width, 300))
+        self.savefig(stream, format="png", dpi=min(_PREVIEW_PIXELS / self.preset.width, 300), pil_kwargs=_PNG_OPTIONS)
         return stream.getvalue()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:

@@ -101,7 +101,10 @@ class Recipe:
     @classmethod
     def from_document(cls, document: dict[str, Any]) -> "Recipe":
         if "experiment" in document:
-            raise InputError("This figure shows an experiment over many drops, not one network. Use a map instead.")
+            raise InputError(
+                "This figure shows an experiment over many drops, and holds no network. "
+                "To draw it again, give `dmimo figure` the folder of its sweep."
+            )
         scenario = scenario_file.from_document(document.get("scenario"))
         try:
             cases = tuple((name, checked_integer("The budget", budget)) for name, budget in document["cases"])

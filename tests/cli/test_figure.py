@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -69,6 +70,18 @@ def test_a_sweep_is_drawn():
     assert embedded_design(Path("a.svg").read_bytes())["experiment"]["format"] == "dmimo-sweep"
 
 
+def test_fixing_the_x_axis_gets_a_note(capsys):
+    for more, has_note in (([], True), (["--along", "ues"], False)):
+        assert main(["figure", SWEEP, "--at", "links_per_ue=2", *more, "-o", "a.svg"]) == 0
+        assert ("no effect" in capsys.readouterr().err) == has_note
+
+
+def test_a_part_of_a_sweep_points_to_its_folder(capsys):
+    for path in (Path(SWEEP, "results.csv"), shutil.make_archive("sweep", "zip", SWEEP)):
+        assert main(["figure", str(path), "-o", "a.svg"]) == 2
+        assert "folder" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -81,6 +94,7 @@ def test_a_sweep_is_drawn():
         ("missing.pdf -o a.pdf", "Cannot read"),
         (". -o a.pdf", "not the folder of a sweep"),
         (". --at colour=3 -o a.pdf", "--at"),
+        (". --at side -o a.pdf", "as in side=500"),
         (". --power 5 -o a.pdf", "--power does not apply to a sweep"),
         (". --budget 6 -o a.pdf", "--at budget"),
     ],
