@@ -1,11 +1,6 @@
 // The browser's part of the Export and Share dialogs.
 window.dash_clientside ??= {};
 dash_clientside.export = {
-  whileOpen(panels, _change, shown, id) {
-    if (panels.includes(id.replace("-shown", ""))) return (shown ?? 0) + 1;
-    return shown ? null : dash_clientside.no_update;
-  },
-
   showLink([code, note]) {
     const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
     const reach =

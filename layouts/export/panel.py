@@ -22,9 +22,8 @@ from ..design.solves import SEARCH_SECONDS
 from ..design.state import Design
 from ..jobs import JOBS, TAB, Job
 from ..markup import button, field, select
-from ..readiness import READY
+from ..readiness import solver_is_ready
 from .recipes import bars_recipe, map_recipe, second_map
-from .visibility import follow_while_open
 from .widget import FigureExport, button_group
 
 if TYPE_CHECKING:
@@ -80,7 +79,7 @@ def _scheme_labels(with_hand: bool = False) -> dict[str, str]:
     return {name: scheme_label(name) for name in (*SCHEMES, *[HAND] * with_hand)}
 
 
-follow_while_open(ID, seam.SOLVED)
+seam.connect_while_open(ID, "export-shown")
 clientside_callback(
     'kind => [kind !== "pair", kind !== "pair" && kind !== "map"]',
     Output("export-pair-only", "hidden"),
@@ -140,7 +139,8 @@ def _snapshot(tab: object, design: Design, recipe: Recipe) -> Snapshot:
 
 
 def _solve(recipe: Recipe, known: dict[Case, Solution], job: Job) -> None:
-    READY.wait()
+    if not solver_is_ready(job.cancel):
+        return
     has_search = any(name != HAND and SCHEMES[name].exact for name, _ in recipe.cases)
     seconds = (_CURVE_POINT_SECONDS if recipe.kind == "curves" else SEARCH_SECONDS) if has_search else None
     snapshot = Snapshot.of(recipe, known, time_limit=seconds, threads=job.threads, cancel=job.cancel)

@@ -14,7 +14,6 @@ from ..design.state import Design
 from ..markup import button, field
 from ..notices import notify
 from .recipes import design_from, map_recipe, second_map
-from .visibility import follow_while_open
 
 ID = "share"
 
@@ -63,7 +62,7 @@ def linked_design(fragment: object) -> Design:
     return design_from(Recipe.from_document(document))
 
 
-follow_while_open(ID, seam.DESIGN)
+seam.connect_while_open(ID, "share-shown")
 
 
 @callback(

@@ -40,9 +40,14 @@ def pixels(data):
     return np.asarray(Image.open(io.BytesIO(data)).convert("L").resize((200, 200), Image.BOX), dtype=float)
 
 
-def test_every_download_holds_what_the_library_gives(design, scenario, assert_accessible):
+def test_every_download_holds_what_the_library_gives_and_a_figure_opens_again(design, scenario, assert_accessible):
     design.load(scenario)
     design.open_panel("export")
+    download_everything(design, scenario, assert_accessible)
+    export_and_reopen(design, scenario)
+
+
+def download_everything(design, scenario, assert_accessible):
     choose(design, "AP-UE pairing", 3.5)
     assert_accessible(design.page)
     preview = base64.b64decode(design.page.get_attribute("#export-preview img", "src").partition(",")[2])
@@ -65,10 +70,8 @@ def test_every_download_holds_what_the_library_gives(design, scenario, assert_ac
     assert {row["budget"] for row in rows} == {"3", "6", "9", "12"}
 
 
-def test_an_exported_figure_restores_its_design(design, scenario):
+def export_and_reopen(design, scenario):
     page = design.page
-    design.load(scenario)
-    design.open_panel("export")
     design.set("export-kind", "pair", settle=False)
     design.set("export-second-budget", "1", settle=False)
     expect(page.locator("#export-preview")).to_contain_text("below K = 3")
@@ -77,11 +80,13 @@ def test_an_exported_figure_restores_its_design(design, scenario):
     pdf = design.download("#export-pdf")
     recipe = Recipe.from_document(embedded_design(pdf))
     assert (recipe.cases, recipe.look) == ((("opt", 6), ("approx", 9)), Look("wide"))
+    choose(design, "Rate of each scheme", 3.5, second="random", second_budget="", kind="bars", size="column")
     page.keyboard.press("Escape")
 
     design.press("clear")
-    design.open()
-    design.open_file("screenshot.png", dmimo.figures.draw(scenario).preview())
+    screenshot = io.BytesIO()
+    Image.new("L", (4, 4)).save(screenshot, "png")
+    design.open_file("screenshot.png", screenshot.getvalue())
     expect(page.locator("#notices")).to_contain_text("carries no design")
     design.open_file("figure.pdf", pdf)
     expect(page.locator("#beside_budget")).to_have_value("9")
@@ -92,7 +97,7 @@ def test_an_exported_figure_restores_its_design(design, scenario):
     assert design.download("#export-pdf") == pdf
 
     page.keyboard.press("Escape")
-    results = dmimo.sweep(dmimo.Experiment(aps=2, ues=2, side=321, drops=2), workers=1)
+    results = dmimo.sweep(dmimo.Experiment(aps=2, ues=2, side=321, algorithms="opt", drops=1), workers=1)
     design.open_file("sweep.svg", dmimo.figures.draw_sweep(results).file("svg"))
     page.wait_for_function("[...document.querySelectorAll('input')].some(input => input.value === '321')")
     assert "/experiments" in page.url
@@ -119,4 +124,4 @@ def test_a_shared_link_opens_a_copy_of_the_design(design, scenario, new_page, as
     student.set("budget", 9)
     student.page.evaluate("link => { location.href = link; }", link[:-20])
     expect(student.page.locator("#notices")).to_contain_text("cut short")
-    assert student.open().scenario().budget == 9
+    assert student.scenario().budget == 9 and "#" not in student.page.url
