@@ -10,6 +10,7 @@ from dmimo.arrays import Bools
 from dmimo.errors import InputError, checked_choice
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.pairing import SCHEMES
+from dmimo.pairing.request import SEARCH_TOLERANCE
 from dmimo.scenario import Scenario
 from dmimo.solution import Solution
 from dmimo.solving import precode
@@ -24,7 +25,6 @@ from .lesson import Lesson, random_network, rate_of, share_of, solved
 
 _APS = _UES = 4
 _LINKS = {f"{ap}-{ue}": (ap, ue) for ap in range(_APS) for ue in range(_UES)}
-_TIE = 1e-4  # the tolerance of the exact schemes
 
 LESSON = Lesson(
     "hand",
@@ -50,7 +50,7 @@ def layout() -> html.Div:
         html.Div(list(map(html.Span, names)), **attributes(aria_hidden="true"))
         for names in (scenario.ue_names, scenario.ap_names)
     ]
-    ticks = dbc.Checklist(id=LESSON.id("links"), options=_options(scenario, strongest), value=strongest)
+    ticks = dbc.Checklist(id=LESSON.id("links"), options=_options(scenario, _pairing(strongest)), value=strongest)
     controls = [
         html.Div([*headings, ticks], className="link-grid", role="group", **attributes(aria_label="Your links")),
         html.Div(button("Reveal OPT", LESSON.id("reveal"), primary=True)),
@@ -83,7 +83,7 @@ def toggle_link(edit: object, ticked: object) -> list[str]:
     Input(LESSON.id("reveal"), "n_clicks"),
     State(LESSON.id("beside-panel"), "hidden"),
 )
-def show(state: Any, ticked: Any, _: object, was_hidden: object) -> tuple[Any, ...]:
+def show(state: Any, ticked: object, _: object, was_hidden: object) -> tuple[Any, ...]:
     scenario, pairing = LESSON.scenario(state), _pairing(ticked)
     is_hidden = bool(was_hidden) != (ctx.triggered_id == LESSON.id("reveal"))
     if ctx.triggered_id == LESSON.id("network") and not state["moves"]:
@@ -105,7 +105,7 @@ def show(state: Any, ticked: Any, _: object, was_hidden: object) -> tuple[Any, .
         finding,
         is_hidden,
         "Reveal OPT" if is_hidden else "Hide OPT",
-        _options(scenario, ticked),
+        _options(scenario, pairing),
     )
 
 
@@ -116,12 +116,12 @@ def _pairing(ticked: object) -> Bools:
     return pairing
 
 
-def _options(scenario: Scenario, ticked: list[str]) -> list[Any]:
+def _options(scenario: Scenario, pairing: Bools) -> list[Any]:
     snr = np.abs(scenario.channel()) ** 2 * scenario.powers
     options = []
     for name, (ap, ue) in _LINKS.items():
         spoken = html.Span(f"{scenario.ap_names[ap]} to {scenario.ue_names[ue]}, ", className="visually-hidden")
-        is_spent = len(ticked or ()) >= LESSON.budget and name not in ticked
+        is_spent = bool(pairing.sum() >= LESSON.budget and not pairing[ap, ue])
         options.append({"value": name, "label": html.Span([spoken, format_db(snr[ue, ap])]), "disabled": is_spent})
     return options
 
@@ -133,17 +133,21 @@ def _fault(scenario: Scenario, pairing: Bools) -> str:
     return f"Every UE needs a link. Add one for {', '.join(unserved)}." if unserved else ""
 
 
+def _beats(sinr: float, other: float) -> bool:
+    return sinr > other * (1 + SEARCH_TOLERANCE)
+
+
 def _standing(scenario: Scenario, solutions: dict[str, Solution]) -> str:
     own = solutions[HAND]
     rivals = {scheme_label(name): solution.sinr for name, solution in solutions.items() if name not in (HAND, "opt")}
-    beaten = [label for label, sinr in rivals.items() if own.sinr > sinr * (1 + _TIE)]
-    level = [label for label, sinr in rivals.items() if label not in beaten and own.sinr >= sinr * (1 - _TIE)]
+    beaten = [label for label, sinr in rivals.items() if _beats(own.sinr, sinr)]
+    level = [label for label, sinr in rivals.items() if label not in beaten and not _beats(sinr, own.sinr)]
     sentences = [f"Your links give each UE {rate_of(scenario, own)}."]
     sentences.append(f"You beat {', '.join(beaten)}." if beaten else "You beat no algorithm yet.")
     if level:
         sentences.append(f"You match {', '.join(level)}.")
     if "opt" in solutions:
-        is_best = own.sinr >= solutions["opt"].sinr * (1 - _TIE)
+        is_best = not _beats(solutions["opt"].sinr, own.sinr)
         share = share_of(scenario, own, solutions["opt"])
         sentences.append("That is the optimum: no pairing does better." if is_best else f"That is {share} of OPT.")
     return " ".join(sentences)

@@ -27,7 +27,7 @@ from ..readiness import READY
 
 # Without shadowing, what is near on the map is strong on average.
 RADIO = Radio(shadowing=False)
-TIME_LIMIT_S = 2.0
+TIME_LIMIT_S = 10.0
 LEGEND_ABOVE = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
 
 
@@ -133,8 +133,11 @@ def is_dragging(state: dict[str, Any]) -> bool:
 
 @lru_cache(maxsize=2048)
 def solved(scenario: Scenario, budget: int, algorithm: str = "opt") -> Solution:
-    """A class mostly looks at the same few networks."""
-    return solve(scenario, budget, algorithm, time_limit=TIME_LIMIT_S, threads=1)
+    """A class mostly looks at the same few networks. The lessons call OPT the best, so it must have its proof."""
+    solution = solve(scenario, budget, algorithm, time_limit=TIME_LIMIT_S, threads=1)
+    if solution.status == "stopped":
+        raise InputError("This network was not solved in time. Try again, or take another network.")
+    return solution
 
 
 def rate_of(scenario: Scenario, solution: Solution) -> str:

@@ -88,6 +88,7 @@ def _powers_figure(scenario: Scenario, solution: Solution) -> Figure:
             "y": [max(_decibels(power) - _FLOOR_DB, 0.3) for power in powers],
             "text": [f"{round(_decibels(power))} dB".replace("-", "−") for power in powers],
             "textposition": "outside",
+            "textfont": {"size": 11},
             "constraintext": "none",
             "cliponaxis": False,
             "marker": {"color": colour},

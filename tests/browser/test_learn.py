@@ -50,7 +50,22 @@ def first_lesson(page, lesson):
     return Reader(page, lesson).when_shown()
 
 
-def test_sharing_the_budget_and_clusters(page):
+@pytest.fixture
+def page(new_page):
+    """A phone, where the lessons have the least room."""
+    return new_page(**PHONE)
+
+
+@pytest.fixture
+def assert_usable(page, assert_accessible):
+    def check():
+        assert_accessible(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
+
+    return check
+
+
+def test_sharing_the_budget_and_clusters(page, assert_usable):
     reader = first_lesson(page, sharing.LESSON)
     reader.finds(f"{reader.rate(2)}. Interference outweighs the noise at UE 1 and UE 2.")
     page.get_by_label("Four").check()
@@ -58,7 +73,7 @@ def test_sharing_the_budget_and_clusters(page):
     reader.finds("neither UE")
     expect(reader.part("chart").locator(".legendtext")).to_have_text(["Signal", "Interference", "Noise"])
     start = reader.rate(4)
-    reader.map.drag((200, 340), (100, 450))
+    reader.map.drag((200, 340), (100, 450), steps=2)
     page.wait_for_function("id => !dmimo.mapView(document.getElementById(id)).held", arg=sharing.LESSON.id("map-frame"))
     x, y = reader.map.nodes("UEs")[0]
     assert (x, y) == pytest.approx((100, 450), abs=5)
@@ -66,6 +81,7 @@ def test_sharing_the_budget_and_clusters(page):
     reader.finds(reader.rate(4))
     reader.part("reset").click()
     reader.finds(start)
+    assert_usable()
 
     reader = reader.turn_to(budget.LESSON)
     for mode in ("SISO", "MISO", "MU-MIMO"):
@@ -74,6 +90,7 @@ def test_sharing_the_budget_and_clusters(page):
     reader.finds(f"With 8 of the 35 possible links, each UE gets {reader.rate(8)}")
     reader.part("budget").press("End")
     reader.finds("100% of the rate of full sharing. The network forms 1 group (1 MU-MIMO)")
+    assert_usable()
 
     reader = reader.turn_to(clusters.LESSON)
     expect(reader.part("map-caption")).to_have_text(f"OPT: {reader.rate(12)}")
@@ -83,12 +100,13 @@ def test_sharing_the_budget_and_clusters(page):
     reader.part("another").click()
     reader.scenario = clusters.LESSON.network(clusters.LESSON.seed + 1)
     expect(reader.part("beside-caption")).to_have_text(f"CLUST-1: {reader.rate(18, 'clust-1')}")
+    assert_usable()
     reader.part("open").click()
     expect(page.locator("#budget")).to_have_value("18")
     assert DesignDriver(page).scenario().aps == reader.scenario.aps
 
 
-def test_approx_the_proof_and_the_challenge(page):
+def test_approx_the_proof_and_the_challenge(page, assert_usable):
     reader = first_lesson(page, removals.LESSON)
     scores = [
         float(cell.replace("−", "-").removesuffix(" dB"))
@@ -106,6 +124,7 @@ def test_approx_the_proof_and_the_challenge(page):
     reader.part("step-play").click()
     reader.finds("Every UE is down to its last link")
     expect(reader.part("step-play")).to_have_text("Play")
+    assert_usable()
 
     reader = reader.turn_to(proof.LESSON)
     reader.part("step-next").click()
@@ -117,35 +136,26 @@ def test_approx_the_proof_and_the_challenge(page):
     assert low - 0.005 <= best <= high + 0.005 <= low + 0.03
     bounds = reader.part("bounds").locator(".js-plotly-plot").evaluate("plot => plot.data.map(trace => trace.y.at(-1))")
     assert bounds == pytest.approx([10 * np.log10(best)] * 2, abs=0.01)
+    assert_usable()
 
     reader = reader.turn_to(by_hand.LESSON)
     ticks, scenario = reader.part("links").locator("input"), reader.scenario
     best = dmimo.solve(scenario, 8).pairing
     expect(reader.part("beside")).to_be_hidden()
     for tick in [tick for tick in ticks.all() if tick.is_checked()]:
-        tick.uncheck()
+        tick.press("Space")
     reader.finds("Add one for UE 1, UE 2, UE 3, UE 4")
     first, *others = np.argwhere(best).tolist()
     reader.map.click_at(*scenario.ap_positions[first[0]])
     reader.map.click_at(*scenario.ue_positions[first[1]])
     expect(ticks.nth(4 * first[0] + first[1])).to_be_checked()
     for ap, ue in others:
-        ticks.nth(4 * ap + ue).check()
+        ticks.nth(4 * ap + ue).press("Space")
     reader.finds(f"Your links give each UE {reader.rate(8)}")
     expect(ticks.nth(int(np.flatnonzero(~best)[0]))).to_be_disabled()
-    reader.part("reveal").click()
+    reader.part("reveal").tap()
     reader.finds("That is the optimum")
     expect(reader.part("beside")).to_be_visible()
+    assert_usable()
     reader.part("another").click()
     expect(reader.part("beside")).to_be_hidden()
-
-
-def test_every_lesson_is_accessible_and_fits_a_phone(new_page, assert_accessible):
-    page = new_page(**PHONE)
-    reader = first_lesson(page, LESSONS[0])
-    for lesson in LESSONS:
-        reader = reader.turn_to(lesson)
-        assert_accessible(page)
-        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
-    reader.part("reveal").tap()
-    reader.finds("of OPT")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dmimo import InputError
-from layouts.learn import budget, proof, removals, sharing
+from layouts.learn import budget, lesson, proof, removals, sharing
 from layouts.readiness import READY
 
 START = {"draw": 0, "moves": {}}
@@ -39,6 +39,14 @@ def test_the_bisection_says_when_the_paper_s_range_is_too_small():
         f"{kind}{id}": {"kind": kind, "id": id, "x": id % 2 * 1000, "y": (id - 1) // 2 * 500} for kind, id in places
     }
     assert "above the paper's range" in proof.show_bisection({"draw": 0, "moves": moves}, 20)[1]
+
+
+def test_a_search_that_ran_out_of_time_is_neither_called_the_best_nor_kept(monkeypatch):
+    state = {"draw": 77, "moves": {}}
+    with monkeypatch.context() as busy, pytest.raises(InputError, match="not solved in time"):
+        busy.setattr(lesson, "TIME_LIMIT_S", 0)
+        budget.show(state | {"dragging": True}, 12)
+    assert lesson.solved(budget.LESSON.scenario(state), 12).status == "optimal"
 
 
 @pytest.mark.parametrize(
