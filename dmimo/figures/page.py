@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 LINE = 1.15  # the height of a line of text, in font sizes
 _PREVIEW_PIXELS = 1500
-# Line art is mostly runs of white, which this packs as small as the usual method, in under half the time.
+# Line art is mostly runs of white, which this packs nearly as small as the usual method does, and faster.
 _PNG_OPTIONS = {"compress_type": zlib.Z_RLE}
 # For names in scripts that Matplotlib's own fonts lack. Only TrueType fonts can be embedded whole in a PDF.
 _SYSTEM_FONTS = ("Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "WenQuanYi Zen Hei", "Droid Sans Fallback")
