@@ -6,7 +6,7 @@ if __name__ == "__main__":
     from dmimo.cli import main
 
     sys.exit(main(["serve", *sys.argv[1:]]))
-elif __name__ != "__mp_main__":  # a sweep's worker imports this file again, and needs no server
+else:
     from layouts.server import create_app
 
     server = create_app().server

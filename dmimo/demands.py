@@ -19,6 +19,10 @@ _SHORTFALL_LEVEL = 1e-9
 _MAX_EXPONENT = 100.0
 
 
+def has_equal_demands(scenario: Scenario) -> bool:
+    return all(ue.weight == 1 and ue.guaranteed_bps is None for ue in scenario.ues)
+
+
 @dataclass(frozen=True, eq=False)
 class Demands:
     weights: Floats  # (K,)
@@ -32,7 +36,7 @@ class Demands:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Demands":
-        if all(ue.weight == 1 and ue.guaranteed_bps is None for ue in scenario.ues):
+        if has_equal_demands(scenario):
             return cls.equal(len(scenario.ues))
         mapping = RATE_MAPPINGS[scenario.radio.rate_mapping]
         guaranteed = np.zeros(len(scenario.ues))

@@ -6,6 +6,7 @@ import re
 from .errors import InputError, shown
 
 _PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "": 1.0}
+_POWER_UNITS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9}
 _QUANTITY = r"((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([kmg]?)\s*(?:{unit})?"
 
 
@@ -20,6 +21,13 @@ def rate_unit(largest_bps: float) -> tuple[float, str]:
     """The divisor and the unit for an axis that reaches this rate."""
     prefix = _prefix(largest_bps)
     return _PREFIXES[prefix], f"{prefix}bit/s"
+
+
+def format_power(watts: float) -> str:
+    """Three significant digits and the unit, as in "250 mW". Under 1 nW counts as none."""
+    rounded = float(f"{watts:.3g}")
+    units = (f"{rounded / scale:g} {unit}" for unit, scale in _POWER_UNITS.items() if rounded >= scale)
+    return next(units, "0 W")
 
 
 def format_db(linear: float) -> str:

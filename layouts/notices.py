@@ -1,15 +1,15 @@
 """Short messages that appear in a corner of any page."""
 
-import uuid
 from typing import Literal
 
-from dash import Input, clientside_callback, dcc, html, set_props
+from dash import Input, clientside_callback, dcc, html
+
+from .messages import send
 
 
 def notify(text: str, kind: Literal["info", "error"] = "info") -> None:
     """Show a message from inside a callback."""
-    # The stamp lets the same words appear twice.
-    set_props("notice", {"data": {"text": text, "kind": kind, "stamp": uuid.uuid4().hex}})
+    send("notice", text=text, kind=kind)
 
 
 def notice_area() -> html.Div:

@@ -1,7 +1,7 @@
 import pytest
 
 from dmimo import InputError
-from dmimo.units import format_db, format_gain, format_rate, parse_frequency, parse_rate, rate_as_typed
+from dmimo.units import format_db, format_gain, format_power, format_rate, parse_frequency, parse_rate, rate_as_typed
 
 
 @pytest.mark.parametrize("text", ["500k", "500 kbit/s", "0.5M", ".5 Mbps", "500K", "5e5", " 500000 ", 500_000])
@@ -39,3 +39,8 @@ def test_gains():
     gains = [format_gain(new, 100) for new in (112.4, 104.26, 99.999, 90)]
     assert gains == ["+12%", "+4.3%", "+0.0%", "−10%"]
     assert format_gain(5, 0) == "from nothing"
+
+
+def test_powers_take_the_unit_of_their_rounded_value():
+    watts = [10_000, 0.9996, 0.25, 1.234e-5, 1.5e-8, 1e-12]
+    assert list(map(format_power, watts)) == ["10000 W", "1 W", "250 mW", "12.3 µW", "15 nW", "0 W"]

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..cores import available_cores
 from ..errors import InputError, checked_integer, shown
 from ..files.disk import FilePath
 from ..limits import MAX_WORKERS
-from ..solving import available_cores
 from ..units import counted
 from .cluster import on_cluster
 from .experiment import Experiment

@@ -62,7 +62,7 @@ class MapPen:
             kinds.insert(1, ("AP", True))
         entries: list[Artist] = [self._markers(*kind, nowhere, max(self.marker, 6 * zoom)) for kind in kinds]
         for width in (1, 0.25):
-            label = f"{_watts(maps[0].full_power_w * width**2)} link"
+            label = f"{format_power(maps[0].full_power_w * width**2)} link"
             entries.append(
                 Line2D([], [], lw=self.widest * width, color=colours.LINK, label=label, solid_capstyle="butt")
             )
@@ -102,8 +102,3 @@ class MapPen:
 
 def _positions(nodes: Sequence[MapNode]) -> Floats:
     return np.array([(node.x, node.y) for node in nodes], dtype=float)
-
-
-def _watts(power: float) -> str:
-    scale, unit = next(((s, u) for s, u in ((1, "W"), (1e-3, "mW")) if power >= s), (1e-6, "µW"))
-    return f"{float(f'{power / scale:.3g}'):g} {unit}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ..demands import has_equal_demands
 from ..files.background import background_pixels
 from ..files.exports import Result
 from ..limits import MAX_DRAWN_LINKS
@@ -14,7 +15,7 @@ from .colours import scheme_label
 from .map_data import map_data
 from .map_panel import MapPen
 from .page import LINE, Sheet, lettered, new_sheet
-from .rate_data import has_equal_demands, verdict
+from .rate_data import verdict
 from .recipe import Look
 from .sizes import SIZES
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..comparison import Outcome, prompt_schemes
+from ..demands import has_equal_demands
 from ..pairing import SCHEMES
 from ..problem import Problem
 from ..scenario import Scenario
@@ -138,10 +139,6 @@ def curve_budgets(ues: int, least: int, most: int, count: int = 12) -> list[int]
         ratio = shares[-1] / shares[0]
         return sorted({least, most, *(ues * round(shares[0] * ratio ** (i / (count - 1))) for i in range(count - 1))})
     return sorted({least, most, *(ues * share for share in shares)})
-
-
-def has_equal_demands(scenario: Scenario) -> bool:
-    return all(ue.weight == 1 and ue.guaranteed_bps is None for ue in scenario.ues)
 
 
 def rate_title(scenario: Scenario) -> str:

@@ -20,7 +20,9 @@ def is_zip(data: bytes) -> bool:
 
 def check_expanded_size(size: int) -> None:
     if size > MAX_EXPANDED_BYTES:
-        raise InputError(f"The file expands past the limit of {MAX_EXPANDED_BYTES >> 20} MB. Save only what is needed.")
+        raise InputError(
+            f"The file expands past the limit of {MAX_EXPANDED_BYTES >> 20} MiB. Save only what is needed."
+        )
 
 
 @contextmanager

@@ -18,7 +18,7 @@ _RETRY_PAUSES_S = (0.02, 0.05, 0.1, 0.3, 0.5)
 
 def check_size(size: int, name: str = "The file") -> None:
     if size > MAX_FILE_BYTES:
-        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB. Use a part of it.")
+        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES >> 20} MiB. Use a part of it.")
 
 
 def read_bytes(path: FilePath) -> bytes:

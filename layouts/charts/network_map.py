@@ -13,7 +13,7 @@ from dmimo.figures.map_data import MapData, MapNode, map_data
 from dmimo.limits import MAX_DRAWN_LINKS
 from dmimo.scenario import Scenario
 from dmimo.solution import Solution
-from dmimo.units import counted, format_db, format_rate
+from dmimo.units import counted, format_db, format_power, format_rate
 
 from ..markup import attributes, icon, icon_button
 from .frame import Figure, Trace, axis, base_layout, graph, plain
@@ -163,7 +163,7 @@ def _link_hovers(scenario: Scenario, data: MapData) -> Trace:
         words = [
             f"<b>{plain(ap.name)} → {plain(ue.name)}</b>",
             f"SNR {format_db(snr[link.ue, link.ap])} at full power",
-            f"Power {_watts(link.power_w)}",
+            f"Power {format_power(link.power_w)}",
             *([f"Distance {length:.0f} m"] if scenario.has_positions else []),
         ]
         count = max(1, min(int(28 * length / data.side) - 1, _HOVER_POINTS // len(data.links)))
@@ -182,7 +182,7 @@ def _node_words(scenario: Scenario, data: MapData, solution: Solution | None) ->
     if solution is None:
         return list(map(heading, data.aps)), list(map(heading, data.ues))
     aps = [
-        f"{heading(ap)}<br>Power {_watts(power)} of {_watts(limit)}<br>Serves {counted(load, 'UE')}"
+        f"{heading(ap)}<br>Power {format_power(power)} of {format_power(limit)}<br>Serves {counted(load, 'UE')}"
         for ap, power, limit, load in zip(
             data.aps, solution.ap_powers, scenario.powers, solution.pairing.sum(axis=1).tolist(), strict=True
         )
@@ -223,7 +223,3 @@ def _nodes(kind: str, nodes: tuple[MapNode, ...], words: list[str], crowding: fl
             "line": {"color": "#fff", "width": 1.2},
         },
     }
-
-
-def _watts(power: float) -> str:
-    return f"{power:.3g} W" if power >= 0.9995 else f"{1e3 * power:.3g} mW" if power >= 1e-6 else "0 W"

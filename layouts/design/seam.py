@@ -1,14 +1,14 @@
 """Where panels and other pages meet the design page: three stores to listen to, and a few calls for callbacks."""
 
 import json
-import uuid
 
-from dash import Input, Output, State, clientside_callback, dcc, set_props
+from dash import Input, Output, State, clientside_callback, dcc
 
 from dmimo.comparison import Outcome
 from dmimo.scenario import Scenario
 from dmimo.solution import Solution
 
+from ..messages import send
 from .bench import Bench, current_bench
 from .state import Design
 
@@ -53,9 +53,9 @@ def _bench_with(tab: object, design: Design) -> Bench | None:
 def propose(change: Scenario | Design) -> None:
     """Put this on the design page, as one step of Undo, and go there. A scenario keeps the way of looking at it."""
     if isinstance(change, Design):
-        _send(_PROPOSAL, **change.to_json())
+        send(_PROPOSAL, **change.to_json())
     else:
-        _send(_PROPOSAL, scenario=Design(change).to_json()["scenario"])
+        send(_PROPOSAL, scenario=Design(change).to_json()["scenario"])
 
 
 def connect_while_open(panel: str, store: str) -> None:
@@ -80,12 +80,7 @@ def connect_overlay(store: str) -> None:
 
 
 def close_dialog() -> None:
-    _send(_DIALOG)
-
-
-def _send(store: str, **message: object) -> None:
-    # The stamp lets the same message arrive twice.
-    set_props(store, {"data": message | {"stamp": uuid.uuid4().hex}})
+    send(_DIALOG)
 
 
 for _store, _handler in ((_PROPOSAL, "propose"), (_DIALOG, "closeDialog")):

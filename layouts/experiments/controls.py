@@ -1,6 +1,5 @@
 """Callbacks that fill and check the form, and that start, cancel or open a run."""
 
-import uuid
 from typing import Any
 
 from dash import Input, Output, State, callback, ctx, set_props
@@ -13,6 +12,7 @@ from dmimo.experiments.experiment import Experiment
 from dmimo.files.design_code import embedded_design, is_figure
 
 from ..jobs import JOBS, TAB
+from ..messages import send
 from ..notices import notify
 from ..uploads import uploaded_bytes
 from . import runs
@@ -124,4 +124,4 @@ def _announce(experiment: Experiment) -> None:
     """The tab's results are now of this experiment."""
     offer_choices(experiment)
     set_props(SHOWN, {"data": to_document(experiment)})
-    set_props(STARTED, {"data": uuid.uuid4().hex})
+    send(STARTED)

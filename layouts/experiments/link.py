@@ -1,18 +1,17 @@
 """Handing an experiment to this page from another. The page may not have been built yet, so the shell has the store."""
 
-import uuid
-
-from dash import Input, clientside_callback, set_props
+from dash import Input, clientside_callback
 
 from dmimo.experiments.document import from_document, to_document
+
+from ..messages import send
 
 HANDED_EXPERIMENT = "experiment-handed"
 
 
 def open_experiment(settings: object) -> None:
     """From inside any callback, go to the page and fill its form from an experiment's settings as JSON."""
-    # The stamp lets the same settings arrive twice.
-    set_props(HANDED_EXPERIMENT, {"data": to_document(from_document(settings)) | {"stamp": uuid.uuid4().hex}})
+    send(HANDED_EXPERIMENT, **to_document(from_document(settings)))
 
 
 clientside_callback(
