@@ -14,11 +14,11 @@ from dmimo.files.scenario_file import dumps
 from ..api import body
 from ..jobs import JOBS, ServerBusy
 from ..map_edits import checked_object
+from ..priority import edit_turn
 from ..readiness import READY
 from . import bench as kinds
 from . import edits
 from .bench import Bench, current_bench, put_on_bench
-from .priority import edit_turn
 from .solves import SMALL_NETWORK
 from .state import Design
 from .view import view

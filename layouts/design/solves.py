@@ -15,8 +15,8 @@ from dmimo.solution import Progress, Solution, with_bound
 from dmimo.stopping import Stop
 
 from ..jobs import Job
+from ..priority import Courtesy, curve_turn
 from ..readiness import solver_is_ready
-from .priority import Courtesy, curve_turn
 
 SEARCH_SECONDS = 10.0
 _CURVE_POINT_SECONDS = 1.0

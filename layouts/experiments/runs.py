@@ -23,6 +23,7 @@ from dmimo.limits import MAX_KEPT_SWEEP_BYTES
 from dmimo.version import VERSION
 
 from ..jobs import JOBS, Job
+from ..priority import Courtesy
 from ..readiness import READY, solver_is_ready
 
 KIND = "experiment"  # its job's value is a SweepProgress
@@ -37,8 +38,14 @@ def start(tab: object, owner: object, experiment: Experiment) -> None:
             return
         if folder is not None:
             _make_room(folder)
+        courtesy = Courtesy(job.cancel)
+
+        def report(progress: SweepProgress) -> None:
+            job.publish(progress)
+            courtesy.pause()
+
         try:
-            sweep(experiment, folder, workers=job.threads, cancel=job.cancel, progress=job.publish)
+            sweep(experiment, folder, workers=job.threads, cancel=job.cancel, progress=report)
         except InputError as error:  # it names a path on the server
             _log.warning("%s", error)
             raise InputError(

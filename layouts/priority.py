@@ -1,4 +1,4 @@
-"""Who goes first on a busy server: answers to edits, then long searches, then curves."""
+"""Who goes first on a busy server: answers to edits, then long searches and sweeps, then curves."""
 
 import threading
 import time
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from dmimo.cores import available_cores
 
-from ..jobs import JOBS
+from .jobs import JOBS
 
 # Many small solves at once spend their time handing the interpreter around, and all finish late. So they queue.
 _EDIT_TURNS = threading.Semaphore(available_cores())
