@@ -17,6 +17,7 @@ ORDER = [
     *("comparison", "graph", "planning", "files", "experiments", "figures", "__init__", "cli"),
 ]
 DASHBOARD = {"layouts", "app", "dash", "dash_bootstrap_components", "flask", "plotly", "waitress", "werkzeug"}
+HEAVY = {"cvxpy", "distributed", "matplotlib", "numba", "pyscipopt", "scipy"}
 
 
 def imports(path):
@@ -71,18 +72,17 @@ def test_the_dashboard_imports_itself_only_relatively():
     assert not by_name
 
 
-@pytest.mark.parametrize("module", ["dmimo", "dmimo.cli.solve"])
-def test_the_library_loads_no_dashboard_compiler_cone_solver_or_plotting(module):
+def loaded_by(module):
     script = f"import sys, {module}; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split())
     assert module in loaded
-    assert not loaded & {
-        *DASHBOARD,
-        "dmimo.layouts",
-        "cvxpy",
-        "matplotlib",
-        "numba",
-        "scipy",
-        "distributed",
-        "pyscipopt",
-    }
+    return loaded
+
+
+def test_the_server_answers_before_the_solver_is_loaded():
+    assert not loaded_by("layouts.server") & HEAVY
+
+
+@pytest.mark.parametrize("module", ["dmimo", "dmimo.cli.solve"])
+def test_the_library_loads_no_dashboard_compiler_cone_solver_or_plotting(module):
+    assert not loaded_by(module) & {*DASHBOARD, "dmimo.layouts", *HEAVY}

@@ -85,7 +85,7 @@ def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet"
     left_out = [SCHEMES[name].label for name in SCHEMES if name not in dict(recipe.cases)]
     if left_out and recipe.kind != "map" and not args.algorithm:
         say(f"Left out: {', '.join(left_out)}. Ask for them with --algorithm all.")
-    announce_compiling()
+    announce_compiling(args.engine, [name for name, _ in recipe.cases if name in SCHEMES])
     with StatusLine() as status:
 
         def show(name: str, _: object) -> None:

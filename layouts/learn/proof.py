@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 from dash import Input, Output, callback, html, no_update
 
 from dmimo.figures.colours import AP, UE
-from dmimo.pairing.exact import bound_history
 from dmimo.problem import Problem
 from dmimo.scenario import Scenario
 from dmimo.units import format_db
@@ -75,6 +74,8 @@ def layout() -> html.Div:
     LESSON.network_input,
 )
 def show_search(state: object) -> tuple[Any, ...]:
+    from dmimo.pairing.exact import bound_history  # loads Numba
+
     scenario = LESSON.scenario(state)
     best, history = solved(scenario, LESSON.budget), bound_history(Problem.of(scenario), LESSON.budget)
     effort = (

@@ -56,12 +56,14 @@ def assert_accessible():
     axe = Axe()
 
     def check(page):
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(axe.axe_script)
         page.add_style_tag(content="*, ::before, ::after { transition: none !important; }")
         for theme in ("dark", "light"):
             page.evaluate("theme => { document.documentElement.dataset.bsTheme = theme; }", theme)
             serious = [
                 f"{violation['id']}: {node['html'][:200]}\n{node['failureSummary']}"
-                for violation in axe.run(page).response["violations"]
+                for violation in page.evaluate("axe.run({resultTypes: ['violations']}).then(found => found.violations)")
                 for node in violation["nodes"]
                 if violation["impact"] in ("serious", "critical")
             ]
