@@ -11,6 +11,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from ..arrays import Floats
+from ..units import format_power
 from . import colours
 from .labels import label_centres
 from .map_data import MapData, MapNode
