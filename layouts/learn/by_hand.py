@@ -26,6 +26,14 @@ from .lesson import Lesson, random_network, rate_of, share_of, solved
 _APS = _UES = 4
 _LINKS = {f"{ap}-{ue}": (ap, ue) for ap in range(_APS) for ue in range(_UES)}
 
+
+def _pairing(ticked: object) -> Bools:
+    pairing = np.zeros((_APS, _UES), bool)
+    for name in ticked if isinstance(ticked, list) else ():
+        pairing[_LINKS[checked_choice("A link", name, _LINKS)]] = True
+    return pairing
+
+
 LESSON = Lesson(
     "hand",
     "Beat the algorithms",
@@ -40,6 +48,7 @@ one. A UE with $n$ links can cancel its signal at $n - 1$ other UEs, so ask whom
     random_network(_APS, _UES),
     seed=53,
     budget=2 * _UES,
+    own_pairing=_pairing,
 )
 
 
@@ -107,13 +116,6 @@ def show(state: Any, ticked: object, _: object, was_hidden: object) -> tuple[Any
         "Reveal OPT" if is_hidden else "Hide OPT",
         _options(scenario, pairing),
     )
-
-
-def _pairing(ticked: object) -> Bools:
-    pairing = np.zeros((_APS, _UES), bool)
-    for name in ticked if isinstance(ticked, list) else ():
-        pairing[_LINKS[checked_choice("A link", name, _LINKS)]] = True
-    return pairing
 
 
 def _options(scenario: Scenario, pairing: Bools) -> list[Any]:

@@ -8,6 +8,7 @@ from typing import Any
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
+from dmimo.arrays import Bools
 from dmimo.errors import InputError, checked_integer
 from dmimo.figures.rate_data import percent
 from dmimo.limits import MAX_SEED
@@ -21,7 +22,7 @@ from ..charts.network_map import live_map, map_legend
 from ..design.fields import typed_number
 from ..design.seam import propose
 from ..design.state import Design
-from ..map_edits import checked_object, edited
+from ..map_edits import checked_object, edited, links_of
 from ..markup import button
 from ..readiness import READY
 
@@ -40,6 +41,7 @@ class Lesson:
     network: Callable[[int], Scenario]  # from a seed
     seed: int  # of a network that shows the point well
     budget: int  # at the start
+    own_pairing: Callable[[object], Bools] | None = None  # from the value of the control "links", if it has one
 
     def id(self, part: str) -> str:
         return f"learn-{self.name}-{part}"
@@ -115,11 +117,14 @@ class Lesson:
             Input(self.id("open"), "n_clicks"),
             State(self.id("network"), "data"),
             State(self.id("budget"), "value", allow_optional=True),
+            State(self.id("links"), "value", allow_optional=True),
             prevent_initial_call=True,
         )
-        def open_in_design(_: object, state: object, chosen: object) -> None:
+        def open_in_design(_: object, state: object, chosen: object, ticked: object) -> None:
             budget = self.budget if chosen is None else typed_number(chosen)
-            propose(Design(self.scenario(state).replace(budget=budget, algorithm="opt")))
+            scenario = self.scenario(state).replace(budget=budget, algorithm="opt")
+            hand = links_of(scenario, self.own_pairing(ticked)) if self.own_pairing else None
+            propose(Design(scenario, hand, shows_hand=hand is not None))
 
 
 def random_network(aps: int, ues: int) -> Callable[[int], Scenario]:
