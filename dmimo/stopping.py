@@ -1,6 +1,7 @@
 """A time limit and a cancel, as one flag that Python and the kernels both read."""
 
 import math
+import os
 import threading
 import time
 from typing import Self
@@ -47,6 +48,9 @@ class _Watcher:
     """One thread for all stops, while there are any. One for each would cost a small solve more than its work."""
 
     def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
         self._lock = threading.Lock()
         self._stops: set[Stop] = set()
         self._thread: threading.Thread | None = None
@@ -54,7 +58,6 @@ class _Watcher:
     def add(self, stop: Stop) -> None:
         with self._lock:
             self._stops.add(stop)
-            # A forked process has the object without its thread.
             if self._thread is None or not self._thread.is_alive():
                 self._thread = threading.Thread(target=self._watch, name="dmimo-stops", daemon=True)
                 self._thread.start()
@@ -74,3 +77,5 @@ class _Watcher:
 
 
 _WATCHER = _Watcher()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_WATCHER.reset)  # a child lacks the thread, which may have held the lock

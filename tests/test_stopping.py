@@ -1,6 +1,12 @@
+import multiprocessing
+import os
+import sys
 import threading
 import time
 
+import pytest
+
+from dmimo import stopping
 from dmimo.stopping import Stop
 
 
@@ -27,3 +33,17 @@ def test_stops_are_watched_again_after_a_pause_with_none():
         with Stop(time_limit=0.002) as stop:
             assert is_raised_in_time(stop)
         time.sleep(pause)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="no fork here")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_process_forked_while_the_watcher_looks_has_its_own():
+    def wait_for_a_limit():
+        with Stop(time_limit=0.02) as stop:
+            sys.exit(not is_raised_in_time(stop))
+
+    child = multiprocessing.get_context("fork").Process(target=wait_for_a_limit, daemon=True)
+    with stopping._WATCHER._lock:
+        child.start()
+    child.join(60)
+    assert child.exitcode == 0
