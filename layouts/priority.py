@@ -1,4 +1,4 @@
-"""Who goes first on a busy server: answers to edits, then long searches and sweeps, then curves."""
+"""Who goes first on a busy server: answers to edits, then long searches, studies and sweeps, then curves."""
 
 import threading
 import time

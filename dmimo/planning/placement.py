@@ -3,10 +3,10 @@
 import itertools
 import math
 import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
@@ -112,7 +112,8 @@ def placement_map(
     with ThreadPoolExecutor(workers) as pool, ended:
         for lines, drawn in _stages(grid, draws):
             fill(scenario, base[:drawn])
-            for solved in pool.map(partial(fill_spot, drawn), itertools.product(lines, lines)):
+            spots = (pool.submit(fill_spot, drawn, spot) for spot in itertools.product(lines, lines))
+            for solved in _results(spots, ahead=2 * workers - 1):
                 if ended.is_set():
                     return newest
                 done += solved
@@ -121,6 +122,16 @@ def placement_map(
             newest = _summary(axis[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
             report(newest, done / rates.size)
     return newest
+
+
+def _results(futures: Iterable[Future[int]], ahead: int) -> Iterator[int]:
+    """Only a few are started ahead, so that the work waits for a `progress` function that pauses."""
+    started: deque[Future[int]] = deque()
+    for future in futures:
+        started.append(future)
+        if len(started) > ahead:
+            yield started.popleft().result()
+    yield from (future.result() for future in started)
 
 
 def _stages(grid: int, draws: int) -> list[tuple[list[int], int]]:

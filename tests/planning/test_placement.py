@@ -1,9 +1,11 @@
 import threading
+import time
 
 import numpy as np
 import pytest
 
 from dmimo import InputError, Radio, Scenario, placement_map, solve
+from dmimo.planning import placement
 
 SCENARIO = Scenario.random(2, 2, seed=3).edit_ue(1, weight=2)
 
@@ -37,6 +39,19 @@ def test_the_map_refines_and_does_not_depend_on_the_threads():
     assert list(dict.fromkeys(sizes)) == [0, 5, 9]
     assert shares == sorted(shares) and shares[-1] == 1
     assert (found.gain_bps == placement_map(SCENARIO, 2, "clust-1", grid=9, draws=2, threads=1).gain_bps).all()
+
+
+def test_the_work_waits_for_progress(monkeypatch):
+    solves, counts = [], []
+    monkeypatch.setattr(placement, "solve", lambda *args, **options: solves.append(1) or solve(*args, **options))
+
+    def pause_once(newest, share):
+        if not counts:
+            time.sleep(0.2)
+            counts.append(len(solves))
+
+    placement_map(SCENARIO, 2, "clust-1", grid=4, draws=1, threads=1, progress=pause_once)
+    assert counts[0] <= 3 and len(solves) == 1 + 16
 
 
 def test_a_cancel_returns_the_newest_whole_map():

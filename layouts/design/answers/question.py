@@ -16,6 +16,7 @@ from dmimo.solution import Solution
 from ...charts.frame import Trace
 from ...jobs import JOBS, TAB, Job
 from ...markup import button, note
+from ...priority import Courtesy
 from ...readiness import solver_is_ready
 from .. import seam
 from ..state import Design
@@ -50,12 +51,14 @@ class Report:
     def __init__(self, job: Job) -> None:
         self._job = job
         self.cancel, self.threads = job.cancel, job.threads
+        self._courtesy = Courtesy(job.cancel)
 
     def show(self, view: Callable[[], View]) -> None:
         self._job.publish(replace(self._job.value, view=view, stamp=uuid.uuid4().hex))
 
     def doing(self, activity: str, fraction: float | None = None) -> None:
         self._job.publish(replace(self._job.value, activity=activity, fraction=fraction))
+        self._courtesy.pause()
 
 
 @dataclass(frozen=True)
