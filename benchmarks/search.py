@@ -13,9 +13,10 @@ import dmimo
 from dmimo.arrays import Complexes
 from dmimo.pairing.mixed_integer import integer_solvers
 from dmimo.rates import RATE_MAPPINGS
+from dmimo.solution import Progress
 
 PROOF_CAP_S = 60
-PEER_CAP_S = 100
+PEER_STEP_S = 100
 efficiency = RATE_MAPPINGS["lte"].efficiency
 
 
@@ -67,6 +68,20 @@ def stopping_rows(quick: bool) -> Iterator[tuple[object, ...]]:
         yield f"{aps}×{ues}", budget, duration(limit), duration(cancel)
 
 
+def peer_run(channel: Complexes, budget: int, step_s: float) -> tuple[float, dmimo.Solution]:
+    """Ends at the first step that is left undecided, since later steps would differ from those of a patient run."""
+    cancel, brackets = threading.Event(), set()
+
+    def watch(progress: Progress) -> None:
+        bracket = progress.best.sinr, progress.best.upper_bound
+        if bracket in brackets:
+            cancel.set()
+        brackets.add(bracket)
+
+    # The engine gives a step a third of the time that is left.
+    return timed(dmimo.solve, channel, budget, engine="conic", time_limit=3 * step_s, cancel=cancel, progress=watch)
+
+
 def peer_rows(quick: bool) -> Iterator[tuple[object, ...]]:
     """A peer that ends unproved would have needed more time, so its ratio is a lower bound."""
     solvers = [name for name in integer_solvers() if name in ("SCIP", "CPLEX")]
@@ -74,7 +89,7 @@ def peer_rows(quick: bool) -> Iterator[tuple[object, ...]]:
         os.environ["DMIMO_MIP_SOLVER"] = solver
         channel, budget = drops(size, size, 1)[0], 2 * size
         ours = median(timed(dmimo.solve, channel, budget)[0] for _ in range(9))
-        theirs, found = timed(dmimo.solve, channel, budget, engine="conic", time_limit=3 if quick else PEER_CAP_S)
+        theirs, found = peer_run(channel, budget, 1 if quick else PEER_STEP_S)
         prefix = "" if found.status == "optimal" else "at least "
         times = duration(ours), prefix + duration(theirs)
         yield f"{size}×{size}", solver, *times, f"{rate_gap(found):.0%}", f"{prefix}{theirs / ours:,.0f}"

@@ -66,6 +66,8 @@ class _PairingsProgram:
         """A pairing, False if the solver proves that there is none, or None if it timed out or failed."""
         program = cp.Problem(cp.Minimize(0), self._constraints)
         for solver in self.solvers:
+            if request.stop.requested:
+                break
             # One hard step must not use up the time that easier steps could.
             seconds = min(_PAPER_STEP_SECONDS, max(request.stop.seconds_left / 3, min(request.stop.seconds_left, 1.0)))
             try:
