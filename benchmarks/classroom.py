@@ -21,8 +21,8 @@ import psutil
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import dmimo
+from dmimo.base.units import format_rate
 from dmimo.files.scenario_file import from_document, to_document
-from dmimo.units import format_rate
 from layouts.jobs import RELOAD_S
 from tests.browser.driver import Server
 

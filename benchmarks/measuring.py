@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
 import dmimo
-from dmimo.arrays import Complexes
-from dmimo.warmup import warm_up
+from dmimo.base.arrays import Complexes
+from dmimo.solving.warmup import warm_up
 
 SIDES = (1000, 500)
 # The solver was tuned on seeds below 2,000.

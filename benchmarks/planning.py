@@ -9,11 +9,12 @@ import time
 import numpy as np
 
 import dmimo
-from dmimo import Radio, limits
+from dmimo import Radio
+from dmimo.base import limits
 from dmimo.files.matrices import MatrixOptions, network_from_matrix
 from dmimo.files.positions import PositionFile, read_sites
 from dmimo.files.scenario_file import dumps, loads
-from dmimo.warmup import warm_up
+from dmimo.solving.warmup import warm_up
 
 # The wanted rate, as a share of what full sharing gives.
 WANTED_SHARE = 0.6

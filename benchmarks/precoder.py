@@ -6,9 +6,9 @@ from statistics import median
 from measuring import drops, duration, print_tables, timed
 
 import dmimo
-from dmimo.arrays import Bools, Complexes
+from dmimo.base.arrays import Bools, Complexes
+from dmimo.formulation.problem import Problem
 from dmimo.precoding.conic import bisection_steps
-from dmimo.problem import Problem
 
 
 def bisection_seconds(channel: Complexes, pairing: Bools) -> float:

@@ -12,9 +12,9 @@ import psutil
 from measuring import drops, duration, print_tables, timed
 
 import dmimo
-from dmimo.comparison import compare_budgets
-from dmimo.rates import RATE_MAPPINGS
-from dmimo.warmup import warm_up
+from dmimo.channel.rates import RATE_MAPPINGS
+from dmimo.solving.comparison import compare_budgets
+from dmimo.solving.warmup import warm_up
 
 RIVALS = ("priced", "approx", "clust-1")
 efficiency = RATE_MAPPINGS["lte"].efficiency

@@ -10,10 +10,10 @@ from statistics import median
 from measuring import drops, duration, print_tables, timed
 
 import dmimo
-from dmimo.arrays import Complexes
+from dmimo.base.arrays import Complexes
+from dmimo.channel.rates import RATE_MAPPINGS
+from dmimo.formulation.solution import Progress
 from dmimo.pairing.mixed_integer import integer_solvers
-from dmimo.rates import RATE_MAPPINGS
-from dmimo.solution import Progress
 
 PROOF_CAP_S = 60
 PEER_STEP_S = 100

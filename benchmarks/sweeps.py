@@ -24,7 +24,7 @@ from dmimo.cli.sweep import command_line
 from dmimo.experiments.paper import DENSE_SIDES, SPARSE_SIDE, Shares, markdown, paper_experiment
 from dmimo.experiments.statistics import Estimate, bootstrap, mean, ratio_of_means
 from dmimo.pairing import SCHEMES
-from dmimo.warmup import warm_up
+from dmimo.solving.warmup import warm_up
 
 SIDES = (SPARSE_SIDE, *DENSE_SIDES)
 # What a prototype, in separate code, gave on drops of its own, with independent shadowing.

@@ -1,19 +1,19 @@
 """Optimal AP-UE pairing and precoding for distributed MIMO networks with limited backhaul."""
 
 from . import figures
-from .errors import InputError
+from .base.errors import InputError
+from .base.version import VERSION as __version__
+from .channel.radio import Radio
 from .experiments import Experiment, load_sweep, sweep
 from .files.importing import import_background, import_channel, import_positions
 from .files.scenario_file import load, save
-from .graph import pairing_graph
-from .link_quality import range_warnings, reference_snr_db
-from .nodes import AccessPoint, User
+from .formulation.graph import pairing_graph
+from .formulation.solution import Solution
+from .network.link_quality import range_warnings, reference_snr_db
+from .network.nodes import AccessPoint, User
+from .network.scenario import Scenario
 from .planning import bottlenecks, fading_study, placement_map, smallest_budget
-from .radio import Radio
-from .scenario import Scenario
-from .solution import Solution
-from .solving import precode, solve
-from .version import VERSION as __version__
+from .solving.solve import precode, solve
 
 __all__ = [
     "AccessPoint",

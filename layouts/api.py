@@ -5,9 +5,9 @@ from typing import Any
 from flask import Blueprint, Response, abort, g, jsonify, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from dmimo.errors import InputError, checked_switch
+from dmimo.base.errors import InputError, checked_switch
+from dmimo.base.limits import MAX_REQUEST_BYTES
 from dmimo.files.text import check_structure
-from dmimo.limits import MAX_REQUEST_BYTES
 
 from .jobs import JOBS, ServerBusy
 

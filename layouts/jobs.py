@@ -12,9 +12,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from dmimo import limits
-from dmimo.cores import available_cores
-from dmimo.errors import InputError
+from dmimo.base import limits
+from dmimo.base.cores import available_cores
+from dmimo.base.errors import InputError
 
 TAB = "tab"  # the id of the store that holds the tab's token
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from dmimo.arrays import Bools
-from dmimo.constraints import Link
-from dmimo.errors import InputError, checked_choice, checked_integer
-from dmimo.scenario import Scenario
+from dmimo.base.arrays import Bools
+from dmimo.base.errors import InputError, checked_choice, checked_integer
+from dmimo.network.constraints import Link
+from dmimo.network.scenario import Scenario
 
 
 def checked_object(name: str, value: object) -> dict[str, Any]:

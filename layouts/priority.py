@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from dmimo.cores import available_cores
+from dmimo.base.cores import available_cores
 
 from .jobs import JOBS
 

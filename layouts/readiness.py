@@ -3,7 +3,7 @@
 import gc
 import threading
 
-from dmimo import warmup
+from dmimo.solving import warmup
 
 READY = threading.Event()
 COMPILING = threading.Event()

@@ -13,8 +13,8 @@ import waitress
 from dash import Dash
 from flask import Response, request, send_from_directory
 
-from dmimo.errors import InputError
-from dmimo.limits import MAX_REQUEST_BYTES, MAX_TABS
+from dmimo.base.errors import InputError
+from dmimo.base.limits import MAX_REQUEST_BYTES, MAX_TABS
 
 from . import shell
 from .api import api

@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import dcc, html
 
-from dmimo.errors import InputError
+from dmimo.base.errors import InputError
+from dmimo.base.limits import MAX_FILE_BYTES
 from dmimo.files.disk import check_size
-from dmimo.limits import MAX_FILE_BYTES
 
 from .markup import attributes
 

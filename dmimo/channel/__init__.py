@@ -1,1 +1,1 @@
-"""The radio channel: path loss, shadowing and fading, as seeded functions of where the nodes are."""
+"""The radio channel and its settings: path loss, shadowing and fading, and the rate that an SINR gives."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Ints
-from ..environments import ENVIRONMENTS
-from ..radio import Radio
+from ..base.arrays import Complexes, Floats, Ints
+from .environments import ENVIRONMENTS
+from .radio import Radio
 from .variates import Stream, gaussian_field, uniform
 
 # A link passes from NLOS to LOS over this many standard deviations of its state, so that no small move makes a jump.

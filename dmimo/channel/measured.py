@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Complexes, Floats, checked_array, read_only
-from ..errors import InputError
-from ..limits import MAX_APS, MAX_UES
+from ..base.arrays import Complexes, Floats, checked_array, read_only
+from ..base.errors import InputError
+from ..base.limits import MAX_APS, MAX_UES
 
 
 def check_channel_size(ues: int, aps: int) -> None:

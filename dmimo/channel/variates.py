@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import Floats, read_only
+from ..base.arrays import Floats, read_only
 
 WAVES = 64
 # The spectrum of an exponential correlation has a heavy tail. Capping it makes the field smooth, and capping it at a

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ..errors import InputError
-from ..version import VERSION
+from ..base.errors import InputError
+from ..base.version import VERSION
 from .console import allow_any_text, discard_unwritable_output, is_closed_pipe, say
 
 # name: (module, summary). Only the module of the command that runs is imported.

@@ -3,10 +3,10 @@
 import argparse
 from collections.abc import Sequence
 
-from ..errors import InputError, shown
-from ..nodes import Node
-from ..scenario import Scenario
-from ..units import parse_rate
+from ..base.errors import InputError, shown
+from ..base.units import parse_rate
+from ..network.nodes import Node
+from ..network.scenario import Scenario
 from .console import say_notes
 from .radio_flags import add_radio_flags, model_flags_given, radio_from
 

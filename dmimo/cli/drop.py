@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..scenario import Scenario
+from ..network.scenario import Scenario
 from .radio_flags import add_radio_flags, radio_from
 from .scenario_output import add_output_flag, write_scenario
 

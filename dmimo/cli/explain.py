@@ -3,11 +3,11 @@
 import argparse
 import dataclasses
 
+from ..base.units import counted
 from ..pairing import SCHEMES
 from ..planning import bottlenecks
 from ..planning.shared import OPT_SIZE, chosen_scheme, problem_of
-from ..solving import solve
-from ..units import counted
+from ..solving.solve import solve
 from .console import print_json
 from .network_flags import add_network_flags, network_from
 from .solver_flags import (

@@ -4,8 +4,8 @@ import argparse
 
 import numpy as np
 
+from ..base.units import format_rate
 from ..planning import FadingStudy, fading_study
-from ..units import format_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table
 from .draw_flags import add_draw_flags, draw_options
 from .network_flags import network_from

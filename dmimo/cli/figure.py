@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, checked_choice, shown
+from ..base.errors import InputError, checked_choice, shown
 from ..experiments import load_sweep
 from ..experiments.axes import AXES
 from ..experiments.document import SETTINGS

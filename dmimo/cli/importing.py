@@ -2,12 +2,12 @@
 
 import argparse
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..files.disk import read_bytes
 from ..files.importing import import_background, position_file
 from ..files.matrices import MatrixOptions, read_matrix
 from ..files.positions import Selection, parse_window, read_sites, scenario_from_sites
-from ..scenario import Scenario
+from ..network.scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
 from .network_flags import add_matrix_flags, matrix_options

@@ -2,13 +2,13 @@
 
 import argparse
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..figures.recipe import Recipe
 from ..files.design_code import embedded_design, is_figure
 from ..files.disk import read_bytes
 from ..files.matrices import MatrixOptions, network_from_matrix
 from ..files.scenario_file import is_scenario_file, loads
-from ..scenario import Scenario
+from ..network.scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
 from .radio_flags import radio_from

@@ -2,7 +2,7 @@
 
 import contextlib
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..files.disk import checked_path
 
 

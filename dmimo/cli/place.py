@@ -2,10 +2,10 @@
 
 import argparse
 
+from ..base.units import rate_unit
 from ..files.scenario_file import save
-from ..geography import source_position
+from ..network.geography import source_position
 from ..planning import PlacementMap, placement_map
-from ..units import rate_unit
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table
 from .draw_flags import add_draw_flags, draw_options
 from .network_flags import network_from

@@ -2,11 +2,11 @@
 
 import argparse
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.units import parse_rate
 from ..files.scenario_file import save
 from ..planning import smallest_budget
 from ..planning.shared import OPT_SIZE, chosen_scheme, problem_of
-from ..units import parse_rate
 from .console import StatusLine, cancel_on_interrupt, print_json, say
 from .network_flags import add_network_flags, network_from
 from .results import print_pairing, solution_record

@@ -5,10 +5,10 @@ import dataclasses
 import re
 from typing import Any
 
-from ..environments import ENVIRONMENTS
-from ..radio import PROPAGATIONS, Radio
-from ..rates import RATE_MAPPINGS
-from ..units import parse_frequency
+from ..base.units import parse_frequency
+from ..channel.environments import ENVIRONMENTS
+from ..channel.radio import PROPAGATIONS, Radio
+from ..channel.rates import RATE_MAPPINGS
 
 # All the other settings shape the channel model.
 _RATE_AND_POWER = ("bandwidth_hz", "power_w", "rate_mapping")

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..scenario import Scenario
-from ..solution import Solution
-from ..units import format_db, format_rate
+from ..base.units import format_db, format_rate
+from ..formulation.solution import Solution
+from ..network.scenario import Scenario
 from .console import print_table
 
 _MOST_NAMES = 12

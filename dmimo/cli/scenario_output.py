@@ -4,13 +4,13 @@ import argparse
 import os
 import sys
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.units import counted
 from ..files.disk import read_bytes
 from ..files.scenario_file import dumps, is_scenario_file, save
-from ..link_quality import range_warnings, reference_snr_db
-from ..problem import Problem
-from ..scenario import Scenario
-from ..units import counted
+from ..formulation.problem import Problem
+from ..network.link_quality import range_warnings, reference_snr_db
+from ..network.scenario import Scenario
 from .console import say, say_notes
 from .output_paths import check_output
 

@@ -15,7 +15,7 @@ import webbrowser
 from pathlib import Path
 from types import ModuleType
 
-from ..errors import InputError, checked_integer, shown
+from ..base.errors import InputError, checked_integer, shown
 from .console import say
 
 DEFAULT_PORT = 8050

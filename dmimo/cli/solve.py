@@ -2,14 +2,14 @@
 
 import argparse
 
-from ..comparison import Outcome, compare, prompt_schemes
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.units import counted, format_db, format_rate
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..planning.guarantees import missed_guarantees
-from ..problem import Problem
-from ..scenario import Scenario
-from ..solution import Progress, Solution
-from ..units import counted, format_db, format_rate
+from ..solving.comparison import Outcome, compare, prompt_schemes
 from .console import StatusLine, cancel_on_interrupt, print_json, print_table, say, say_notes
 from .network_flags import add_network_flags, network_from
 from .results import print_pairing, solution_record

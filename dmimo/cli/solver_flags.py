@@ -4,12 +4,12 @@ import argparse
 from collections.abc import Collection
 from typing import Any
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..formulation.problem import Problem
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..precoding import ENGINES
-from ..problem import Problem
-from ..scenario import Scenario
-from ..warmup import is_compiled, warm_up
+from ..solving.warmup import is_compiled, warm_up
 from .console import say
 
 DEFAULT_TIME_LIMIT_S = 60.0

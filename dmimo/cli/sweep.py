@@ -4,14 +4,14 @@ import argparse
 import dataclasses
 from pathlib import Path
 
-from ..comparison import prompt_schemes
+from ..channel.radio import Radio
 from ..experiments.axes import AXES
 from ..experiments.document import as_typed
 from ..experiments.experiment import Experiment
 from ..experiments.results import Results, summary_texts
 from ..experiments.tables import RESULTS, SUMMARY
 from ..pairing import SCHEMES
-from ..radio import Radio
+from ..solving.comparison import prompt_schemes
 from .console import print_table, say
 from .radio_flags import add_radio_flags, flag_of, radio_from
 from .solver_flags import DEFAULT_TIME_LIMIT_S, add_schemes_flag, add_time_limit_flag, schemes_from

@@ -2,10 +2,10 @@
 
 import argparse
 
+from ..base.units import counted
 from ..experiments.experiment import Experiment
 from ..experiments.results import Results
 from ..experiments.running import SweepProgress, sweep
-from ..units import counted
 from .console import StatusLine, cancel_on_interrupt, say, say_notes
 
 EXIT_FAILED_DROPS = 1
@@ -45,7 +45,7 @@ def run_experiment(experiment: Experiment, args: argparse.Namespace) -> Results:
 
 
 def _announce(results: Results, args: argparse.Namespace) -> None:
-    from ..warmup import is_compiled
+    from ..solving.warmup import is_compiled
 
     say(f"{results.experiment}.")
     if results.finished == results.experiment.drops:

@@ -11,7 +11,7 @@ from numba.core import cgutils, types
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .views import View, view_of
 
 LANES = 8

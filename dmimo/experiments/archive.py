@@ -5,9 +5,9 @@ import re
 import zipfile
 from collections.abc import Iterator, Sequence
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.limits import MAX_PAGE_SOLVES
 from ..files.archives import damage_reported, is_zip, open_zip
-from ..limits import MAX_PAGE_SOLVES
 from .document import SETTINGS, read_settings, settings_file
 from .experiment import Experiment
 from .results import Results

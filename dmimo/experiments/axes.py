@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, checked_integer, checked_number, shown
-from ..limits import MAX_APS, MAX_POWER_W, MAX_SIDE_M, MAX_SWEEP_POINTS, MAX_UES, MIN_POWER_W, MIN_SIDE_M
+from ..base.errors import InputError, checked_integer, checked_number, shown
+from ..base.limits import MAX_APS, MAX_POWER_W, MAX_SIDE_M, MAX_SWEEP_POINTS, MAX_UES, MIN_POWER_W, MIN_SIDE_M
 
 
 @dataclass(frozen=True)

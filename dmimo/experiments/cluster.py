@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
-from ..errors import InputError, install_command, shown
-from ..version import VERSION
+from ..base.errors import InputError, install_command, shown
+from ..base.version import VERSION
 from .drop import DropResult, described, solve_drop
 from .experiment import Experiment
 from .local import POLL_SECONDS, Arrivals

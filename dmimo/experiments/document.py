@@ -4,9 +4,9 @@ import dataclasses
 import json
 from typing import Any
 
-from ..errors import InputError, checked_integer, shown
+from ..base.errors import InputError, checked_integer, shown
+from ..channel.radio import Radio
 from ..files.text import parse_json
-from ..radio import Radio
 from .experiment import Experiment
 
 SETTINGS = "experiment.json"

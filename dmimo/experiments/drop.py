@@ -7,11 +7,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from ..blas_threads import one_blas_thread
-from ..comparison import compare_budgets
-from ..errors import InputError
-from ..scenario import Scenario
-from ..warmup import warm_up
+from ..base.blas_threads import one_blas_thread
+from ..base.errors import InputError
+from ..network.scenario import Scenario
+from ..solving.comparison import compare_budgets
+from ..solving.warmup import warm_up
 from .experiment import Experiment
 
 

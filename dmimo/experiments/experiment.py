@@ -7,15 +7,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..base.errors import InputError, checked_choice, checked_integer, checked_number, shown
+from ..base.frozen import set_fields
+from ..base.limits import MAX_DROPS, MAX_SEED, MAX_SWEEP_POINTS, MAX_SWEEP_SOLVES
+from ..base.units import counted
+from ..channel.radio import Radio, checked_radio
 from ..channel.variates import Stream, uniform
-from ..comparison import prompt_schemes
-from ..errors import InputError, checked_choice, checked_integer, checked_number, shown
-from ..frozen import set_fields
-from ..limits import MAX_DROPS, MAX_SEED, MAX_SWEEP_POINTS, MAX_SWEEP_SOLVES
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
-from ..radio import Radio, checked_radio
-from ..scenario import Scenario
-from ..units import counted
+from ..solving.comparison import prompt_schemes
 from .axes import AXES
 
 _DEFAULT_LINKS_PER_UE = 2

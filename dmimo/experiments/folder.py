@@ -9,9 +9,9 @@ from typing import Self
 
 from filelock import FileLock, Timeout
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.version import VERSION
 from ..files.disk import FilePath, checked_path, read_bytes, write_atomically, write_remedy
-from ..version import VERSION
 from .document import SETTINGS, differences, read_settings, settings_file
 from .experiment import Experiment
 from .results import Results

@@ -15,8 +15,8 @@ import threading
 from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from ..base.errors import InputError
 from ..compiler import cache_folder
-from ..errors import InputError
 from .drop import DropResult, solve_drop
 from .experiment import Experiment
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Floats
-from ..link_quality import reference_snr_db
+from ..base.arrays import Floats
+from ..base.units import counted
+from ..network.link_quality import reference_snr_db
 from ..pairing import SCHEMES
-from ..units import counted
 from .document import differences
 from .experiment import Experiment
 from .results import Results

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..errors import InputError, checked_choice
-from ..units import counted, rate_unit
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import InputError, checked_choice
+from ..base.units import counted, rate_unit
 from .axes import AXES
 from .experiment import Experiment
 from .results import Results, Summary

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import checked_choice
+from ..base.errors import checked_choice
 from .drop import Status
 from .results import Results
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..errors import checked_choice
-from ..units import counted, format_rate
-from ..version import VERSION
+from ..base.arrays import Bools, Floats, Ints
+from ..base.errors import checked_choice
+from ..base.units import counted, format_rate
+from ..base.version import VERSION
 from .drop import SOLVE, DropResult, Status
 from .experiment import Experiment
 from .statistics import UNKNOWN, mean, ratio_of_means

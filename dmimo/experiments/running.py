@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..cores import available_cores
-from ..errors import InputError, checked_integer, shown
+from ..base.cores import available_cores
+from ..base.errors import InputError, checked_integer, shown
+from ..base.limits import MAX_WORKERS
+from ..base.units import counted
 from ..files.disk import FilePath
-from ..limits import MAX_WORKERS
-from ..units import counted
 from .cluster import on_cluster
 from .experiment import Experiment
 from .folder import SweepFolder

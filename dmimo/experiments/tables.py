@@ -9,9 +9,9 @@ from typing import BinaryIO, TextIO
 
 import numpy as np
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.limits import MAX_SEED
 from ..files.text import detect_encoding
-from ..limits import MAX_SEED
 from .drop import Status
 from .results import Results, Summary
 

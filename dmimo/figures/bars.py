@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from ..base.units import counted, rate_unit
 from ..files.exports import Result
-from ..scenario import Scenario
-from ..units import counted, rate_unit
+from ..network.scenario import Scenario
 from .colours import INK
 from .page import Sheet, new_sheet
 from .rate_data import Bar, Bars, network_title, rate_bars, rate_title

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, shown
+from ..base.errors import InputError, shown
 from ..files.design_code import embedded_design
 from ..files.disk import FilePath, read_bytes, write_atomically
 from ..files.exports import NUMBER_FORMATS
-from ..scenario import Scenario
+from ..network.scenario import Scenario
 from .recipe import Look, Recipe
 from .sizes import FORMATS
 from .snapshot import Snapshot

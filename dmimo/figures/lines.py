@@ -11,12 +11,12 @@ from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from ..comparison import Outcome
+from ..base.units import rate_unit
 from ..experiments.plots import Plot, Series
 from ..files.exports import Result
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
-from ..scenario import Scenario
-from ..units import rate_unit
+from ..solving.comparison import Outcome
 from .colours import scheme_colour, scheme_label
 from .page import LINE, Sheet, lettered, new_sheet
 from .rate_data import network_title, rate_curves, rate_title

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..graph import Subnetwork, subnetworks
-from ..limits import MAX_DRAWN_LINKS
-from ..scenario import Scenario
-from ..solution import Solution
+from ..base.limits import MAX_DRAWN_LINKS
+from ..formulation.graph import Subnetwork, subnetworks
+from ..formulation.solution import Solution
+from ..network.scenario import Scenario
 from .colours import MODE_TINTS
 
 _WIDTH_STEPS = 8  # few, so that the screen can draw all links of one width as one trace

@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from ..arrays import Floats
-from ..units import format_power
+from ..base.arrays import Floats
+from ..base.units import format_power
 from . import colours
 from .labels import label_centres
 from .map_data import MapData, MapNode

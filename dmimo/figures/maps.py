@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..demands import has_equal_demands
+from ..base.limits import MAX_DRAWN_LINKS
+from ..base.units import counted, format_rate
 from ..files.background import background_pixels
 from ..files.exports import Result
-from ..limits import MAX_DRAWN_LINKS
-from ..scenario import Scenario
-from ..units import counted, format_rate
+from ..formulation.demands import has_equal_demands
+from ..network.scenario import Scenario
 from .colours import scheme_label
 from .map_data import map_data
 from .map_panel import MapPen

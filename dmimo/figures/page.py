@@ -16,9 +16,9 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.legend import Legend
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.version import VERSION
 from ..files.design_code import encode
-from ..version import VERSION
 from .colours import INK
 from .sizes import FORMATS, Size
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from ..comparison import Outcome, prompt_schemes
-from ..demands import has_equal_demands
+from ..base.units import counted
+from ..formulation.demands import has_equal_demands
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
-from ..problem import Problem
-from ..scenario import Scenario
-from ..solution import Solution
-from ..units import counted
+from ..solving.comparison import Outcome, prompt_schemes
 from .colours import HAND, scheme_colour, scheme_label
 
 _CURVE_LINKS_PER_UE = 8

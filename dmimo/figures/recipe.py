@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..comparison import prompt_schemes
-from ..constraints import Link, checked_links
-from ..errors import InputError, checked_choice, checked_integer, checked_switch
+from ..base.errors import InputError, checked_choice, checked_integer, checked_switch
+from ..base.limits import MAX_APS, MAX_FIGURE_MAPS, MAX_FIGURE_SOLVES, MAX_UES
 from ..files import scenario_file
-from ..limits import MAX_APS, MAX_FIGURE_MAPS, MAX_FIGURE_SOLVES, MAX_UES
+from ..formulation.problem import Problem
+from ..network.constraints import Link, checked_links
+from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
-from ..problem import Problem
-from ..scenario import Scenario, checked_scenario
+from ..solving.comparison import prompt_schemes
 from .colours import HAND
 from .rate_data import curve_budgets, curve_end
 from .sizes import SIZES

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Unpack
 
-from ..comparison import Options, Outcome, compare_budgets
-from ..constraints import link_mask
-from ..errors import InputError
+from ..base.errors import InputError
 from ..files.exports import Result, results_file
-from ..problem import Problem
-from ..solution import Solution
-from ..solving import precode
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution
+from ..network.constraints import link_mask
+from ..solving.comparison import Options, Outcome, compare_budgets
+from ..solving.solve import precode
 from .colours import HAND, scheme_label
 from .recipe import Case, Recipe
 

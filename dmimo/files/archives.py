@@ -6,8 +6,8 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..errors import InputError
-from ..limits import MAX_EXPANDED_BYTES, MAX_VARIABLES
+from ..base.errors import InputError
+from ..base.limits import MAX_EXPANDED_BYTES, MAX_VARIABLES
 from .disk import check_size
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"

@@ -6,9 +6,9 @@ import io
 import numpy as np
 from PIL import Image, ImageOps
 
-from ..errors import InputError
-from ..limits import MAX_BACKGROUND_CHARACTERS, MAX_BACKGROUND_PIXELS, MAX_IMAGE_PIXELS
-from ..scenario import Scenario
+from ..base.errors import InputError
+from ..base.limits import MAX_BACKGROUND_CHARACTERS, MAX_BACKGROUND_PIXELS, MAX_IMAGE_PIXELS
+from ..network.scenario import Scenario
 from .archives import damage_reported
 from .disk import check_size
 

@@ -8,8 +8,8 @@ import re
 import zlib
 from typing import Any
 
-from ..errors import InputError
-from ..limits import MAX_FILE_BYTES
+from ..base.errors import InputError
+from ..base.limits import MAX_FILE_BYTES
 from .archives import damage_reported
 from .disk import check_size
 from .text import parse_json

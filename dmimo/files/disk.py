@@ -7,8 +7,8 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..errors import InputError, shown
-from ..limits import MAX_FILE_BYTES
+from ..base.errors import InputError, shown
+from ..base.limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..graph import pairing_graph
-from ..scenario import Scenario
-from ..solution import Solution
+from ..base.errors import InputError
+from ..formulation.graph import pairing_graph
+from ..formulation.solution import Solution
+from ..network.scenario import Scenario
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..scenario import Scenario
+from ..network.scenario import Scenario
 
 
 @dataclass(frozen=True)

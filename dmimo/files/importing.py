@@ -4,8 +4,8 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..radio import Radio, checked_radio
-from ..scenario import Scenario, checked_scenario
+from ..channel.radio import Radio, checked_radio
+from ..network.scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes
 from .imported import Imported
 from .matrices import MatrixOptions, network_from_matrix

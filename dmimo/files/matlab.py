@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..errors import InputError
-from ..limits import MAX_VARIABLES
+from ..base.errors import InputError
+from ..base.limits import MAX_VARIABLES
 from .archives import check_expanded_size, damage_reported
 
 _HEADER_BYTES = 128

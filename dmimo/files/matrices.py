@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib import format as npy
 
-from ..arrays import Complexes
+from ..base.arrays import Complexes
+from ..base.errors import InputError, shown
 from ..channel.measured import MeasuredChannel
-from ..errors import InputError, shown
-from ..radio import Radio
-from ..scenario import Scenario
+from ..channel.radio import Radio
+from ..network.scenario import Scenario
 from .archives import check_expanded_size, damage_reported, is_zip, open_zip
 from .disk import check_size
 from .imported import Imported

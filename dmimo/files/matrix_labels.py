@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .numerals import complex_number
 from .positions.columns import header_columns
 from .tables import Cell, Row, cell_text

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Complexes
+from ..base.arrays import Complexes
+from ..base.errors import InputError
+from ..base.limits import MAX_APS, MAX_UES
+from ..base.units import counted
 from ..channel.measured import check_channel_size
-from ..errors import InputError
-from ..limits import MAX_APS, MAX_UES
-from ..units import counted
 from .matrix_labels import is_word, labels_rows, numbers_columns, refuse_other_tables
 from .numerals import complex_number
 from .tables import Row, described, text_rows

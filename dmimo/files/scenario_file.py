@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ..base.errors import InputError, checked_integer, shown
+from ..base.limits import MAX_APS, MAX_UES
 from ..channel.measured import MeasuredChannel
-from ..errors import InputError, checked_integer, shown
-from ..ground import Origin
-from ..limits import MAX_APS, MAX_UES
-from ..nodes import AccessPoint, Node, User
-from ..radio import Radio
-from ..scenario import Scenario, checked_scenario
+from ..channel.radio import Radio
+from ..network.ground import Origin
+from ..network.nodes import AccessPoint, Node, User
+from ..network.scenario import Scenario, checked_scenario
 from .disk import FilePath, read_bytes, write_atomically
 from .text import looks_like_json, parse_json
 

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, shown
-from ..limits import (
+from ..base.errors import InputError, shown
+from ..base.limits import (
     MAX_FILE_VALUES,
     MAX_LINE_CHARACTERS,
     MAX_TABLE_ROWS,

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, shown
-from ..limits import MAX_FILE_VALUES, MAX_JSON_CONTAINERS, MAX_JSON_DEPTH
+from ..base.errors import InputError, shown
+from ..base.limits import MAX_FILE_VALUES, MAX_JSON_CONTAINERS, MAX_JSON_DEPTH
 from .disk import check_size
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats
-from ..problem import Problem
-from ..solution import Progress, Solution, as_heuristic
-from ..stopping import Stop
+from ..base.arrays import Bools, Floats
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution, as_heuristic
 from .ranking import strongest_links
 from .request import Request
 

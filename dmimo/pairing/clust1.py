@@ -1,7 +1,7 @@
 """CLUST-1: each UE takes its n strongest APs."""
 
-from ..problem import Problem
-from ..solution import Solution
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution
 from .ranking import strongest_links
 from .request import Request
 

@@ -6,8 +6,8 @@ own strongest remaining APs.
 
 import numpy as np
 
-from ..problem import Problem
-from ..solution import Solution
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution
 from .ranking import take_preferred
 from .request import Request
 

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools, Ints
-from ..problem import Problem
-from ..solution import Progress, Solution, with_bound
-from ..stopping import Stop
+from ..base.arrays import Bools, Ints
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution, with_bound
 from .frontier import Frontier, Workers
 from .ranking import strongest_links
 from .request import Request

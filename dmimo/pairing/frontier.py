@@ -10,10 +10,10 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
 from ..precoding.kernels.workspace import Workspace, new_workspace
-from ..problem import Problem
-from ..stopping import Stop
 from .kernels.profiles import Profiles, link_rules, new_profiles
 from .kernels.search import Notes, new_notes, search_nodes
 from .kernels.stack import Stack, new_stack

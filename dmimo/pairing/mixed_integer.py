@@ -7,11 +7,11 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
-from ..arrays import Bools, Ints
-from ..errors import InputError, install_command, shown
+from ..base.arrays import Bools, Ints
+from ..base.errors import InputError, install_command, shown
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution, with_bound
 from ..precoding.cones import Cones
-from ..problem import Problem
-from ..solution import Progress, Solution, with_bound
 from .request import Request
 
 # In order of preference. ECOS's own integer mode is left out: it is known to report false optima.

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import InputError
-from ..problem import Problem
-from ..solution import Solution, measured_solution, with_bound
-from ..stopping import Stop
+from ..base.arrays import Ints
+from ..base.errors import InputError
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution, measured_solution, with_bound
 from .exact import ExactSearch, largest_sizes
 from .frontier import Workers
 from .ranking import strongest_links

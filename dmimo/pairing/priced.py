@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution, as_heuristic, measured_solution
 from ..precoding.kernels.workspace import new_workspace
-from ..problem import Problem
-from ..solution import Progress, Solution, as_heuristic, measured_solution
 from .kernels.improve import improve_pairing
 from .kernels.profiles import link_rules, new_profiles
 from .kernels.reallocate import new_menus

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..problem import Problem
+from ..base.arrays import Bools, Floats, Ints
+from ..formulation.problem import Problem
 
 
 def take_preferred(problem: Problem, preference: Floats, sizes: Ints) -> Bools:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..arrays import Bools
+from ..base.arrays import Bools
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution, as_heuristic
 from ..precoding import PRECODER_TOLERANCE, best_precoder
-from ..problem import Problem
-from ..solution import Progress, Solution, as_heuristic
-from ..stopping import Stop
 from .scheme import Scheme
 
 SEARCH_TOLERANCE = 1e-4

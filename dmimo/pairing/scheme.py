@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..problem import Problem
-from ..solution import Solution
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution
 from .sizes import always_prompt
 
 if TYPE_CHECKING:

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats
-from ..errors import InputError
+from ..base.arrays import Bools, Floats
+from ..base.errors import InputError
+from ..base.stopping import Stop
+from ..base.units import format_gain, format_rate
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution, checked_solution
+from ..network.scenario import Scenario
 from ..precoding import best_precoder
-from ..problem import Problem
-from ..scenario import Scenario
-from ..solution import Solution, checked_solution
-from ..solving import check_controls
-from ..stopping import Stop
-from ..units import format_gain, format_rate
+from ..solving.solve import check_controls
 from .shared import common_rate, is_cancelled, problem_of
 
 _MOST_NAMED = 3

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from ..base.stopping import Stop
+from ..base.units import counted, format_rate
+from ..channel.rates import RATE_MAPPINGS
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution
+from ..network.scenario import Scenario, checked_wanted_rate
 from ..pairing import SCHEMES
-from ..problem import Problem
-from ..rates import RATE_MAPPINGS
-from ..scenario import Scenario, checked_wanted_rate
-from ..solution import Progress, Solution
-from ..solving import check_controls, precode, solve, started_clock
-from ..stopping import Stop
-from ..units import counted, format_rate
+from ..solving.solve import check_controls, precode, solve, started_clock
 from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate, problem_of
 
 

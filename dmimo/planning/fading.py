@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..errors import InputError, checked_integer
-from ..limits import MAX_DRAWS, MAX_SEED
+from ..base.arrays import Floats
+from ..base.errors import InputError, checked_integer
+from ..base.limits import MAX_DRAWS, MAX_SEED
+from ..base.units import counted, format_rate
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
-from ..scenario import Scenario
-from ..solving import check_controls, precode, solve
-from ..units import counted, format_rate
+from ..solving.solve import check_controls, precode, solve
 from .shared import chosen_scheme, common_rate, is_cancelled, problem_of, problem_of_draw
 
 

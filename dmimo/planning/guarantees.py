@@ -1,8 +1,8 @@
 """Guaranteed rates that a solution misses, in words."""
 
-from ..scenario import Scenario
-from ..solution import Solution
-from ..units import format_rate
+from ..base.units import format_rate
+from ..formulation.solution import Solution
+from ..network.scenario import Scenario
 
 _MOST_NAMED = 4
 

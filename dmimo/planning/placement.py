@@ -10,15 +10,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError, checked_integer
-from ..geography import source_text
-from ..ground import Origin
-from ..limits import MAX_DRAWS, MAX_PLACEMENT_GRID
+from ..base.arrays import Floats
+from ..base.errors import InputError, checked_integer
+from ..base.limits import MAX_DRAWS, MAX_PLACEMENT_GRID
+from ..base.units import counted, format_gain, format_rate
+from ..network.geography import source_text
+from ..network.ground import Origin
+from ..network.scenario import Scenario
 from ..pairing import SCHEMES
-from ..scenario import Scenario
-from ..solving import check_controls, checked_threads, solve
-from ..units import counted, format_gain, format_rate
+from ..solving.solve import check_controls, checked_threads, solve
 from .shared import EitherEvent, chosen_scheme, common_rate, problem_of, problem_of_draw
 
 _COARSEST_GRID = 4

@@ -3,11 +3,11 @@
 import math
 import threading
 
-from ..errors import checked_choice
+from ..base.errors import checked_choice
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution
+from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
-from ..problem import Problem
-from ..scenario import Scenario, checked_scenario
-from ..solution import Solution
 
 # M·K up to which OPT is the default for a question that takes a few solves.
 OPT_SIZE = 100

@@ -1,10 +1,10 @@
 """One pairing → its best precoder."""
 
-from ..arrays import Bools
-from ..blas_threads import one_blas_thread
-from ..problem import Problem
-from ..solution import Solution, with_bound
-from ..stopping import Stop
+from ..base.arrays import Bools
+from ..base.blas_threads import one_blas_thread
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution, with_bound
 
 ENGINES = ("dual", "conic")
 PRECODER_TOLERANCE = 1e-6

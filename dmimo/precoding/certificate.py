@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Bools, Floats
-from ..problem import Problem
+from ..base.arrays import Bools, Floats
+from ..formulation.problem import Problem
 
 
 def reachable_multiple(

@@ -6,8 +6,8 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
-from ..arrays import Complexes, Floats
-from ..problem import Problem
+from ..base.arrays import Complexes, Floats
+from ..formulation.problem import Problem
 
 
 class Cones:

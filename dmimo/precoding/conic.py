@@ -9,10 +9,10 @@ from typing import Literal
 import cvxpy as cp
 import numpy as np
 
-from ..arrays import Bools, Floats, read_only
-from ..problem import Problem
-from ..solution import Solution, matched_solution, measured_solution, with_bound
-from ..stopping import Stop
+from ..base.arrays import Bools, Floats, read_only
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution, matched_solution, measured_solution, with_bound
 from .certificate import reachable_multiple
 from .cones import Cones
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools
-from ..problem import Problem
-from ..solution import Solution, matched_solution, measured_solution, with_bound
-from ..stopping import Stop
+from ..base.arrays import Bools
+from ..base.stopping import Stop
+from ..formulation.problem import Problem
+from ..formulation.solution import Solution, matched_solution, measured_solution, with_bound
 from .certificate import reachable_multiple
 from .kernels.optimise import solve_pairing
 from .kernels.workspace import Workspace, new_workspace

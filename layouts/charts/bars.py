@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
+from dmimo.base.units import format_db, format_rate, rate_unit
 from dmimo.figures.colours import HAND, scheme_colour, scheme_label
 from dmimo.figures.rate_data import Bar, rate_bars, rate_title
+from dmimo.formulation.solution import Solution
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
-from dmimo.units import format_db, format_rate, rate_unit
 
 from .frame import Figure, axis, base_layout, plain
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from dmimo.comparison import Outcome
+from dmimo.base.units import format_rate, rate_unit
 from dmimo.figures.rate_data import Curve, rate_curves, rate_title
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
-from dmimo.scenario import Scenario
-from dmimo.units import format_rate, rate_unit
+from dmimo.solving.comparison import Outcome
 
 from .frame import Figure, Trace, axis, base_layout
 

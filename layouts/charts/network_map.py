@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from dmimo.constraints import Link
+from dmimo.base.limits import MAX_DRAWN_LINKS
+from dmimo.base.units import counted, format_db, format_power, format_rate
 from dmimo.figures.colours import AP, LINK, MODE_TINTS, TINT_OPACITY, UE
 from dmimo.figures.map_data import MapData, MapNode, map_data
-from dmimo.limits import MAX_DRAWN_LINKS
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
-from dmimo.units import counted, format_db, format_power, format_rate
+from dmimo.formulation.solution import Solution
+from dmimo.network.constraints import Link
+from dmimo.network.scenario import Scenario
 
 from ..markup import attributes, icon, icon_button
 from .frame import Figure, Trace, axis, base_layout, graph, plain

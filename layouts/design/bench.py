@@ -14,16 +14,16 @@ from typing import Any
 
 import numpy as np
 
-from dmimo.arrays import Bools
-from dmimo.comparison import Outcome
-from dmimo.constraints import Link
-from dmimo.errors import InputError
+from dmimo.base.arrays import Bools
+from dmimo.base.errors import InputError
+from dmimo.base.limits import MAX_VERIFIED_LINKS
+from dmimo.base.units import counted
 from dmimo.figures.colours import HAND
 from dmimo.figures.rate_data import curve_end
-from dmimo.limits import MAX_VERIFIED_LINKS
-from dmimo.problem import Problem
-from dmimo.solution import Solution
-from dmimo.units import counted
+from dmimo.formulation.problem import Problem
+from dmimo.formulation.solution import Solution
+from dmimo.network.constraints import Link
+from dmimo.solving.comparison import Outcome
 
 from ..jobs import JOBS, Job
 from ..map_edits import links_of, pairing_of

@@ -3,7 +3,7 @@
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
 
-from dmimo.errors import checked_integer
+from dmimo.base.errors import checked_integer
 
 from ..map_edits import checked_object
 from ..markup import button, icon_button

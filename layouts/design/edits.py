@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dmimo.constraints import Link
-from dmimo.errors import checked_choice, checked_integer
+from dmimo.base.errors import checked_choice, checked_integer
+from dmimo.base.limits import MAX_SEED
+from dmimo.base.units import parse_rate
 from dmimo.figures.colours import HAND
-from dmimo.limits import MAX_SEED
-from dmimo.nodes import Node
+from dmimo.network.constraints import Link
+from dmimo.network.nodes import Node
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
-from dmimo.scenario import Scenario
-from dmimo.units import parse_rate
 
 from ..map_edits import clicked_link, edited, names_an_ap, with_node_fields
 from .fields import NODE_FIELDS, RADIO_FIELDS, typed_number, with_radio_field

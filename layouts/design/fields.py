@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dmimo.environments import ENVIRONMENTS
-from dmimo.errors import InputError, shown
-from dmimo.radio import PROPAGATIONS, Radio
-from dmimo.rates import RATE_MAPPINGS
-from dmimo.units import parse_rate
+from dmimo.base.errors import InputError, shown
+from dmimo.base.units import parse_rate
+from dmimo.channel.environments import ENVIRONMENTS
+from dmimo.channel.radio import PROPAGATIONS, Radio
+from dmimo.channel.rates import RATE_MAPPINGS
 
 
 def typed_number(text: object) -> Any:

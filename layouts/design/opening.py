@@ -2,7 +2,7 @@
 
 from dash import Input, State, callback, html, set_props
 
-from dmimo.errors import InputError, shown
+from dmimo.base.errors import InputError, shown
 from dmimo.files.scenario_file import loads
 
 from ..export import reopening

@@ -8,7 +8,7 @@ from contextlib import nullcontext
 
 from flask import Blueprint, Response, abort, jsonify
 
-from dmimo.errors import InputError, checked_choice, checked_switch
+from dmimo.base.errors import InputError, checked_choice, checked_switch
 from dmimo.files.scenario_file import dumps
 
 from ..api import body

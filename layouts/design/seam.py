@@ -4,9 +4,9 @@ import json
 
 from dash import Input, Output, State, clientside_callback, dcc
 
-from dmimo.comparison import Outcome
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
+from dmimo.formulation.solution import Solution
+from dmimo.network.scenario import Scenario
+from dmimo.solving.comparison import Outcome
 
 from ..messages import send
 from .bench import Bench, current_bench

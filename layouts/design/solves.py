@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from dmimo.arrays import Bools
-from dmimo.comparison import Outcome, compare, compare_budgets, prompt_schemes
+from dmimo.base.arrays import Bools
+from dmimo.base.stopping import Stop
 from dmimo.figures.colours import HAND
 from dmimo.figures.rate_data import curve_budgets
+from dmimo.formulation.problem import Problem
+from dmimo.formulation.solution import Progress, Solution, with_bound
 from dmimo.pairing import SCHEMES
 from dmimo.pairing.request import SEARCH_TOLERANCE
 from dmimo.precoding import best_precoder
-from dmimo.problem import Problem
-from dmimo.solution import Progress, Solution, with_bound
-from dmimo.stopping import Stop
+from dmimo.solving.comparison import Outcome, compare, compare_budgets, prompt_schemes
 
 from ..jobs import Job
 from ..priority import Courtesy, curve_turn

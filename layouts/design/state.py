@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from dmimo.comparison import prompt_schemes
-from dmimo.constraints import Link, links_among
-from dmimo.errors import InputError, checked_choice, checked_integer, checked_switch
+from dmimo.base.errors import InputError, checked_choice, checked_integer, checked_switch
+from dmimo.base.limits import MAX_APS, MAX_UES
 from dmimo.figures.colours import HAND
 from dmimo.files.scenario_file import from_document, to_document
-from dmimo.limits import MAX_APS, MAX_UES
+from dmimo.network.constraints import Link, links_among
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
-from dmimo.scenario import Scenario
+from dmimo.solving.comparison import prompt_schemes
 
 from ..map_edits import checked_object
 

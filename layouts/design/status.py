@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from dmimo.base.limits import MAX_DRAWN_LINKS
+from dmimo.base.units import counted, format_db, format_rate
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.figures.rate_data import rate_title, verdict
-from dmimo.graph import subnetworks
-from dmimo.limits import MAX_DRAWN_LINKS
+from dmimo.formulation.graph import subnetworks
 from dmimo.pairing import SCHEMES
 from dmimo.planning.guarantees import missed_guarantees
-from dmimo.units import counted, format_db, format_rate
 
 from .. import readiness
 from . import bench as kinds

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from dmimo.base.units import format_db, format_rate, rate_as_typed
 from dmimo.figures.colours import HAND
-from dmimo.link_quality import range_warnings, reference_snr_db
-from dmimo.units import format_db, format_rate, rate_as_typed
+from dmimo.network.link_quality import range_warnings, reference_snr_db
 
 from ..charts.bars import bars_figure, scheme_summary
 from ..charts.curve import curve_figure

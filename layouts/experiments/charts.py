@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dmimo.arrays import Floats
+from dmimo.base.arrays import Floats
 from dmimo.experiments.plots import Plot, Series
 from dmimo.figures.colours import scheme_colour, scheme_label
 from dmimo.pairing import SCHEMES

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import Input, Output, State, callback, ctx, set_props
 
+from dmimo.base.errors import InputError
 from dmimo.cli.sweep import command_line
-from dmimo.errors import InputError
 from dmimo.experiments.archive import read_sweep_files
 from dmimo.experiments.document import from_document, to_document
 from dmimo.experiments.experiment import Experiment

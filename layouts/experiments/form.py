@@ -4,13 +4,13 @@ import itertools
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from dmimo.errors import InputError, checked_choice
+from dmimo.base.errors import InputError, checked_choice
+from dmimo.channel.radio import Radio
 from dmimo.experiments.archive import checked_for_page
 from dmimo.experiments.axes import AXES
 from dmimo.experiments.document import as_typed
 from dmimo.experiments.experiment import Experiment
 from dmimo.experiments.paper import paper_experiment
-from dmimo.radio import Radio
 
 from ..design.fields import RADIO_FIELDS, radio_texts, typed_number, with_radio_field
 

@@ -11,16 +11,16 @@ import logging
 import shutil
 from pathlib import Path
 
+from dmimo.base.errors import InputError
+from dmimo.base.limits import MAX_KEPT_SWEEP_BYTES
+from dmimo.base.version import VERSION
 from dmimo.compiler import cache_folder
-from dmimo.errors import InputError
 from dmimo.experiments.archive import checked_for_page
 from dmimo.experiments.document import SETTINGS, from_document, to_document
 from dmimo.experiments.experiment import Experiment
 from dmimo.experiments.folder import load_sweep
 from dmimo.experiments.results import Results
 from dmimo.experiments.running import SweepProgress, sweep
-from dmimo.limits import MAX_KEPT_SWEEP_BYTES
-from dmimo.version import VERSION
 
 from ..jobs import JOBS, Job
 from ..priority import Courtesy

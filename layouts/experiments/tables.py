@@ -5,6 +5,7 @@ import math
 from dash import html
 from dash.development.base_component import Component
 
+from dmimo.base.units import format_rate
 from dmimo.experiments.axes import AXES
 from dmimo.experiments.drop import Status
 from dmimo.experiments.paper import Table, claim_tables, claims_legend
@@ -12,7 +13,6 @@ from dmimo.experiments.plots import fixed_values
 from dmimo.experiments.ranking import RankedDrop
 from dmimo.experiments.results import Results, Summary, summary_texts
 from dmimo.figures.colours import scheme_colour, scheme_label
-from dmimo.units import format_rate
 
 from ..markup import attributes
 from .view import View

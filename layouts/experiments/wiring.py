@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Input, State
 
-from dmimo.errors import InputError
+from dmimo.base.errors import InputError
 from dmimo.experiments.results import Results
 
 from ..jobs import TAB

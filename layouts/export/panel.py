@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
 
-from dmimo.errors import InputError, checked_choice, checked_integer
+from dmimo.base.errors import InputError, checked_choice, checked_integer
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.figures.recipe import KINDS, LABELS, Case, Look, Recipe
 from dmimo.figures.snapshot import Snapshot
 from dmimo.files.exports import NUMBER_FORMATS
+from dmimo.formulation.problem import Problem
+from dmimo.formulation.solution import Solution
 from dmimo.pairing import SCHEMES
-from dmimo.problem import Problem
-from dmimo.solution import Solution
 
 from ..design import seam
 from ..design.fields import typed_number

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 
-from dmimo.errors import InputError
+from dmimo.base.errors import InputError
+from dmimo.base.limits import MAX_LINK_CHARACTERS
 from dmimo.figures.recipe import Recipe
 from dmimo.files.design_code import decode, encode
-from dmimo.limits import MAX_LINK_CHARACTERS
 
 from ..design import seam
 from ..design.state import Design

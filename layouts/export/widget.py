@@ -8,7 +8,7 @@ import dash_bootstrap_components as dbc
 from dash import Input, Output, callback, ctx, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
-from dmimo.errors import InputError
+from dmimo.base.errors import InputError
 from dmimo.figures.recipe import Look
 from dmimo.figures.sizes import FORMATS, SIZES
 

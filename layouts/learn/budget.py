@@ -5,11 +5,11 @@ from typing import Any
 
 from dash import Input, callback, html, no_update
 
-from dmimo.comparison import Outcome
+from dmimo.base.units import counted
 from dmimo.figures.colours import MODE_TINTS
-from dmimo.graph import subnetworks
-from dmimo.solution import Solution
-from dmimo.units import counted
+from dmimo.formulation.graph import subnetworks
+from dmimo.formulation.solution import Solution
+from dmimo.solving.comparison import Outcome
 
 from ..charts.curve import curve_figure
 from ..charts.frame import chart

@@ -6,15 +6,15 @@ import dash_bootstrap_components as dbc
 import numpy as np
 from dash import Input, Output, State, callback, ctx, html
 
-from dmimo.arrays import Bools
-from dmimo.errors import InputError, checked_choice
+from dmimo.base.arrays import Bools
+from dmimo.base.errors import InputError, checked_choice
+from dmimo.base.units import counted, format_db
 from dmimo.figures.colours import HAND, scheme_label
+from dmimo.formulation.solution import Solution
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
 from dmimo.pairing.request import SEARCH_TOLERANCE
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
-from dmimo.solving import precode
-from dmimo.units import counted, format_db
+from dmimo.solving.solve import precode
 
 from ..charts.bars import bars_figure
 from ..charts.frame import chart

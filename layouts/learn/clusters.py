@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import Input, callback, html
 
-from dmimo.errors import checked_choice
+from dmimo.base.errors import checked_choice
+from dmimo.base.units import counted
 from dmimo.figures.colours import scheme_label
-from dmimo.units import counted
 
 from ..charts.bars import bars_figure
 from ..charts.frame import chart

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
-from dmimo.errors import checked_integer
+from dmimo.base.errors import checked_integer
 
 from ..design.fields import typed_number
 from ..markup import button

@@ -8,15 +8,15 @@ from typing import Any
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
-from dmimo.arrays import Bools
-from dmimo.errors import InputError, checked_integer
+from dmimo.base.arrays import Bools
+from dmimo.base.errors import InputError, checked_integer
+from dmimo.base.limits import MAX_SEED
+from dmimo.base.units import format_rate
+from dmimo.channel.radio import Radio
 from dmimo.figures.rate_data import percent
-from dmimo.limits import MAX_SEED
-from dmimo.radio import Radio
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
-from dmimo.solving import solve
-from dmimo.units import format_rate
+from dmimo.formulation.solution import Solution
+from dmimo.network.scenario import Scenario
+from dmimo.solving.solve import solve
 
 from ..charts.network_map import live_map, map_legend
 from ..design.fields import typed_number

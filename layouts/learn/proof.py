@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from dash import Input, Output, callback, html, no_update
 
+from dmimo.base.units import format_db
 from dmimo.figures.colours import AP, UE
-from dmimo.problem import Problem
-from dmimo.scenario import Scenario
-from dmimo.units import format_db
+from dmimo.formulation.problem import Problem
+from dmimo.network.scenario import Scenario
 
 from ..charts.frame import Figure, Trace, axis, base_layout, chart
 from ..charts.network_map import map_figure

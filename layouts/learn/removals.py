@@ -6,12 +6,12 @@ from typing import Any
 
 from dash import Input, Output, callback, html
 
-from dmimo.comparison import Outcome
+from dmimo.base.units import format_db
 from dmimo.figures.colours import scheme_colour
+from dmimo.formulation.problem import Problem
+from dmimo.network.scenario import Scenario
 from dmimo.pairing.approx import Removal, removal_steps
-from dmimo.problem import Problem
-from dmimo.scenario import Scenario
-from dmimo.units import format_db
+from dmimo.solving.comparison import Outcome
 
 from ..charts.curve import curve_figure
 from ..charts.frame import Figure, axis, chart

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from dash import Input, callback, html
 
+from dmimo.base.units import format_db
 from dmimo.figures.colours import AP, LINK, UE
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution, received_powers
-from dmimo.units import format_db
+from dmimo.formulation.solution import Solution, received_powers
+from dmimo.network.scenario import Scenario
 
 from ..charts.frame import Figure, axis, base_layout, chart
 from ..charts.network_map import map_figure

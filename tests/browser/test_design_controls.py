@@ -8,6 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import dmimo
+from dmimo.base.units import format_rate
 from dmimo.files.scenario_file import loads
 
 
@@ -70,7 +71,7 @@ def test_every_radio_setting(design):
     design.set("side", 80)
     scenario = design.scenario()
     assert scenario.radio == dmimo.Radio(**typed | {"power_w": 0.5, "carrier_hz": 28e9, "bandwidth_hz": 180e3})
-    assert dmimo.units.format_rate(opt_rate(scenario)) in design.text("headline")
+    assert format_rate(opt_rate(scenario)) in design.text("headline")
     assert f"{dmimo.reference_snr_db(scenario):.1f} dB" in design.text("reference-snr").replace("−", "-")
     assert "28 GHz is extrapolated" in design.text("range-warnings")
 

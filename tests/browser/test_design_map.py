@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 import dmimo
+from dmimo.base.units import format_db, format_rate
 from dmimo.pairing import SCHEMES
-from dmimo.units import format_db, format_rate
 from tests.browser.driver import MapDriver
 
 EMPTY_GROUND = (500, 150)

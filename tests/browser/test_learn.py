@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import dmimo
-from dmimo.units import format_rate
+from dmimo.base.units import format_rate
 from layouts.learn import budget, by_hand, clusters, proof, removals, sharing
 from tests.browser.driver import PHONE, START_MS, WAIT_MS, DesignDriver, MapDriver
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import dmimo
 from dmimo import Radio, Scenario
-from dmimo.units import format_rate
+from dmimo.base.units import format_rate
 from tests.browser.driver import WAIT_MS, MapDriver
 
 expect.set_options(timeout=WAIT_MS)

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from dmimo import Radio, Scenario, range_warnings, reference_snr_db
+from dmimo.channel.environments import ENVIRONMENTS
 from dmimo.channel.links import Links
 from dmimo.channel.variates import Stream, gaussian_field, uniform
-from dmimo.environments import ENVIRONMENTS
 
 
 def ring(radius_m, count=40):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from dmimo import Radio, Scenario, load, precode, save, solve
-from dmimo.comparison import prompt_schemes
 from dmimo.pairing import SCHEMES
+from dmimo.solving.comparison import prompt_schemes
 
 
 def test_drop_writes_the_librarys_scenario(command):

@@ -16,8 +16,8 @@ from dmimo.figures.labels import label_centres
 from dmimo.figures.recipe import Look, Recipe
 from dmimo.figures.snapshot import Snapshot
 from dmimo.files.background import background_uri
+from dmimo.formulation.solution import with_bound
 from dmimo.pairing import SCHEMES
-from dmimo.solution import with_bound
 
 WIDTHS = {"column": 3.5, "wide": 7.16, "slide": 10}
 QUICK = ["clust-1", "random"]

@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 
 from dmimo import InputError, Scenario, import_background
+from dmimo.base.limits import MAX_BACKGROUND_CHARACTERS
 from dmimo.files.background import background_pixels, background_uri
-from dmimo.limits import MAX_BACKGROUND_CHARACTERS
 
 WIDE = np.zeros((40, 80, 3), np.uint8)
 

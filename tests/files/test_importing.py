@@ -8,8 +8,8 @@ import pyproj
 import pytest
 
 from dmimo import InputError, import_positions
-from dmimo.geography import source_position, source_text
-from dmimo.limits import MAX_UES
+from dmimo.base.limits import MAX_UES
+from dmimo.network.geography import source_position, source_text
 
 
 @pytest.fixture

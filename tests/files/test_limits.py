@@ -12,7 +12,8 @@ import openpyxl
 import pytest
 from numpy.lib import format as npy
 
-from dmimo import InputError, Radio, Scenario, limits, load
+from dmimo import InputError, Radio, Scenario, load
+from dmimo.base import limits
 from dmimo.files.background import background_uri
 from dmimo.files.matrices import MatrixOptions, network_from_matrix
 from dmimo.files.positions import PositionFile, read_sites

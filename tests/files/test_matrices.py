@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from dmimo import InputError, Radio, import_channel
+from dmimo.base.limits import MAX_UES
 from dmimo.files.matrices import MatrixOptions, read_matrix
-from dmimo.limits import MAX_UES
 
 H = np.array([[1 + 2j, -3.5, 0.25j], [40 - 0.5j, 0, 1e3 + 6j]])
 TEXT = "1+2i,-3.5,0.25i\n40-0.5i,0,1e3+6i\n"

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from dmimo import InputError
+from dmimo.base.limits import MAX_TABLE_ROWS
 from dmimo.files.positions import PositionFile, read_sites
-from dmimo.limits import MAX_TABLE_ROWS
 
 CLEAN = "name,type,x,y\nCafé,AP,10.5,20\nRoof,AP,1200.25,40\nDesk,UE,30,45.75\n"
 NODES = [("Café", "AP", 10.5, 20), ("Roof", "AP", 1200.25, 40), ("Desk", "UE", 30, 45.75)]

@@ -6,9 +6,9 @@ import pytest
 
 import dmimo
 from dmimo import InputError, Radio, Scenario
-from dmimo.environments import ENVIRONMENTS
+from dmimo.channel.environments import ENVIRONMENTS
+from dmimo.channel.radio import PROPAGATIONS
 from dmimo.files.scenario_file import dumps, loads, to_document
-from dmimo.radio import PROPAGATIONS
 
 # Written by the first release, and never to be written again.
 VERSION_1 = Path(__file__).parents[1] / "data" / "scenario_version_1"

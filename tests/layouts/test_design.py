@@ -9,7 +9,8 @@ import time
 import pytest
 
 import dmimo
-from dmimo import Scenario, limits
+from dmimo import Scenario
+from dmimo.base import limits
 from layouts.design import bench, routes, solves
 from layouts.design.edits import _ACTIONS, _SETTERS
 from layouts.design.fields import NODE_FIELDS, RADIO_FIELDS

@@ -2,7 +2,8 @@ import threading
 
 import pytest
 
-from dmimo import InputError, limits
+from dmimo import InputError
+from dmimo.base import limits
 from layouts.jobs import RELOAD_S, SILENCE_S, JobRunner, ServerBusy
 
 TAB, OTHER = "a" * 32, "b" * 32

@@ -5,8 +5,8 @@ import pytest
 from PIL import Image
 
 import dmimo
+from dmimo.base.limits import MAX_LINK_CHARACTERS
 from dmimo.files.background import background_uri
-from dmimo.limits import MAX_LINK_CHARACTERS
 from layouts.design.state import Design
 from layouts.export.share import link_code, linked_design
 

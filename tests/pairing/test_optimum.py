@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dmimo
+from dmimo.formulation.problem import Problem
 from dmimo.pairing.exact import bound_history
-from dmimo.problem import Problem
 from tests.oracles import REFERENCE, CancelAfter, assert_legal, best_of, largest_pairings, rayleigh, reference_channel
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import dmimo
+from dmimo.channel.rates import RATE_MAPPINGS
 from dmimo.pairing import exact
-from dmimo.rates import RATE_MAPPINGS
 from tests.oracles import CancelAfter, assert_legal
 
 efficiency = RATE_MAPPINGS["lte"].efficiency

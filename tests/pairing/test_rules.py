@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import dmimo
+from dmimo.formulation.problem import Problem
 from dmimo.pairing.approx import removal_steps
-from dmimo.problem import Problem
 from tests.oracles import CancelAfter, assert_legal, rayleigh
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import dmimo
+from dmimo.formulation.problem import Problem
 from dmimo.precoding.conic import PAPER_RANGE, bisection_steps
-from dmimo.problem import Problem
 from tests.oracles import assert_legal, rayleigh
 
 

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dmimo
+from dmimo.formulation.solution import matched_solution, with_bound
 from dmimo.precoding import dual
-from dmimo.solution import matched_solution, with_bound
 from tests.oracles import REFERENCE, assert_legal, rayleigh, reference_channel
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from ...errors import InputError, shown
+from ...base.errors import InputError, shown
 from ..tables import Row, cell_text
 
 _COORDINATE_WORDS = {

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
+from ...base.errors import InputError, checked_integer, checked_number, shown
+from ...base.limits import MAX_APS, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
+from ...base.units import counted
 from ...channel.variates import Stream, uniform
-from ...errors import InputError, checked_integer, checked_number, shown
-from ...geography import centre_of, metres_from_degrees
-from ...ground import Origin
-from ...limits import MAX_APS, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
-from ...nodes import AccessPoint, Node, User
-from ...scenario import Scenario
-from ...units import counted
+from ...network.geography import centre_of, metres_from_degrees
+from ...network.ground import Origin
+from ...network.nodes import AccessPoint, Node, User
+from ...network.scenario import Scenario
 from ..imported import Imported
 from .sites import Site, Sites
 

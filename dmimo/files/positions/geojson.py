@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from ...errors import InputError, checked_number, shown
-from ...geography import degrees_from_epsg
-from ...limits import MAX_TABLE_ROWS
-from ...units import counted
+from ...base.errors import InputError, checked_number, shown
+from ...base.limits import MAX_TABLE_ROWS
+from ...base.units import counted
+from ...network.geography import degrees_from_epsg
 from ..tables import cell_text
 from .columns import NAME_WORDS, TYPE_WORDS, titled
 from .sites import Column, Site, Sites, check_node_count, checked_coordinate, checked_name, kinds_in

@@ -3,7 +3,7 @@
 import dataclasses
 from dataclasses import dataclass
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ..archives import is_zip
 from ..disk import check_size
 from ..tables import workbook_sheets

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ...errors import InputError, shown
-from ...limits import MAX_APS, MAX_NAME_LENGTH, MAX_UES
-from ...nodes import is_printable
+from ...base.errors import InputError, shown
+from ...base.limits import MAX_APS, MAX_NAME_LENGTH, MAX_UES
+from ...network.nodes import is_printable
 
 _MAX_METRES = 1e8
 _KIND_WORDS = {

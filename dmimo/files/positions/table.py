@@ -6,8 +6,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from ...errors import InputError, shown
-from ...units import counted
+from ...base.errors import InputError, shown
+from ...base.units import counted
 from ..numerals import AmbiguousNumberError, NumberStyle, degrees
 from ..tables import DELIMITERS, Row, Sheet, cell_text, described, text_rows
 from .columns import Columns, header_columns

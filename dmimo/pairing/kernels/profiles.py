@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Complexes, Floats, Ints
+from ...base.arrays import Complexes, Floats, Ints
 from ...compiler.lanes import LANES, aligned_zeros
+from ...formulation.problem import Problem
 from ...precoding.kernels.workspace import MAX_STORED_APS
-from ...problem import Problem
 
 # What is known of a link. CHOSEN is a flag on top, for the links of the set that a UE holds at the moment.
 FREE, FORCED, BARRED, CHOSEN = 0, 1, 2, 4

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, Ints
+from ...base.arrays import Complexes, Floats, Ints
 from ...compiler.decorators import kernel
 from ...precoding.kernels.covariances import sum_covariance
 from ...precoding.kernels.vectors import scaled, squared

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats
+from ...base.arrays import Bools, Floats
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers

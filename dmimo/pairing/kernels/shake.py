@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Bools, Complexes, Floats, Ints
+from ...base.arrays import Bools, Complexes, Floats, Ints
+from ...base.limits import MIN_LINK_AMPLITUDE
 from ...compiler.decorators import kernel
-from ...limits import MIN_LINK_AMPLITUDE
 from ...precoding.kernels.optimise import load_set
 from ...precoding.kernels.vectors import squared
 from ...precoding.kernels.workspace import Workspace

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Ints
+from ...base.arrays import Floats, Ints
 from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import copy
 from ...precoding.kernels.workspace import Workspace

@@ -7,7 +7,7 @@ Each c_k carries its subset in its lowest bits, so that a plain maximum keeps bo
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from ...compiler.decorators import kernel
 from ...compiler.lanes import LANES, Lanes, in_lanes, spread, tagged
 from ...precoding.kernels.covariances import covariance_entry

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from ...compiler.decorators import kernel
 from .vectors import add_multiple, copy, dot, extremes, fill, normalise, squared
 from .workspace import Workspace

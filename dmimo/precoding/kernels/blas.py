@@ -7,7 +7,7 @@ import numpy as np
 from numba.core import cgutils, types
 from numba.extending import get_cython_function_address, intrinsic
 
-from ...arrays import Complexes, Floats
+from ...base.arrays import Complexes, Floats
 from ...compiler.decorators import kernel
 from ...compiler.views import View
 from .vectors import add_multiple, fill

@@ -2,7 +2,7 @@
 
 import math
 
-from ...arrays import Ints
+from ...base.arrays import Ints
 from ...compiler.decorators import kernel
 from ...compiler.lanes import LANES, in_lanes, spread
 from .blas import WORTH_A_CALL, blas_outer_gram

@@ -2,7 +2,7 @@
 
 import math
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from ...compiler.decorators import kernel
 from .beams import factor_covariance, receive_beam, whiten_channel
 from .blas import blas_add_gram, blas_product

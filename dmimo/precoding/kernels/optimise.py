@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...arrays import Bools, Complexes
+from ...base.arrays import Bools, Complexes
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from .balance import balance_weights, mean_strain, update_powers

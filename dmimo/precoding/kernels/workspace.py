@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, Ints
+from ...base.arrays import Complexes, Floats, Ints
 from ...compiler.lanes import LANES, aligned_zeros
 
 # Up to this many APs, every UE's A_k is kept whole.

@@ -6,9 +6,9 @@ from functools import partial
 
 from dash import html
 
+from dmimo.formulation.solution import Solution
+from dmimo.network.scenario import Scenario
 from dmimo.planning import Bottlenecks, bottlenecks
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
 
 from ...charts.frame import Trace
 from .question import NO_RESULT, Asking, Question, Report, Task, View

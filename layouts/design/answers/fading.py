@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 from dash import html
 
-from dmimo.arrays import Bools
-from dmimo.errors import checked_choice
+from dmimo.base.arrays import Bools
+from dmimo.base.errors import checked_choice
+from dmimo.base.units import counted, format_rate, rate_unit
 from dmimo.figures.colours import LINK, scheme_colour
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
 from dmimo.planning import FadingStudy, fading_study
-from dmimo.scenario import Scenario
-from dmimo.units import counted, format_rate, rate_unit
 
 from ...charts.frame import Figure, axis, base_layout, chart
 from ...markup import note, select

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from dash import html
 
-from dmimo.arrays import Floats
+from dmimo.base.arrays import Floats
+from dmimo.base.units import format_rate
+from dmimo.network.scenario import Scenario
 from dmimo.planning import PlacementMap, placement_map
-from dmimo.scenario import Scenario
-from dmimo.units import format_rate
 
 from ...charts.frame import INK, Trace
 from .question import Asking, Question, Report, Task, View

@@ -4,9 +4,9 @@ from functools import partial
 
 from dash import html
 
+from dmimo.base.units import counted
+from dmimo.network.scenario import Scenario
 from dmimo.planning import BudgetPlan, smallest_budget
-from dmimo.scenario import Scenario
-from dmimo.units import counted
 
 from ...markup import attributes, field, note, text_input
 from .question import Asking, Question, Report, Task, View

@@ -9,9 +9,9 @@ from typing import Any
 from dash import Input, Output, State, callback, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from dmimo.errors import InputError
-from dmimo.scenario import Scenario
-from dmimo.solution import Solution
+from dmimo.base.errors import InputError
+from dmimo.formulation.solution import Solution
+from dmimo.network.scenario import Scenario
 
 from ...charts.frame import Trace
 from ...jobs import JOBS, TAB, Job

@@ -8,11 +8,11 @@ import numpy as np
 from dash import Input, Output, State, callback, html, set_props
 from dash.development.base_component import Component
 
-from dmimo.arrays import Complexes
-from dmimo.errors import InputError
+from dmimo.base.arrays import Complexes
+from dmimo.base.errors import InputError
 from dmimo.files.imported import Imported
 from dmimo.files.matrices import MatrixOptions, read_matrix
-from dmimo.scenario import Scenario
+from dmimo.network.scenario import Scenario
 
 from ...charts.frame import Figure, axis, base_layout, chart
 from ...markup import button, field, note, text_input

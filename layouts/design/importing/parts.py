@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dash import Input, Output, clientside_callback, html, set_props
 from dash.development.base_component import Component
 
-from dmimo.comparison import prompt_schemes
+from dmimo.base.units import counted
 from dmimo.files.imported import Imported
-from dmimo.scenario import Scenario
-from dmimo.units import counted
+from dmimo.network.scenario import Scenario
+from dmimo.solving.comparison import prompt_schemes
 
 from ...markup import attributes, button, icon_button, note
 from ...notices import notify

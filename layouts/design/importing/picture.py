@@ -2,7 +2,7 @@
 
 from dash import Input, Output, State, callback, dcc, html, set_props
 
-from dmimo.geography import source_text
+from dmimo.network.geography import source_text
 
 from ...markup import button
 from ...uploads import upload, uploaded_bytes

@@ -6,11 +6,11 @@ from typing import Any
 from dash import Input, Output, State, callback, clientside_callback, html, set_props
 from dash.development.base_component import Component
 
-from dmimo.errors import InputError, checked_choice
+from dmimo.base.errors import InputError, checked_choice
 from dmimo.files.imported import Imported
 from dmimo.files.positions import PositionFile, Selection, Sites, parse_window, read_sites, scenario_from_sites
 from dmimo.files.positions.fitting import selected
-from dmimo.scenario import Scenario
+from dmimo.network.scenario import Scenario
 
 from ...charts.frame import chart
 from ...charts.sites import sites_figure

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import dmimo
+from dmimo.channel.rates import RATE_MAPPINGS
 from dmimo.pairing import SCHEMES
-from dmimo.rates import RATE_MAPPINGS
 from tests.oracles import assert_legal, best_of, largest_pairings
 
 

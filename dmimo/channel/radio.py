@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import overload
 
-from .arrays import Floats
+from ..base.arrays import Floats
+from ..base.errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
+from ..base.frozen import set_fields
+from ..base.limits import MAX_POWER_W, MIN_POWER_W
 from .environments import ENVIRONMENTS, Geometry
-from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
-from .frozen import set_fields
-from .limits import MAX_POWER_W, MIN_POWER_W
 from .rates import RATE_MAPPINGS
 
 PROPAGATIONS = {"nlos": "No line of sight", "los": "Line of sight", "mixed": "Mixed, by distance"}

@@ -1,7 +1,7 @@
 import pytest
 from filelock import FileLock, Timeout
 
-from dmimo import warmup
+from dmimo.solving import warmup
 
 
 def test_a_cold_cache_is_filled_under_a_lock(tmp_path, monkeypatch):

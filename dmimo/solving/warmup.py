@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 from filelock import FileLock
 
-from .compiler import cache_folder
-from .cores import available_cores
-from .pairing import SCHEMES
-from .pairing.request import Request
-from .problem import Problem
-from .stopping import Stop
+from ..base.cores import available_cores
+from ..base.stopping import Stop
+from ..compiler import cache_folder
+from ..formulation.problem import Problem
+from ..pairing import SCHEMES
+from ..pairing.request import Request
 
 _ENTRY_KERNELS = ("solve_pairing", "search_nodes", "improve_pairing")
 _SCHEMES_WITH_KERNELS = ("opt", "priced")
@@ -51,13 +51,18 @@ def _compile_apart(folder: Path) -> None:
 
     Whatever the other processes fail to compile is still compiled here, which also shows the error.
     """
-    paths = filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")])
+    paths = filter(None, [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")])
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths), "DMIMO_CACHE_DIR": str(folder.parent)}
     shares = [(name,) for name in _SCHEMES_WITH_KERNELS] if available_cores() > 1 else [_SCHEMES_WITH_KERNELS]
     with contextlib.suppress(OSError), contextlib.ExitStack() as stack:
         processes = []
         for names in shares:
-            command = [sys.executable, "-P", "-c", f"from dmimo.warmup import run_briefly; run_briefly(*{names})"]
+            command = [
+                sys.executable,
+                "-P",
+                "-c",
+                f"from dmimo.solving.warmup import run_briefly; run_briefly(*{names})",
+            ]
             quiet = subprocess.DEVNULL
             process = subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet)
             stack.enter_context(process)

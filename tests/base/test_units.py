@@ -1,7 +1,15 @@
 import pytest
 
 from dmimo import InputError
-from dmimo.units import format_db, format_gain, format_power, format_rate, parse_frequency, parse_rate, rate_as_typed
+from dmimo.base.units import (
+    format_db,
+    format_gain,
+    format_power,
+    format_rate,
+    parse_frequency,
+    parse_rate,
+    rate_as_typed,
+)
 
 
 @pytest.mark.parametrize("text", ["500k", "500 kbit/s", "0.5M", ".5 Mbps", "500K", "5e5", " 500000 ", 500_000])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dmimo
-from dmimo.limits import MAX_APS
+from dmimo.base.limits import MAX_APS
 from tests.oracles import assert_legal, rayleigh
 
 CHANNEL = rayleigh(3, 2, seed=1)

@@ -6,12 +6,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bools, Complexes, Floats, Ints, checked_array, read_only
-from .channel.measured import checked_channel
+from ..base.arrays import Bools, Complexes, Floats, Ints, checked_array, read_only
+from ..base.errors import InputError, checked_integer
+from ..base.limits import MAX_LINK_AMPLITUDE, MIN_LINK_AMPLITUDE
+from ..channel.measured import checked_channel
+from ..network.scenario import Scenario
 from .demands import Demands
-from .errors import InputError, checked_integer
-from .limits import MAX_LINK_AMPLITUDE, MIN_LINK_AMPLITUDE
-from .scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)

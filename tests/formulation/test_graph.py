@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from dmimo import InputError, Scenario, pairing_graph, precode
-from dmimo.graph import Subnetwork, subnetworks
+from dmimo.formulation.graph import Subnetwork, subnetworks
 
 SCENARIO = Scenario.random(6, 4).edit_ap(1, name="Roof")
 PAIRING = np.array([[0, 1, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]], dtype=bool)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import InputError
-from .scenario import Scenario, checked_scenario
+from ..base.errors import InputError
+from ..network.scenario import Scenario, checked_scenario
 from .solution import Solution, checked_solution
 
 if TYPE_CHECKING:

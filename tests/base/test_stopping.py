@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from dmimo import stopping
-from dmimo.stopping import Stop
+from dmimo.base import stopping
+from dmimo.base.stopping import Stop
 
 
 def is_raised_in_time(stop):

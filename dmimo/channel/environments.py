@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats
+from ..base.arrays import Floats
 
 LIGHT_SPEED = 299_792_458.0
 

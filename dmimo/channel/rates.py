@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
+from ..base.arrays import Floats
 
 
 @dataclass(frozen=True)

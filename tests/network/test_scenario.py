@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 from dmimo import AccessPoint, InputError, Radio, Scenario, User
-from dmimo.ground import Origin
-from dmimo.limits import MAX_APS, MAX_UES
+from dmimo.base.limits import MAX_APS, MAX_UES
+from dmimo.network.ground import Origin
 
 EXAMPLE = Scenario.random(3, 2)
 

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Bools, Complexes, Floats
-from .channel.links import Links
-from .channel.measured import MeasuredChannel
-from .channel.variates import Stream, uniform
+from ..base.arrays import Bools, Complexes, Floats
+from ..base.errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
+from ..base.frozen import replaced, set_fields
+from ..base.limits import MAX_APS, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
+from ..channel.links import Links
+from ..channel.measured import MeasuredChannel
+from ..channel.radio import Radio, checked_radio
+from ..channel.variates import Stream, uniform
 from .constraints import Link, check_apart, checked_links, link_mask, links_among
-from .errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
-from .frozen import replaced, set_fields
 from .ground import Origin, check_background
-from .limits import MAX_APS, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
 from .nodes import AccessPoint, Node, User, checked_nodes, find_node, ids_of, next_id, positions_of
-from .radio import Radio, checked_radio
 
 
 @dataclass(frozen=True)

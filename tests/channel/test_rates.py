@@ -3,7 +3,7 @@ import math
 import pytest
 
 from dmimo import Radio
-from dmimo.rates import RATE_MAPPINGS
+from dmimo.channel.rates import RATE_MAPPINGS
 
 
 @pytest.mark.parametrize(

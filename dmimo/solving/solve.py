@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from .blas_threads import one_blas_thread
-from .cores import available_cores
-from .errors import InputError, checked_choice, checked_integer, checked_number
-from .limits import MAX_SEED
-from .pairing import SCHEMES, rivals_of
-from .pairing.request import SEARCH_TOLERANCE, Request
-from .precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
-from .problem import Network, Problem
-from .solution import Progress, Solution
-from .stopping import Stop
+from ..base.blas_threads import one_blas_thread
+from ..base.cores import available_cores
+from ..base.errors import InputError, checked_choice, checked_integer, checked_number
+from ..base.limits import MAX_SEED
+from ..base.stopping import Stop
+from ..formulation.problem import Network, Problem
+from ..formulation.solution import Progress, Solution
+from ..pairing import SCHEMES, rivals_of
+from ..pairing.request import SEARCH_TOLERANCE, Request
+from ..precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
 from .warmup import warm_up
 
 

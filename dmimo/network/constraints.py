@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Bools
-from .errors import InputError, checked_integer, shown
+from ..base.arrays import Bools
+from ..base.errors import InputError, checked_integer, shown
 from .nodes import Node, find_node
 
 Link = tuple[int, int]  # AP id, UE id

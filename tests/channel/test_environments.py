@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dmimo import Radio
-from dmimo.environments import ENVIRONMENTS, Geometry
+from dmimo.channel.environments import ENVIRONMENTS, Geometry
 
 
 def geometry(name, **settings):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .channel.links import Links
-from .environments import ENVIRONMENTS
+from ..channel.environments import ENVIRONMENTS
+from ..channel.links import Links
 from .scenario import Scenario, checked_scenario
 
 CARRIER_RANGE_HZ = (2e9, 6e9)

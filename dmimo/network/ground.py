@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from .errors import InputError, checked_number
-from .limits import MAX_BACKGROUND_CHARACTERS
+from ..base.errors import InputError, checked_number
+from ..base.limits import MAX_BACKGROUND_CHARACTERS
 
 _IMAGE_URI = re.compile(r"data:image/(?:png|jpeg);base64,[A-Za-z0-9+/]+={0,2}")
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypedDict, Unpack
 
-from .blas_threads import one_blas_thread
-from .errors import InputError, checked_choice
-from .pairing import SCHEMES, rivals_of
-from .pairing.request import SEARCH_TOLERANCE, Request
-from .pairing.scheme import Scheme
-from .problem import Network, Problem
-from .solution import Progress, Solution
-from .solving import checked_request
-from .stopping import Stop
+from ..base.blas_threads import one_blas_thread
+from ..base.errors import InputError, checked_choice
+from ..base.stopping import Stop
+from ..formulation.problem import Network, Problem
+from ..formulation.solution import Progress, Solution
+from ..pairing import SCHEMES, rivals_of
+from ..pairing.request import SEARCH_TOLERANCE, Request
+from ..pairing.scheme import Scheme
+from .solve import checked_request
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from .arrays import Bools, Complexes, Floats, read_only
-from .errors import InputError, shown
+from ..base.arrays import Bools, Complexes, Floats, read_only
+from ..base.errors import InputError, shown
 from .problem import Problem
 
 Status = Literal["optimal", "stopped", "heuristic"]

@@ -8,10 +8,10 @@ from typing import ClassVar, TypeVar
 
 import numpy as np
 
-from .arrays import Floats, Ints
-from .errors import InputError, checked_integer, checked_number, shown
-from .frozen import set_fields
-from .limits import MAX_NAME_LENGTH, MAX_NODE_ID, MAX_POWER_W, MIN_POWER_W
+from ..base.arrays import Floats, Ints
+from ..base.errors import InputError, checked_integer, checked_number, shown
+from ..base.frozen import set_fields
+from ..base.limits import MAX_NAME_LENGTH, MAX_NODE_ID, MAX_POWER_W, MIN_POWER_W
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Floats
-from .errors import InputError
-from .rates import RATE_MAPPINGS
-from .scenario import Scenario
+from ..base.arrays import Floats
+from ..base.errors import InputError
+from ..channel.rates import RATE_MAPPINGS
+from ..network.scenario import Scenario
 
 # Below this level the guarantees shrink too. A solve that cannot meet them then still comes as close as it can.
 _SHORTFALL_LEVEL = 1e-9

@@ -4,8 +4,8 @@ import threading
 import pytest
 
 import dmimo
-from dmimo.comparison import compare, compare_budgets, prompt_schemes
 from dmimo.pairing import SCHEMES
+from dmimo.solving.comparison import compare, compare_budgets, prompt_schemes
 
 SCENARIO = dmimo.Scenario.random(5, 4, 600, seed=2)
 
