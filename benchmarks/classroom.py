@@ -23,7 +23,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import dmimo
 from dmimo.base.units import format_rate
 from dmimo.files.scenario_file import from_document, to_document
-from layouts.jobs import RELOAD_S
+from layouts.runtime.jobs import RELOAD_S
 from tests.browser.driver import Server
 
 EDIT_S = 2.0

@@ -17,11 +17,11 @@ from dmimo.base.errors import InputError
 from dmimo.base.limits import MAX_REQUEST_BYTES, MAX_TABS
 
 from . import shell
-from .api import api
 from .design.routes import routes as design_routes
-from .jobs import JOBS
-from .notices import notify
-from .readiness import prepare_solver
+from .runtime.api import api
+from .runtime.jobs import JOBS
+from .runtime.readiness import prepare_solver
+from .widgets.notices import notify
 
 # Beside this package, both in a checkout and when installed.
 ASSETS = Path(__file__).resolve().parents[1] / "assets"

@@ -6,11 +6,11 @@ A page is built on its first visit and only hidden after that, so it keeps its s
 import dash_bootstrap_components as dbc
 from dash import ALL, Input, Output, State, callback, clientside_callback, dcc, html, no_update
 
-from .experiments.link import HANDED_EXPERIMENT
-from .jobs import TAB
-from .markup import attributes, icon, icon_button
-from .notices import notice_area
 from .pages import PAGES
+from .runtime.jobs import TAB
+from .widgets.handover import HANDED_EXPERIMENT
+from .widgets.markup import attributes, icon, icon_button
+from .widgets.notices import notice_area
 
 HOME = PAGES[0]
 

@@ -61,7 +61,7 @@ def _compile_apart(folder: Path) -> None:
                 sys.executable,
                 "-P",
                 "-c",
-                f"from dmimo.solving.warmup import run_briefly; run_briefly(*{names})",
+                f"from {__name__} import run_briefly; run_briefly(*{names})",
             ]
             quiet = subprocess.DEVNULL
             process = subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet)

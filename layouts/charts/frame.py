@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from ..markup import attributes
+from ..widgets.markup import attributes
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

@@ -15,7 +15,7 @@ from dmimo.formulation.solution import Solution
 from dmimo.network.constraints import Link
 from dmimo.network.scenario import Scenario
 
-from ..markup import attributes, icon, icon_button
+from ..widgets.markup import attributes, icon, icon_button
 from .frame import Figure, Trace, axis, base_layout, graph, plain
 
 MARGIN = {"l": 46, "r": 8, "t": 8, "b": 38}

@@ -25,8 +25,8 @@ from dmimo.formulation.solution import Solution
 from dmimo.network.constraints import Link
 from dmimo.solving.comparison import Outcome
 
-from ..jobs import JOBS, Job
-from ..map_edits import links_of, pairing_of
+from ..runtime.jobs import JOBS, Job
+from ..widgets.map_edits import links_of, pairing_of
 from . import solves
 from .solves import Results
 from .state import Design

@@ -5,8 +5,8 @@ from dash.development.base_component import Component
 
 from dmimo.base.errors import checked_integer
 
-from ..map_edits import checked_object
-from ..markup import button, icon_button
+from ..widgets.map_edits import checked_object
+from ..widgets.markup import button, icon_button
 from . import seam
 
 _MOST_LISTED = 50

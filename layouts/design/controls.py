@@ -8,8 +8,8 @@ from dash import html
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.pairing import SCHEMES
 
-from ..markup import attributes, button, field, folded, icon_button, select, text_input
-from .fields import RADIO_FIELDS
+from ..widgets.fields import RADIO_FIELDS
+from ..widgets.markup import attributes, button, field, folded, icon_button, select, text_input
 from .opening import open_button
 from .panels import PANELS
 

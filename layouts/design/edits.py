@@ -14,8 +14,8 @@ from dmimo.network.nodes import Node
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
 
-from ..map_edits import clicked_link, edited, names_an_ap, with_node_fields
-from .fields import NODE_FIELDS, RADIO_FIELDS, typed_number, with_radio_field
+from ..widgets.fields import NODE_FIELDS, RADIO_FIELDS, typed_number, with_radio_field
+from ..widgets.map_edits import clicked_link, edited, names_an_ap, with_node_fields
 from .state import Design
 
 Edit = dict[str, Any]

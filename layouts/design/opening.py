@@ -5,8 +5,8 @@ from dash import Input, State, callback, html, set_props
 from dmimo.base.errors import InputError, shown
 from dmimo.files.scenario_file import loads
 
-from ..export import reopening
-from ..uploads import upload, uploaded_bytes
+from ..widgets.uploads import upload, uploaded_bytes
+from .export import reopening
 from .seam import propose
 from .state import Design
 

@@ -4,7 +4,7 @@ from dash import Input, clientside_callback, html
 
 from ..charts.frame import chart
 from ..charts.network_map import live_map, map_legend
-from ..markup import attributes, icon, icon_button
+from ..widgets.markup import attributes, icon, icon_button
 from . import seam
 from .controls import action, controls, counter, scheme_choice
 from .panels import PANELS, Panel

@@ -6,13 +6,13 @@ from typing import Literal
 
 from dash.development.base_component import Component
 
-from ..export import panel as export
-from ..export import share
 from . import constraints, importing
 from .answers.bottlenecks import BOTTLENECKS
 from .answers.fading import FADING
 from .answers.placement import PLACEMENT
 from .answers.plan import PLAN
+from .export import panel as export
+from .export import share
 
 
 @dataclass(frozen=True)

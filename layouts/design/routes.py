@@ -11,11 +11,11 @@ from flask import Blueprint, Response, abort, jsonify
 from dmimo.base.errors import InputError, checked_choice, checked_switch
 from dmimo.files.scenario_file import dumps
 
-from ..api import body
-from ..jobs import JOBS, ServerBusy
-from ..map_edits import checked_object
-from ..priority import edit_turn
-from ..readiness import READY
+from ..runtime.api import body
+from ..runtime.jobs import JOBS, ServerBusy
+from ..runtime.priority import edit_turn
+from ..runtime.readiness import READY
+from ..widgets.map_edits import checked_object
 from . import bench as kinds
 from . import edits
 from .bench import Bench, current_bench, put_on_bench

@@ -8,7 +8,7 @@ from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
 from dmimo.solving.comparison import Outcome
 
-from ..messages import send
+from ..widgets.messages import send
 from .bench import Bench, current_bench
 from .state import Design
 

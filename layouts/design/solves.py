@@ -14,9 +14,9 @@ from dmimo.pairing.request import SEARCH_TOLERANCE
 from dmimo.precoding import best_precoder
 from dmimo.solving.comparison import Outcome, compare, compare_budgets, prompt_schemes
 
-from ..jobs import Job
-from ..priority import Courtesy, curve_turn
-from ..readiness import solver_is_ready
+from ..runtime.jobs import Job
+from ..runtime.priority import Courtesy, curve_turn
+from ..runtime.readiness import solver_is_ready
 
 SEARCH_SECONDS = 10.0
 _CURVE_POINT_SECONDS = 1.0

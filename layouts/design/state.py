@@ -13,7 +13,7 @@ from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
 from dmimo.solving.comparison import prompt_schemes
 
-from ..map_edits import checked_object
+from ..widgets.map_edits import checked_object
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from dmimo.formulation.graph import subnetworks
 from dmimo.pairing import SCHEMES
 from dmimo.planning.guarantees import missed_guarantees
 
-from .. import readiness
+from ..runtime import readiness
 from . import bench as kinds
 from .bench import Bench
 from .solves import Results

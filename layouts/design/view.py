@@ -11,11 +11,11 @@ from ..charts.bars import bars_figure, scheme_summary
 from ..charts.curve import curve_figure
 from ..charts.frame import blank_figure
 from ..charts.network_map import map_figure
-from ..priority import poll_pause_ms
+from ..runtime.priority import poll_pause_ms
+from ..widgets.fields import radio_texts
 from . import bench as kinds
 from . import status
 from .bench import Bench
-from .fields import radio_texts
 
 Json = dict[str, Any]
 

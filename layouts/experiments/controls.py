@@ -11,13 +11,13 @@ from dmimo.experiments.document import from_document, to_document
 from dmimo.experiments.experiment import Experiment
 from dmimo.files.design_code import embedded_design, is_figure
 
-from ..jobs import JOBS, TAB
-from ..messages import send
-from ..notices import notify
-from ..uploads import uploaded_bytes
+from ..runtime.jobs import JOBS, TAB
+from ..widgets.handover import HANDED_EXPERIMENT, open_experiment
+from ..widgets.messages import send
+from ..widgets.notices import notify
+from ..widgets.uploads import uploaded_bytes
 from . import runs
 from .form import CHECKED, FIELDS, LABELS, PRESETS, Form, form_of, read_form
-from .link import HANDED_EXPERIMENT, open_experiment
 from .view import offer_choices
 from .wiring import OWNER, SHOWN, STARTED, part
 

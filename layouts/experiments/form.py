@@ -12,7 +12,7 @@ from dmimo.experiments.document import as_typed
 from dmimo.experiments.experiment import Experiment
 from dmimo.experiments.paper import paper_experiment
 
-from ..design.fields import RADIO_FIELDS, radio_texts, typed_number, with_radio_field
+from ..widgets.fields import RADIO_FIELDS, radio_texts, typed_number, with_radio_field
 
 Form = Mapping[str, Any]
 

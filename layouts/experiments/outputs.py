@@ -9,10 +9,10 @@ from dmimo.experiments.results import Results
 from dmimo.figures import draw_sweep
 from dmimo.figures.recipe import Look
 
-from ..design.fields import typed_number
 from ..design.seam import propose
 from ..design.state import Design
-from ..export.widget import FigureExport
+from ..widgets.fields import typed_number
+from ..widgets.figure_export import FigureExport
 from .view import View
 from .wiring import LISTED_DROPS, SETTLED, WHOSE, choices, part, results_of
 

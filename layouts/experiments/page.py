@@ -13,8 +13,8 @@ from dmimo.experiments.ranking import ORDERS
 from dmimo.pairing import SCHEMES
 
 from ..charts.frame import chart
-from ..markup import attributes, button, field, folded, select, text_input
-from ..uploads import upload
+from ..widgets.markup import attributes, button, field, folded, select, text_input
+from ..widgets.uploads import upload
 from .form import BUDGET_KINDS, LABELS, PRESETS, RADIO, Form, form_of
 from .outputs import EXPORT
 from .view import choice_id

@@ -11,7 +11,7 @@ from dmimo.experiments.results import Results
 from dmimo.experiments.running import SweepProgress
 
 from ..charts.frame import blank_figure
-from ..jobs import Job
+from ..runtime.jobs import Job
 from . import runs, tables
 from .charts import plot_figure
 from .view import View

@@ -22,9 +22,9 @@ from dmimo.experiments.folder import load_sweep
 from dmimo.experiments.results import Results
 from dmimo.experiments.running import SweepProgress, sweep
 
-from ..jobs import JOBS, Job
-from ..priority import Courtesy
-from ..readiness import READY, solver_is_ready
+from ..runtime.jobs import JOBS, Job
+from ..runtime.priority import Courtesy
+from ..runtime.readiness import READY, solver_is_ready
 
 KIND = "experiment"  # its job's value is a SweepProgress
 _log = logging.getLogger(__name__)

@@ -14,7 +14,7 @@ from dmimo.experiments.ranking import RankedDrop
 from dmimo.experiments.results import Results, Summary, summary_texts
 from dmimo.figures.colours import scheme_colour, scheme_label
 
-from ..markup import attributes
+from ..widgets.markup import attributes
 from .view import View
 
 

@@ -8,7 +8,7 @@ from dash import Input, State
 from dmimo.base.errors import InputError
 from dmimo.experiments.results import Results
 
-from ..jobs import TAB
+from ..runtime.jobs import TAB
 from . import runs
 from .view import CHOICES, choice_id
 

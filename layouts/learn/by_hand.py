@@ -19,8 +19,8 @@ from dmimo.solving.solve import precode
 from ..charts.bars import bars_figure
 from ..charts.frame import chart
 from ..charts.network_map import map_figure
-from ..map_edits import clicked_link, links_of
-from ..markup import attributes, button
+from ..widgets.map_edits import clicked_link, links_of
+from ..widgets.markup import attributes, button
 from .lesson import Lesson, random_network, rate_of, share_of, solved
 
 _APS = _UES = 4

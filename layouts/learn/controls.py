@@ -7,8 +7,8 @@ from dash import ClientsideFunction, Input, Output, State, clientside_callback, 
 
 from dmimo.base.errors import checked_integer
 
-from ..design.fields import typed_number
-from ..markup import button
+from ..widgets.fields import typed_number
+from ..widgets.markup import button
 
 _STEP_MS = 1100
 

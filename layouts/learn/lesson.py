@@ -19,12 +19,12 @@ from dmimo.network.scenario import Scenario
 from dmimo.solving.solve import solve
 
 from ..charts.network_map import live_map, map_legend
-from ..design.fields import typed_number
 from ..design.seam import propose
 from ..design.state import Design
-from ..map_edits import checked_object, edited, links_of
-from ..markup import button
-from ..readiness import READY
+from ..runtime.readiness import READY
+from ..widgets.fields import typed_number
+from ..widgets.map_edits import checked_object, edited, links_of
+from ..widgets.markup import button
 
 # Without shadowing, what is near on the map is strong on average.
 RADIO = Radio(shadowing=False)

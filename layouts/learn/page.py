@@ -4,7 +4,7 @@ from urllib.parse import parse_qs
 
 from dash import Input, Output, State, callback, dcc, html, no_update
 
-from ..markup import attributes
+from ..widgets.markup import attributes
 from . import budget, by_hand, clusters, proof, removals, sharing
 
 _MODULES = (sharing, budget, clusters, removals, proof, by_hand)

@@ -14,7 +14,7 @@ from dmimo.pairing import SCHEMES
 from dmimo.planning import FadingStudy, fading_study
 
 from ...charts.frame import Figure, axis, base_layout, chart
-from ...markup import note, select
+from ...widgets.markup import note, select
 from .question import NO_RESULT, Asking, Question, Report, Task, View
 
 _DRAWS = ("50", "200", "1000")

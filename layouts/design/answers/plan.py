@@ -8,7 +8,7 @@ from dmimo.base.units import counted
 from dmimo.network.scenario import Scenario
 from dmimo.planning import BudgetPlan, smallest_budget
 
-from ...markup import attributes, field, note, text_input
+from ...widgets.markup import attributes, field, note, text_input
 from .question import Asking, Question, Report, Task, View
 
 _SEARCH_SECONDS = 60.0

@@ -14,10 +14,10 @@ from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
 
 from ...charts.frame import Trace
-from ...jobs import JOBS, TAB, Job
-from ...markup import button, note
-from ...priority import Courtesy
-from ...readiness import solver_is_ready
+from ...runtime.jobs import JOBS, TAB, Job
+from ...runtime.priority import Courtesy
+from ...runtime.readiness import solver_is_ready
+from ...widgets.markup import button, note
 from .. import seam
 from ..state import Design
 

@@ -3,7 +3,7 @@
 import dash_bootstrap_components as dbc
 from dash import Input, Output, clientside_callback, html
 
-from ...markup import attributes
+from ...widgets.markup import attributes
 from . import channel, picture, positions
 
 _PARTS = {

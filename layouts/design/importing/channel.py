@@ -15,8 +15,8 @@ from dmimo.files.matrices import MatrixOptions, read_matrix
 from dmimo.network.scenario import Scenario
 
 from ...charts.frame import Figure, axis, base_layout, chart
-from ...markup import button, field, note, text_input
-from ...uploads import uploaded_bytes
+from ...widgets.markup import button, field, note, text_input
+from ...widgets.uploads import uploaded_bytes
 from .. import seam
 from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
 

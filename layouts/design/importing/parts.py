@@ -10,9 +10,9 @@ from dmimo.files.imported import Imported
 from dmimo.network.scenario import Scenario
 from dmimo.solving.comparison import prompt_schemes
 
-from ...markup import attributes, button, icon_button, note
-from ...notices import notify
-from ...uploads import upload
+from ...widgets.markup import attributes, button, icon_button, note
+from ...widgets.notices import notify
+from ...widgets.uploads import upload
 from .. import seam
 from ..state import Design
 

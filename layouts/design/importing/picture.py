@@ -4,8 +4,8 @@ from dash import Input, Output, State, callback, dcc, html, set_props
 
 from dmimo.network.geography import source_text
 
-from ...markup import button
-from ...uploads import upload, uploaded_bytes
+from ...widgets.markup import button
+from ...widgets.uploads import upload, uploaded_bytes
 from .. import seam
 
 

@@ -14,10 +14,10 @@ from dmimo.network.scenario import Scenario
 
 from ...charts.frame import chart
 from ...charts.sites import sites_figure
-from ...markup import field, note, select, text_input
-from ...uploads import uploaded_bytes
+from ...widgets.fields import typed_number
+from ...widgets.markup import field, note, select, text_input
+from ...widgets.uploads import uploaded_bytes
 from .. import seam
-from ..fields import typed_number
 from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
 
 _SUFFIXES = ".csv,.tsv,.txt,.xlsx,.geojson,.json"

@@ -4,7 +4,7 @@ import pytest
 
 from dmimo import InputError
 from dmimo.base import limits
-from layouts.jobs import RELOAD_S, SILENCE_S, JobRunner, ServerBusy
+from layouts.runtime.jobs import RELOAD_S, SILENCE_S, JobRunner, ServerBusy
 
 TAB, OTHER = "a" * 32, "b" * 32
 

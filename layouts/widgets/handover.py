@@ -4,7 +4,7 @@ from dash import Input, clientside_callback
 
 from dmimo.experiments.document import from_document, to_document
 
-from ..messages import send
+from .messages import send
 
 HANDED_EXPERIMENT = "experiment-handed"
 

@@ -9,8 +9,8 @@ from dmimo.experiments.document import to_document
 from layouts.experiments import runs
 from layouts.experiments.form import FIELDS, PRESETS, form_of, read_form
 from layouts.experiments.view import View
-from layouts.jobs import JOBS
-from layouts.readiness import READY
+from layouts.runtime.jobs import JOBS
+from layouts.runtime.readiness import READY
 
 USUAL = form_of(dmimo.Experiment())
 TINY = dmimo.Experiment(aps=2, ues=2, algorithms="clust-1", drops=1)

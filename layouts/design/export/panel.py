@@ -16,15 +16,15 @@ from dmimo.formulation.problem import Problem
 from dmimo.formulation.solution import Solution
 from dmimo.pairing import SCHEMES
 
-from ..design import seam
-from ..design.fields import typed_number
-from ..design.solves import SEARCH_SECONDS
-from ..design.state import Design
-from ..jobs import JOBS, TAB, Job
-from ..markup import button, field, select
-from ..readiness import solver_is_ready
+from ...runtime.jobs import JOBS, TAB, Job
+from ...runtime.readiness import solver_is_ready
+from ...widgets.fields import typed_number
+from ...widgets.figure_export import FigureExport, button_group
+from ...widgets.markup import button, field, select
+from .. import seam
+from ..solves import SEARCH_SECONDS
+from ..state import Design
 from .recipes import bars_recipe, map_recipe, second_map
-from .widget import FigureExport, button_group
 
 if TYPE_CHECKING:
     from dmimo.figures.page import Sheet

@@ -13,11 +13,11 @@ from dmimo import Scenario
 from dmimo.base import limits
 from layouts.design import bench, routes, solves
 from layouts.design.edits import _ACTIONS, _SETTERS
-from layouts.design.fields import NODE_FIELDS, RADIO_FIELDS
 from layouts.design.state import Design
-from layouts.jobs import JOBS
-from layouts.readiness import READY
+from layouts.runtime.jobs import JOBS
+from layouts.runtime.readiness import READY
 from layouts.server import create_app
+from layouts.widgets.fields import NODE_FIELDS, RADIO_FIELDS
 
 EXAMPLE = Design.example().scenario
 SLOW = Scenario.random(14, 14).replace(budget=84)

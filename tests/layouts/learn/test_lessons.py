@@ -5,7 +5,7 @@ import pytest
 
 from dmimo import InputError
 from layouts.learn import budget, lesson, proof, removals, sharing
-from layouts.readiness import READY
+from layouts.runtime.readiness import READY
 
 START = {"draw": 0, "moves": {}}
 

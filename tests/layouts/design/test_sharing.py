@@ -7,8 +7,8 @@ from PIL import Image
 import dmimo
 from dmimo.base.limits import MAX_LINK_CHARACTERS
 from dmimo.files.background import background_uri
+from layouts.design.export.share import link_code, linked_design
 from layouts.design.state import Design
-from layouts.export.share import link_code, linked_design
 
 NETWORK = dmimo.Scenario.random(4, 3).replace(budget=7, algorithm="approx")
 LARGE = dmimo.Scenario.random(100, 40).replace(budget=160, algorithm="opt")

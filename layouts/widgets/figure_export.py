@@ -12,7 +12,7 @@ from dmimo.base.errors import InputError
 from dmimo.figures.recipe import Look
 from dmimo.figures.sizes import FORMATS, SIZES
 
-from ..markup import attributes, button, field, select
+from .markup import attributes, button, field, select
 
 if TYPE_CHECKING:
     from dmimo.figures.page import Sheet

@@ -5,7 +5,7 @@ from dataclasses import replace
 from dmimo.figures.colours import HAND
 from dmimo.figures.recipe import Case, Recipe
 
-from ..design.state import Design
+from ..state import Design
 
 
 def map_recipe(design: Design, second: Case | None = None) -> Recipe:

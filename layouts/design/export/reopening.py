@@ -4,8 +4,8 @@ from dmimo.figures.recipe import Recipe
 from dmimo.figures.sizes import FORMATS
 from dmimo.files.design_code import embedded_design, is_figure
 
-from ..design.state import Design
-from ..experiments.link import open_experiment
+from ...widgets.handover import open_experiment
+from ..state import Design
 from .panel import show_settings
 from .recipes import design_from
 

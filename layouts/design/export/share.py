@@ -9,10 +9,10 @@ from dmimo.base.limits import MAX_LINK_CHARACTERS
 from dmimo.figures.recipe import Recipe
 from dmimo.files.design_code import decode, encode
 
-from ..design import seam
-from ..design.state import Design
-from ..markup import button, field
-from ..notices import notify
+from ...widgets.markup import button, field
+from ...widgets.notices import notify
+from .. import seam
+from ..state import Design
 from .recipes import design_from, map_recipe, second_map
 
 ID = "share"

@@ -1,0 +1,1 @@
+"""The controls and messages that several pages share."""
