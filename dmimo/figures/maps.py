@@ -32,8 +32,8 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
             ticks = {tick for count in _TICK_COUNTS for tick in _ticks(scenario.side, count)}
             left += max(sheet.text_width(f"{tick:g}") for tick in ticks) + 2 * size.em
             below += 2.9 * size.em
-        gap = size.em
-        across = (size.width - left - size.margin - 0.6 * size.em - gap * (columns - 1)) / columns
+        gutter = size.em
+        across = (size.width - left - size.margin - 0.6 * size.em - gutter * (columns - 1)) / columns
         titles = _titles(sheet, scenario, results, look, across)
         above = ((0.8 if rows == 1 else 1.3) + LINE * max(len(title.splitlines()) for title in titles)) * size.em
         hidden = any(data.hidden_links for data in maps)
@@ -55,8 +55,10 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
         height = foot + below + rows * (side + above) + size.margin
         spare = (size.chart_height - height) / 2 if size.is_slide else 0
         sheet.set_figheight(height + 2 * spare)
-        pitch = min(across, side + 4 * size.em) + gap
-        left += (columns * (across + gap) - (columns - 1) * pitch - side - gap - (9 * size.em if beside else 0)) / 2
+        pitch = min(across, side + 4 * size.em) + gutter
+        left += (
+            columns * (across + gutter) - (columns - 1) * pitch - side - gutter - (9 * size.em if beside else 0)
+        ) / 2
         if beside:
             sheet.legend_at(entries, (left + side + 1.5 * size.em, foot + below + spare + side / 2), "center left")
         for index, (data, title) in enumerate(zip(maps, titles, strict=True)):

@@ -93,20 +93,20 @@ def check_structure(text: str) -> None:
             "Use a part of it."
         )
     if _depth(text) > MAX_JSON_DEPTH:
-        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
+        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} depths deep. Check that it is the right file.")
 
 
 def _depth(text: str) -> int:
     """The deepest nesting, found without recursion."""
     unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(unescaped.translate(None, bytes(set(range(256)) - set(b'"[]{}'))), dtype=np.uint8)
-    level, in_string, deepest = 0, False, 0
+    depth, in_string, deepest = 0, False, 0
     for chunk in np.split(marks, range(2**20, len(marks), 2**20)):
         if chunk.size and deepest <= MAX_JSON_DEPTH:
             quoted = np.logical_xor.accumulate(chunk == ord('"')) ^ in_string
             steps = np.isin(chunk, list(b"[{")).astype(np.int8) - np.isin(chunk, list(b"]}"))
-            levels = level + np.cumsum(steps * ~quoted)
-            level, in_string, deepest = int(levels[-1]), bool(quoted[-1]), max(deepest, int(levels.max()))
+            depths = depth + np.cumsum(steps * ~quoted)
+            depth, in_string, deepest = int(depths[-1]), bool(quoted[-1]), max(deepest, int(depths.max()))
     return deepest
 
 

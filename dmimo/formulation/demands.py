@@ -27,7 +27,7 @@ def has_equal_demands(scenario: Scenario) -> bool:
 class Demands:
     weights: Floats  # (K,)
     guaranteed: Floats  # (K,) SINR, 0 where the UE follows the common rate
-    gap: float = 1.0  # the rate is proportional to log(1 + SINR/gap)
+    sinr_loss: float = 1.0  # the rate is proportional to log(1 + SINR/sinr_loss)
     is_equal: bool = False  # every target is the level itself
 
     @classmethod
@@ -49,7 +49,7 @@ class Demands:
                         f"The guaranteed rate of {name} is {efficiency:.3g} bit/s/Hz, which the {mapping.label} "
                         "mapping gives at no real SINR. Lower the guarantee or widen the bandwidth."
                     )
-        return cls(np.array([ue.weight for ue in scenario.ues], dtype=float), guaranteed, mapping.gap)
+        return cls(np.array([ue.weight for ue in scenario.ues], dtype=float), guaranteed, mapping.sinr_loss)
 
     @property
     def is_proportional(self) -> bool:
@@ -64,8 +64,8 @@ class Demands:
             return self.guaranteed * (level / self.guaranteed.min())
         if level < _SHORTFALL_LEVEL:
             return self.targets(_SHORTFALL_LEVEL) * (level / _SHORTFALL_LEVEL)
-        exponents = np.minimum(self.weights * math.log1p(level / self.gap), _MAX_EXPONENT)
-        return np.where(self.guaranteed > 0, self.guaranteed, self.gap * np.expm1(exponents))
+        exponents = np.minimum(self.weights * math.log1p(level / self.sinr_loss), _MAX_EXPONENT)
+        return np.where(self.guaranteed > 0, self.guaranteed, self.sinr_loss * np.expm1(exponents))
 
     def level(self, sinrs: Floats) -> float:
         """The highest level whose targets these SINRs all reach."""
@@ -76,8 +76,8 @@ class Demands:
         share = float((sinrs / self.targets(_SHORTFALL_LEVEL)).min())
         if share < 1:
             return _SHORTFALL_LEVEL * share
-        exponent = (np.log1p(sinrs / self.gap) / self.weights)[self.guaranteed == 0].min()
-        return self.gap * math.expm1(min(exponent, _MAX_EXPONENT))
+        exponent = (np.log1p(sinrs / self.sinr_loss) / self.weights)[self.guaranteed == 0].min()
+        return self.sinr_loss * math.expm1(min(exponent, _MAX_EXPONENT))
 
     def shortfall_db(self, sinrs: Floats) -> float:
         """How far the worst guaranteed UE is below its SINR."""

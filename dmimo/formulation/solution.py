@@ -25,7 +25,7 @@ class Solution:
         ue_sinrs: (K,) each UE's own SINR.
         ap_powers: (M,) watts.
         ap_prices: (M,) the prices q that bound the SINR of this pairing. None if it was stopped before any.
-        ue_prices: (K,) the weights λ that go with them.
+        ue_prices: (K,) the prices λ that go with them.
         shortfall_db: The SINR that the worst guaranteed UE lacks. 0 when every guarantee is met.
         note: Why the status is what it is, where that is not plain.
     """

@@ -1,7 +1,7 @@
 """The open nodes of one proof, worked through on several threads with the same result on any number.
 
-Nodes are dealt into a fixed number of lanes. In a round every lane does a fixed number of nodes at the same targets,
-and lanes meet only between rounds. Threads only decide when a lane runs, so they cannot change what it finds.
+Nodes are dealt into a fixed number of stacks. In a round every stack does a fixed number of nodes at the same targets,
+and stacks meet only between rounds. Threads only decide when a stack runs, so they cannot change what it finds.
 """
 
 import queue
@@ -14,17 +14,17 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..precoding.kernels.workspace import Workspace, new_workspace
-from .kernels.profiles import Profiles, link_rules, new_profiles
+from .kernels.listing import Listing, link_rules, new_listing
 from .kernels.search import Notes, new_notes, search_nodes
 from .kernels.stack import Stack, new_stack
 
-_LANES = 32
+_STACKS = 32
 _FIRST_CAPACITY = 32
 # A search has its threads' workspaces and at most two frontiers, which together stay well under 1 GB.
 _WORKSPACE_BYTES = 300e6
 _FRONTIER_BYTES = 150e6
 
-_Scratch = tuple[Workspace, Profiles, Notes]
+_Scratch = tuple[Workspace, Listing, Notes]
 
 
 class Workers:
@@ -34,7 +34,7 @@ class Workers:
         self.problem, self.budget, self.stop = problem, budget, stop
         aps, ues = problem.aps, problem.ues
         scratch_bytes = 80 * aps * (aps + ues) + ues * aps * aps // 8 + 2**22
-        self.threads = max(1, min(threads, _LANES, int(_WORKSPACE_BYTES // scratch_bytes)))
+        self.threads = max(1, min(threads, _STACKS, int(_WORKSPACE_BYTES // scratch_bytes)))
         self._idle: queue.SimpleQueue[_Scratch] = queue.SimpleQueue()
         self._pool: ThreadPoolExecutor | None = None
 
@@ -47,26 +47,26 @@ class Workers:
         if self._pool is not None:
             self._pool.shutdown(cancel_futures=True)
 
-    def run(self, lanes: list[Stack], targets: Floats, quota: int) -> list[tuple[int, Bools | None]]:
-        """For each lane, the nodes done and the pairing found."""
-        if self.threads == 1 or len(lanes) == 1:
-            return [self._run_lane(lane, targets, quota) for lane in lanes]
+    def run(self, stacks: list[Stack], targets: Floats, quota: int) -> list[tuple[int, Bools | None]]:
+        """For each stack, the nodes done and the pairing found."""
+        if self.threads == 1 or len(stacks) == 1:
+            return [self._run_stack(stack, targets, quota) for stack in stacks]
         self._pool = self._pool or ThreadPoolExecutor(self.threads, "dmimo-search")
-        return list(self._pool.map(lambda lane: self._run_lane(lane, targets, quota), lanes))
+        return list(self._pool.map(lambda stack: self._run_stack(stack, targets, quota), stacks))
 
-    def _run_lane(self, lane: Stack, targets: Floats, quota: int) -> tuple[int, Bools | None]:
+    def _run_stack(self, stack: Stack, targets: Floats, quota: int) -> tuple[int, Bools | None]:
         if self.stop.flag[0]:
             return 0, None
         try:
-            space, profiles, notes = self._idle.get_nowait()
+            space, listing, notes = self._idle.get_nowait()
         except queue.Empty:
             aps, ues = self.problem.aps, self.problem.ues
             space = new_workspace(self.problem.gain, np.empty(ues), self.stop.flag, aps)
-            profiles, notes = new_profiles(aps, ues, self.budget, with_table=True), new_notes(aps, ues)
+            listing, notes = new_listing(aps, ues, self.budget, with_table=True), new_notes(aps, ues)
         space.targets[:] = targets
-        nodes, found = search_nodes(space, profiles, notes, lane, quota)
+        nodes, found = search_nodes(space, listing, notes, stack, quota)
         pairing = notes.found.copy() if found else None
-        self._idle.put((space, profiles, notes))
+        self._idle.put((space, listing, notes))
         return nodes, pairing
 
 
@@ -78,52 +78,52 @@ class Frontier:
         root = new_stack(problem.aps, problem.ues, _FIRST_CAPACITY)
         root.links[0] = link_rules(problem)
         root.sizes[0], root.prices[0], root.depth[0] = (low, high), prices, 1
-        self._lanes = [root]
+        self._stacks = [root]
         # A quota is a count, not a time, to keep the result repeatable. This one is a few milliseconds of work.
         node_cost = problem.ues * (min(2**problem.aps, 2**16) // 2 + 6 * problem.aps**2)
         self.round_nodes = max(1, 1_000_000 // node_cost)
-        self._max_lanes = max(1, min(_LANES, int(_FRONTIER_BYTES / 16 // _size(root))))
+        self._max_stacks = max(1, min(_STACKS, int(_FRONTIER_BYTES / 16 // _size(root))))
 
     @property
     def is_empty(self) -> bool:
-        return not any(lane.depth[0] for lane in self._lanes)
+        return not any(stack.depth[0] for stack in self._stacks)
 
     @property
     def is_too_large(self) -> bool:
-        return sum(map(_size, self._lanes)) > _FRONTIER_BYTES
+        return sum(map(_size, self._stacks)) > _FRONTIER_BYTES
 
     def advance(self, workers: Workers, targets: Floats) -> list[Bools]:
         """Do one round, and return the pairings that reached the targets."""
-        self._lanes = [_with_room(lane) for lane in self._lanes]
+        self._stacks = [_with_room(stack) for stack in self._stacks]
         # Rounds start short and narrow, so that a small proof pays for neither threads nor waiting.
-        self._deal(min(self._max_lanes, 1 + self.nodes // self.round_nodes))
-        quota = min(max(self.round_nodes, self.nodes // (8 * _LANES)), 6 * self.round_nodes)
-        results = workers.run([lane for lane in self._lanes if lane.depth[0]], targets, quota)
+        self._deal(min(self._max_stacks, 1 + self.nodes // self.round_nodes))
+        quota = min(max(self.round_nodes, self.nodes // (8 * _STACKS)), 6 * self.round_nodes)
+        results = workers.run([stack for stack in self._stacks if stack.depth[0]], targets, quota)
         self.nodes += sum(nodes for nodes, _ in results)
         return [pairing for _, pairing in results if pairing is not None]
 
-    def _deal(self, lanes: int) -> None:
-        """Each idle lane takes the oldest node, which is likely the largest, of the deepest lane."""
-        while len(self._lanes) < lanes:
-            self._lanes.append(new_stack(self.problem.aps, self.problem.ues, _FIRST_CAPACITY))
-        depths = [int(lane.depth[0]) for lane in self._lanes]
-        for index, idle in enumerate(self._lanes):
+    def _deal(self, stacks: int) -> None:
+        """Each idle stack takes the oldest node, which is likely the largest, of the deepest stack."""
+        while len(self._stacks) < stacks:
+            self._stacks.append(new_stack(self.problem.aps, self.problem.ues, _FIRST_CAPACITY))
+        depths = [int(stack.depth[0]) for stack in self._stacks]
+        for index, idle in enumerate(self._stacks):
             depth = max(depths)
             if depths[index] == 0 and depth > 1:
                 deepest = depths.index(depth)
-                for source, target in zip(self._lanes[deepest].node_arrays, idle.node_arrays, strict=True):
+                for source, target in zip(self._stacks[deepest].node_arrays, idle.node_arrays, strict=True):
                     target[0] = source[0]
                     source[: depth - 1] = source[1:depth]
-                depths[deepest] = self._lanes[deepest].depth[0] = depth - 1
+                depths[deepest] = self._stacks[deepest].depth[0] = depth - 1
                 depths[index] = idle.depth[0] = 1
 
 
-def _size(lane: Stack) -> int:
-    return sum(array.nbytes for array in lane)
+def _size(stack: Stack) -> int:
+    return sum(array.nbytes for array in stack)
 
 
-def _with_room(lane: Stack) -> Stack:
-    if lane.depth[0] < len(lane.sizes) - _FIRST_CAPACITY // 4:
-        return lane
-    links, sizes, prices = (np.concatenate([array, array[: len(array) // 2]]) for array in lane.node_arrays)
-    return Stack(lane.depth, links, sizes, prices)
+def _with_room(stack: Stack) -> Stack:
+    if stack.depth[0] < len(stack.sizes) - _FIRST_CAPACITY // 4:
+        return stack
+    links, sizes, prices = (np.concatenate([array, array[: len(array) // 2]]) for array in stack.node_arrays)
+    return Stack(stack.depth, links, sizes, prices)

@@ -6,7 +6,7 @@ from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, as_heuristic, measured_solution
 from ..precoding.kernels.workspace import new_workspace
 from .kernels.improve import improve_pairing
-from .kernels.profiles import link_rules, new_profiles
+from .kernels.listing import link_rules, new_listing
 from .kernels.reallocate import new_menus
 from .kernels.shake import new_walk
 from .ranking import strongest_links
@@ -29,9 +29,9 @@ def priced(problem: Problem, budget: int, request: Request) -> Solution:
     sizes = problem.links_per_ue(budget) if problem.min_sizes.max() <= budget // ues else problem.min_sizes
     first = best = request.precode(problem, strongest_links(problem, sizes))
     space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
-    profiles, menus = new_profiles(aps, ues, budget, with_table=False), new_menus(aps, ues)
-    profiles.rules[:] = link_rules(problem)
-    walk = new_walk(best.pairing, np.concatenate([space.prices, space.weights]))
+    listing, menus = new_listing(aps, ues, budget, with_table=False), new_menus(aps, ues)
+    listing.rules[:] = link_rules(problem)
+    walk = new_walk(best.pairing, np.concatenate([space.ap_prices, space.ue_prices]))
     for stage in range(_STAGES):
         if request.stop.requested:
             break
@@ -39,7 +39,7 @@ def priced(problem: Problem, budget: int, request: Request) -> Solution:
         space.targets[:] = problem.demands.targets(best.sinr)
         walk.values[:] = 1
         walk.current[:] = walk.best[:] = best.pairing
-        improve_pairing(space, profiles, menus, walk, -(-count_trials(aps, ues) // _STAGES))
+        improve_pairing(space, listing, menus, walk, -(-count_trials(aps, ues) // _STAGES))
         if walk.values[0] > 1:
             best = max(best, measured_solution(problem, walk.best, walk.precoder), key=lambda solution: solution.sinr)
     # The walk's own precoder is rough, and stands only if a stop cuts the exact one short.

@@ -116,8 +116,10 @@ def _needed_level(scenario: Scenario, problem: Problem, wanted_bps: float) -> fl
     if not weights:
         return problem.demands.level(problem.demands.guaranteed)
     # A mapping with a floor or a cap can make the lightest or the heaviest UE the one that decides.
-    exponent = max(math.log1p(mapping.required_sinr(weight * efficiency) / mapping.gap) / weight for weight in weights)
-    return mapping.gap * math.expm1(exponent) if exponent < 700 else math.inf
+    exponent = max(
+        math.log1p(mapping.required_sinr(weight * efficiency) / mapping.sinr_loss) / weight for weight in weights
+    )
+    return mapping.sinr_loss * math.expm1(exponent) if exponent < 700 else math.inf
 
 
 @dataclass

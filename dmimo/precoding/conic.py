@@ -78,18 +78,18 @@ def conic_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Sto
 def _certified(program: _PairingProgram, earlier: Solution, tolerance: float) -> Solution:
     problem, best = program.problem, program.best
     bound, proof = earlier.upper_bound or math.inf, (earlier.ap_prices, earlier.ue_prices)
-    weights = np.full(problem.ues, 1 / problem.ues)
+    ue_prices = np.full(problem.ues, 1 / problem.ues)
     for duals in program.prices[:-4:-1]:
         prices = (duals + 1e-12 * duals.sum()) / (duals.sum() * (1 + 1e-12 * len(duals)))
         for level in best.sinr * (1 + tolerance * np.logspace(-0.05, 6, 7)):
             if level >= bound or not np.isfinite(prices).all():
                 break
-            multiple, weights = reachable_multiple(
-                problem, program.pairing, problem.demands.targets(level), prices, weights
+            multiple, ue_prices = reachable_multiple(
+                problem, program.pairing, problem.demands.targets(level), prices, ue_prices
             )
             proved = level * multiple if problem.demands.is_proportional else level if multiple <= 1 else math.inf
             if proved < bound:
-                bound, proof = proved, (read_only(prices), read_only(weights))
+                bound, proof = proved, (read_only(prices), read_only(ue_prices))
     best = replace(best, ap_prices=proof[0], ue_prices=proof[1])
     return with_bound(best, bound, tolerance, "The conic solver did not reach the tolerance.")
 

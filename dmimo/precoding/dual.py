@@ -35,13 +35,13 @@ def _solve_at(
     """The precoder that reaches the largest multiple of this level's targets, and bounds on that multiple."""
     space = _workspace(problem, pairing, level, stop)
     if near is not None and near.ap_prices is not None:
-        space.prices[:], space.weights[:] = near.ap_prices, near.ue_prices
+        space.ap_prices[:], space.ue_prices[:] = near.ap_prices, near.ue_prices
     precoder = np.zeros(pairing.shape, complex)
     lower, upper = solve_pairing(space, np.array(pairing, order="C"), tolerance, precoder)
-    prices = (space.proof_prices.copy(), space.proof_weights.copy()) if math.isfinite(upper) else None
+    prices = (space.proof_ap_prices.copy(), space.proof_ue_prices.copy()) if math.isfinite(upper) else None
     if prices is not None and lower * space.targets.max() > _RECHECKED_SINR and not stop.requested:
-        upper, weights = reachable_multiple(problem, pairing, space.targets, *prices)
-        prices = (prices[0], weights)
+        upper, ue_prices = reachable_multiple(problem, pairing, space.targets, *prices)
+        prices = (prices[0], ue_prices)
     return measured_solution(problem, pairing, precoder, prices), lower, upper
 
 
@@ -53,8 +53,8 @@ def _workspace(problem: Problem, pairing: Bools, level: float, stop: Stop) -> Wo
     last = getattr(_kept, "space", None)
     if last is None or last.gain.shape != gain.shape:
         last = _kept.space = new_workspace(gain, targets, stop.flag, problem.aps)
-    last.prices.fill(1 / problem.aps)
-    last.weights.fill(1 / problem.ues)
+    last.ap_prices.fill(1 / problem.aps)
+    last.ue_prices.fill(1 / problem.ues)
     return Workspace(gain, targets, stop.flag, *last[3:])
 
 

@@ -7,7 +7,7 @@ from dmimo.base.errors import checked_integer
 
 from ..widgets.map_edits import checked_object
 from ..widgets.markup import button, icon_button
-from . import seam
+from . import panel_api
 
 _MOST_LISTED = 50
 
@@ -18,17 +18,17 @@ def layout() -> html.Div:
     )
 
 
-seam.connect_while_open("constraints", "constraints-shown")
+panel_api.connect_while_open("constraints", "constraints-shown")
 
 
 @callback(
     Output("constraints-list", "children"),
     Input("constraints-shown", "data"),
-    State(seam.DESIGN, "data"),
+    State(panel_api.DESIGN, "data"),
     prevent_initial_call=True,
 )
 def list_constraints(_: object, stored: object) -> list[Component]:
-    scenario = seam.design_of(stored).scenario
+    scenario = panel_api.design_of(stored).scenario
     aps, ues = ({node.id: node.label for node in nodes} for nodes in (scenario.aps, scenario.ues))
 
     def entry(ap: int, ue: int) -> html.Li:
@@ -46,15 +46,17 @@ def list_constraints(_: object, stored: object) -> list[Component]:
     return parts
 
 
-@callback(Input({"free-ap": ALL, "free-ue": ALL}, "n_clicks"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+@callback(
+    Input({"free-ap": ALL, "free-ue": ALL}, "n_clicks"), State(panel_api.DESIGN, "data"), prevent_initial_call=True
+)
 def free_one(_: object, stored: object) -> None:
     # A new list triggers this too, with no click.
     if ctx.triggered_id is not None and ctx.triggered[0]["value"]:
         link = checked_object("A link", ctx.triggered_id)
         ap, ue = (checked_integer("A node's id", link.get(end)) for end in ("free-ap", "free-ue"))
-        seam.propose(seam.design_of(stored).scenario.with_link(ap, ue, "free"))
+        panel_api.propose(panel_api.design_of(stored).scenario.with_link(ap, ue, "free"))
 
 
-@callback(Input("constraints-free", "n_clicks"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+@callback(Input("constraints-free", "n_clicks"), State(panel_api.DESIGN, "data"), prevent_initial_call=True)
 def free_all(_: object, stored: object) -> None:
-    seam.propose(seam.design_of(stored).scenario.replace(forced_links=(), forbidden_links=()))
+    panel_api.propose(panel_api.design_of(stored).scenario.replace(forced_links=(), forbidden_links=()))

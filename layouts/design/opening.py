@@ -7,7 +7,7 @@ from dmimo.files.scenario_file import loads
 
 from ..widgets.uploads import upload, uploaded_bytes
 from .export import reopening
-from .seam import propose
+from .panel_api import propose
 from .state import Design
 
 

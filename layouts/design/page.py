@@ -5,7 +5,7 @@ from dash import Input, clientside_callback, html
 from ..charts.frame import chart
 from ..charts.network_map import live_map, map_legend
 from ..widgets.markup import attributes, icon, icon_button
-from . import seam
+from . import panel_api
 from .controls import action, controls, counter, scheme_choice
 from .panels import PANELS, Panel
 
@@ -24,7 +24,7 @@ def layout() -> html.Div:
             html.H1("Design a network", className="visually-hidden"),
             html.Div([controls(), _maps(), results], className="design-grid"),
             *(_dialog(panel) for panel in PANELS if panel.place == "dialog"),
-            *seam.stores(),
+            *panel_api.stores(),
         ],
         id="design-page",
         disable_n_clicks=True,

@@ -1,4 +1,4 @@
-"""The table of the design page's panels. A panel is ordinary Dash code that meets the page in `seam`."""
+"""The table of the design page's panels. A panel is ordinary Dash code that meets the page in `panel_api`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

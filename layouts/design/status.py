@@ -11,8 +11,8 @@ from dmimo.pairing import SCHEMES
 from dmimo.planning.guarantees import missed_guarantees
 
 from ..runtime import readiness
-from . import bench as kinds
-from .bench import Bench
+from . import live_design as kinds
+from .live_design import LiveDesign
 from .solves import Results
 
 Words = dict[str, Any]
@@ -21,15 +21,15 @@ Words = dict[str, Any]
 _AGREEMENT = 1e-3
 
 
-def summary(bench: Bench, beside: bool = False) -> Words:
+def summary(live: LiveDesign, beside: bool = False) -> Words:
     """The headline of the first or the second map."""
-    design, solution = bench.design, bench.solution(beside)
+    design, solution = live.design, live.solution(beside)
     name = (design.beside if beside else design.shown) or ""
     if solution is None:
-        is_coming = bench.is_running(bench.kind_behind(beside))
+        is_coming = live.is_running(live.kind_behind(beside))
         state = {"pending": is_coming, "verdict": "solving…" if is_coming else "no result"}
         detail = f"{len(design.hand or ())} of {counted(design.budget, 'link')} chosen" if name == HAND else ""
-        if bench.problem is None:
+        if live.problem is None:
             detail = "The rates appear once the network can be solved."
         return state | {"scheme": scheme_label(name), "detail": detail}
     is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0
@@ -46,34 +46,34 @@ def summary(bench: Bench, beside: bool = False) -> Words:
     }
 
 
-def map_message(bench: Bench, beside: bool = False) -> str:
+def map_message(live: LiveDesign, beside: bool = False) -> str:
     """Why a map has no result, and what to do about it."""
-    aps, ues = bench.design.size
+    aps, ues = live.design.size
     if not aps and not ues:
         return "The map is empty. Choose AP or UE above and click to place some, or press New drop."
     if not aps or not ues:
         kind = "UE" if aps else "AP"
         return f"There is no {kind} yet. Choose {kind} above, and click on the map to place one."
-    if bench.fault:
-        return bench.fault
+    if live.fault:
+        return live.fault
     if not readiness.READY.is_set():
         is_compiling = readiness.COMPILING.is_set()
         return "Compiling the solver. This happens once, and takes about half a minute." if is_compiling else ""
-    kind = bench.kind_behind(beside)
-    if kind == kinds.BY_HAND and bench.hand_fault:
-        return bench.hand_fault
-    job, name = bench.job(kind), bench.design.beside if beside else bench.design.shown
-    return (job.error if job else "") or bench.results(kind).errors.get(name or "", "")
+    kind = live.kind_behind(beside)
+    if kind == kinds.BY_HAND and live.hand_fault:
+        return live.hand_fault
+    job, name = live.job(kind), live.design.beside if beside else live.design.shown
+    return (job.error if job else "") or live.results(kind).errors.get(name or "", "")
 
 
-def missing_bars(bench: Bench) -> dict[str, str]:
+def missing_bars(live: LiveDesign) -> dict[str, str]:
     """A few words for each bar that has no result."""
-    results, solved, is_running = bench.results(), bench.solutions(), bench.is_running(kinds.SCHEMES)
+    results, solved, is_running = live.results(), live.solutions(), live.is_running(kinds.SCHEMES)
 
     def why(name: str) -> str:
         if name == HAND:
-            return "not valid" if bench.hand_fault else "solving…"
-        if name not in bench.design.schemes:
+            return "not valid" if live.hand_fault else "solving…"
+        if name not in live.design.schemes:
             return "click to run"
         if name in results.errors:
             return "conflicts"
@@ -83,57 +83,57 @@ def missing_bars(bench: Bench) -> dict[str, str]:
             return "waiting"
         return "solving…" if results.fraction is None else f"solving, {results.fraction:.0%}"
 
-    names = [*SCHEMES, *([] if bench.design.hand is None else [HAND])]
+    names = [*SCHEMES, *([] if live.design.hand is None else [HAND])]
     return {name: why(name) for name in names if name not in solved}
 
 
-def activity(bench: Bench) -> Words:
+def activity(live: LiveDesign) -> Words:
     """What is running, and which of the buttons under the headline apply."""
-    running = next((kind for kind in (kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND) if bench.is_running(kind)), None)
+    running = next((kind for kind in (kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND) if live.is_running(kind)), None)
     if running and not readiness.READY.is_set():
         return {"text": "Compiling the solver…" if readiness.COMPILING.is_set() else "Loading the solver…"}
     if running:
-        return _progress(bench, bench.results(running)) | {"cancel": True}
-    if bench.is_running(kinds.VERIFY):
+        return _progress(live, live.results(running)) | {"cancel": True}
+    if live.is_running(kinds.VERIFY):
         return {"text": "Verifying with the conic solver…", "cancel": True}
-    can_resume = bool(bench.unfinished(kinds.SCHEMES) or bench.unfinished(kinds.BESIDE))
-    return {"resume": can_resume, "verify": bench.solution() is not None}
+    can_resume = bool(live.unfinished(kinds.SCHEMES) or live.unfinished(kinds.BESIDE))
+    return {"resume": can_resume, "verify": live.solution() is not None}
 
 
-def _progress(bench: Bench, results: Results) -> Words:
+def _progress(live: LiveDesign, results: Results) -> Words:
     if not results.waiting:
         return {"text": "Solving…"}
     name = results.waiting[0]
     if best := results.solutions.get(name):
-        so_far = verdict(bench.design.scenario, name, best).removeprefix("best found, ")
+        so_far = verdict(live.design.scenario, name, best).removeprefix("best found, ")
         return {"text": f"Searching for {scheme_label(name)}: {so_far}"}
     share = "…" if results.fraction is None else f": {results.fraction:.1%}"
     return {"text": f"Running {scheme_label(name)}{share}", "fraction": results.fraction}
 
 
-def notes(bench: Bench) -> list[Words]:
+def notes(live: LiveDesign) -> list[Words]:
     """Each has `text` and `tone`, and may have `offers`: schemes that a button runs."""
-    design, solution = bench.design, bench.solution()
-    found = [_verification(bench)]
+    design, solution = live.design, live.solution()
+    found = [_verification(live)]
     if solution and (missed := missed_guarantees(design.scenario, solution)):
         found.append({"text": missed, "tone": "caution"})
     if solution and solution.note:
         found.append({"text": solution.note, "tone": "caution"})
     if solution and (links := int(solution.pairing.sum())) > MAX_DRAWN_LINKS:
         found.append({"text": f"The map shows the {MAX_DRAWN_LINKS} strongest of the {links} links."})
-    if design.shown != HAND and bench.hand_fault:
-        found.append({"text": f"By hand: {bench.hand_fault}", "tone": "caution"})
-    conflicts = {text for name, text in bench.results().errors.items() if name != design.shown}
+    if design.shown != HAND and live.hand_fault:
+        found.append({"text": f"By hand: {live.hand_fault}", "tone": "caution"})
+    conflicts = {text for name, text in live.results().errors.items() if name != design.shown}
     found += [{"text": text, "tone": "caution"} for text in sorted(conflicts)]
-    if bench.problem and (left_out := [name for name in SCHEMES if name not in design.schemes]):
+    if live.problem and (left_out := [name for name in SCHEMES if name not in design.schemes]):
         offers = [{"scheme": name, "label": f"Run {scheme_label(name)}"} for name in left_out]
         labels = ", ".join(map(scheme_label, left_out))
         found.append({"text": f"Left out, as too slow at this size: {labels}.", "offers": offers})
     return [note for note in found if note]
 
 
-def _verification(bench: Bench) -> Words:
-    job, shown = bench.job(kinds.VERIFY), bench.solution()
+def _verification(live: LiveDesign) -> Words:
+    job, shown = live.job(kinds.VERIFY), live.solution()
     if job is None or shown is None or not job.done:
         return {}
     if job.value is None:
@@ -146,8 +146,8 @@ def _verification(bench: Bench) -> Words:
     return {"text": f"They differ by {abs(difference):.2%}: {values}. {remark}", "tone": "caution"}
 
 
-def budget_note(bench: Bench) -> str:
-    (aps, ues), budget = bench.design.size, bench.design.budget
+def budget_note(live: LiveDesign) -> str:
+    (aps, ues), budget = live.design.size, live.design.budget
     if not aps or not ues:
         return "The number of AP-UE links that the backhaul can carry."
     each = counted(budget // ues, "link")

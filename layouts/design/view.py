@@ -13,90 +13,90 @@ from ..charts.frame import blank_figure
 from ..charts.network_map import map_figure
 from ..runtime.priority import poll_pause_ms
 from ..widgets.fields import radio_texts
-from . import bench as kinds
+from . import live_design as kinds
 from . import status
-from .bench import Bench
+from .live_design import LiveDesign
 
 Json = dict[str, Any]
 
 
-def view(bench: Bench, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
+def view(live: LiveDesign, stamps: Json, dragging: bool, wants_curve: bool) -> Json:
     """`stamps` names the parts that the browser has. During a drag, only the maps and the bars follow."""
-    design = bench.design
+    design = live.design
     # Read first: a job that ends while the parts are built must cause one more look.
-    is_solving = bench.is_running(kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)
-    is_busy = bench.is_running(*kinds.KINDS)
-    curve_state = bench.curve_state
+    is_solving = live.is_running(kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)
+    is_busy = live.is_running(*kinds.KINDS)
+    curve_state = live.curve_state
     parts: dict[str, tuple[object, Callable[[], Any]]] = {
-        "map": (_level(bench, False), lambda: _map(bench, False)),
-        "beside": (_level(bench, True), lambda: _map(bench, True) if design.beside else None),
-        "bars": (_progress(bench, kinds.SCHEMES, kinds.BY_HAND), lambda: _bars(bench)),
+        "map": (_result_stamp(live, False), lambda: _map(live, False)),
+        "beside": (_result_stamp(live, True), lambda: _map(live, True) if design.beside else None),
+        "bars": (_progress(live, kinds.SCHEMES, kinds.BY_HAND), lambda: _bars(live)),
     }
     if not dragging:
-        parts["controls"] = (None, lambda: _controls(bench))
-        parts["rates"] = (_level(bench, False), lambda: _ue_rates(bench))
-    if wants_curve and (bench.curve() or bench.problem is None):
-        parts["curve"] = (_progress(bench, kinds.SCHEMES, kinds.CURVE), lambda: _curve(bench))
-    fresh = {name: f"{bench.revision} {stamp}" for name, (stamp, _) in parts.items()}
+        parts["controls"] = (None, lambda: _controls(live))
+        parts["rates"] = (_result_stamp(live, False), lambda: _ue_rates(live))
+    if wants_curve and (live.curve() or live.problem is None):
+        parts["curve"] = (_progress(live, kinds.SCHEMES, kinds.CURVE), lambda: _curve(live))
+    fresh = {name: f"{live.revision} {stamp}" for name, (stamp, _) in parts.items()}
     return {
-        "revision": bench.revision,
+        "revision": live.revision,
         "stamps": fresh,
         "parts": {name: build() for name, (_, build) in parts.items() if stamps.get(name) != fresh[name]},
-        "maps": [_about_map(bench, beside) for beside in ([False, True] if design.beside else [False])],
-        "activity": status.activity(bench),
-        "notes": status.notes(bench),
+        "maps": [_about_map(live, beside) for beside in ([False, True] if design.beside else [False])],
+        "activity": status.activity(live),
+        "notes": status.notes(live),
         "curve": curve_state,
         "solving": is_solving,
         "busy": is_busy,
-        "pause_ms": poll_pause_ms(bench.tab),
+        "pause_ms": poll_pause_ms(live.tab),
     }
 
 
-def _level(bench: Bench, beside: bool) -> object:
-    solution = bench.solution(beside)
-    return solution.sinr if solution else bench.is_running(bench.kind_behind(beside))
+def _result_stamp(live: LiveDesign, beside: bool) -> object:
+    solution = live.solution(beside)
+    return solution.sinr if solution else live.is_running(live.kind_behind(beside))
 
 
-def _progress(bench: Bench, *of_kinds: str) -> object:
-    return [job and (id(job), job.version, job.done) for job in map(bench.job, of_kinds)]
+def _progress(live: LiveDesign, *of_kinds: str) -> object:
+    return [job and (id(job), job.version, job.done) for job in map(live.job, of_kinds)]
 
 
-def _about_map(bench: Bench, beside: bool) -> Json:
-    return status.summary(bench, beside) | {"message": status.map_message(bench, beside)}
+def _about_map(live: LiveDesign, beside: bool) -> Json:
+    return status.summary(live, beside) | {"message": status.map_message(live, beside)}
 
 
-def _map(bench: Bench, beside: bool) -> Json:
-    solution, kind = bench.solution(beside), bench.kind_behind(beside)
-    has_sketch = solution is None and (kind == kinds.BY_HAND or bench.is_running(kind))
-    figure = map_figure(bench.design.scenario, solution, bench.links(beside) if has_sketch else ())
+def _map(live: LiveDesign, beside: bool) -> Json:
+    solution, kind = live.solution(beside), live.kind_behind(beside)
+    has_sketch = solution is None and (kind == kinds.BY_HAND or live.is_running(kind))
+    figure = map_figure(live.design.scenario, solution, live.links(beside) if has_sketch else ())
     for image in figure["layout"]["images"]:
         image["source"] = None  # the browser has the picture
     return figure
 
 
-def _bars(bench: Bench) -> Json:
-    design = bench.design
-    if bench.problem is None:
+def _bars(live: LiveDesign) -> Json:
+    design = live.design
+    if live.problem is None:
         return blank_figure()
-    coming = design.schemes if bench.is_running(kinds.SCHEMES) else ()
-    earlier_bps = {name: rate for name, rate in bench.earlier_bps.items() if name in coming}
-    return bars_figure(design.scenario, bench.solutions(), design.shown, status.missing_bars(bench), earlier_bps)
+    coming = design.schemes if live.is_running(kinds.SCHEMES) else ()
+    earlier_bps = {name: rate for name, rate in live.earlier_bps.items() if name in coming}
+    return bars_figure(design.scenario, live.solutions(), design.shown, status.missing_bars(live), earlier_bps)
 
 
-def _curve(bench: Bench) -> Json:
-    design = bench.design
-    if bench.problem is None:
+def _curve(live: LiveDesign) -> Json:
+    design = live.design
+    if live.problem is None:
         return blank_figure()
-    return curve_figure(design.scenario, bench.curve(), design.budget, design.shown)
+    return curve_figure(design.scenario, live.curve(), design.budget, design.shown)
 
 
-def _ue_rates(bench: Bench) -> list[str]:
-    solution, radio = bench.solution(), bench.design.scenario.radio
+def _ue_rates(live: LiveDesign) -> list[str]:
+    solution, radio = live.solution(), live.design.scenario.radio
     return list(map(format_rate, radio.rate_bps(solution.ue_sinrs).tolist())) if solution else []
 
 
-def _controls(bench: Bench) -> Json:
-    design, scenario = bench.design, bench.design.scenario
+def _controls(live: LiveDesign) -> Json:
+    design, scenario = live.design, live.design.scenario
     (aps, ues), snr_db = design.size, reference_snr_db(scenario)
     values = {
         "aps": str(aps),
@@ -114,7 +114,7 @@ def _controls(bench: Bench) -> Json:
         "values": values | radio_texts(scenario.radio),
         "budgets": design.budget_range,
         "texts": {
-            "budget-note": status.budget_note(bench),
+            "budget-note": status.budget_note(live),
             "algorithm-note": scheme_summary(design.shown),
             "reference-snr": reference,
         },

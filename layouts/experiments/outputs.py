@@ -9,7 +9,7 @@ from dmimo.experiments.results import Results
 from dmimo.figures import draw_sweep
 from dmimo.figures.recipe import Look
 
-from ..design.seam import propose
+from ..design.panel_api import propose
 from ..design.state import Design
 from ..widgets.fields import typed_number
 from ..widgets.figure_export import FigureExport

@@ -25,7 +25,7 @@ LESSON = Lesson(
     "What the budget buys",
     r"""
 Backhaul carries only so many links: the **budget** $b_\mathrm{tot}$. Let $\alpha_{mk}$ be 1 if AP $m$ serves UE $k$.
-**OPT** chooses these links and the weights $W$ together, within each AP's power:
+**OPT** chooses these links and the precoder $W$ together, within each AP's power:
 
 $$
 \max_{\alpha,\,W}\ \min_k\ \mathrm{SINR}_k \quad \text{with} \quad \sum_{m,k} \alpha_{mk} \le b_\mathrm{tot}.

@@ -143,11 +143,11 @@ def _standing(scenario: Scenario, solutions: dict[str, Solution]) -> str:
     own = solutions[HAND]
     rivals = {scheme_label(name): solution.sinr for name, solution in solutions.items() if name not in (HAND, "opt")}
     beaten = [label for label, sinr in rivals.items() if _beats(own.sinr, sinr)]
-    level = [label for label, sinr in rivals.items() if label not in beaten and not _beats(sinr, own.sinr)]
+    tied = [label for label, sinr in rivals.items() if label not in beaten and not _beats(sinr, own.sinr)]
     sentences = [f"Your links give each UE {rate_of(scenario, own)}."]
     sentences.append(f"You beat {', '.join(beaten)}." if beaten else "You beat no algorithm yet.")
-    if level:
-        sentences.append(f"You match {', '.join(level)}.")
+    if tied:
+        sentences.append(f"You match {', '.join(tied)}.")
     if "opt" in solutions:
         is_best = not _beats(solutions["opt"].sinr, own.sinr)
         share = share_of(scenario, own, solutions["opt"])

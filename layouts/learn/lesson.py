@@ -19,7 +19,7 @@ from dmimo.network.scenario import Scenario
 from dmimo.solving.solve import solve
 
 from ..charts.network_map import live_map, map_legend
-from ..design.seam import propose
+from ..design.panel_api import propose
 from ..design.state import Design
 from ..runtime.readiness import READY
 from ..widgets.fields import typed_number

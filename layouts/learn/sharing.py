@@ -31,15 +31,15 @@ LESSON = Lesson(
 Two access points (APs) serve two users (UEs) at the same time, on the same frequency. An AP can send to a UE only if
 it holds that UE's data. Such a pair is a **link**, and every link costs backhaul.
 
-UE $k$ hears the APs through the channel $h_k$, and its data goes out with the weights $w_k$, one for each of its
-links. Together the weights are the **precoder**. With the noise as the unit,
+UE $k$ hears the APs through the channel $h_k$, and its data goes out with the coefficients $w_k$, one for each of its
+links. Together they are the **precoder**. With the noise as the unit,
 
 $$
 \mathrm{SINR}_k = \frac{|h_k w_k|^2}{1 + \sum_{i \ne k} |h_k w_i|^2}.
 $$
 
 From one AP, a signal reaches the other UE too. From two, its copies can be made to cancel there. We always choose the
-weights that give the worse-off UE the highest SINR.
+precoder that gives the worse-off UE the highest SINR.
 """,
     "Go from two links to four, and watch the interference. Then drag a UE.",
     _network,

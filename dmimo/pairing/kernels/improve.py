@@ -4,13 +4,13 @@ import numpy as np
 
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
-from ...precoding.kernels.balance import balance_weights, nudge_prices, reset_damping, update_powers
+from ...precoding.kernels.balance import balance_ue_prices, nudge_prices, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.covariances import prepare_products
 from ...precoding.kernels.optimise import load_pairing, optimise_prices, store_pairing, store_precoder
 from ...precoding.kernels.vectors import copy, dot, fill, normalise, total
 from ...precoding.kernels.workspace import Workspace
-from .profiles import Profiles
+from .listing import Listing
 from .reallocate import Menus, reallocate
 from .shake import Walk, lift_bans, one_of, shake, uniform
 
@@ -25,7 +25,7 @@ def settle_prices(space: Workspace, floor: float) -> None:
     reset_damping(space)
     for _ in range(2):
         if update_beams(space):
-            balance_weights(space, 0.05)
+            balance_ue_prices(space, 0.05)
             update_powers(space)
             nudge_prices(space, floor)
 
@@ -46,8 +46,8 @@ def judge(space: Workspace, walk: Walk, needed: float) -> None:
     value = optimise_prices(space, 1e-3, needed, np.inf)[0]
     if value > needed:
         store_pairing(space, walk.current)
-        copy(space.prices, walk.prices)
-        copy(space.weights, walk.prices[len(space.prices) :])
+        copy(space.ap_prices, walk.prices)
+        copy(space.ue_prices, walk.prices[len(space.ap_prices) :])
         walk.values[1] = value
     if value > walk.values[0]:
         store_pairing(space, walk.best)
@@ -56,15 +56,15 @@ def judge(space: Workspace, walk: Walk, needed: float) -> None:
 
 
 @kernel
-def run_trial(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk) -> None:
-    aps, ues = len(space.prices), len(space.sizes)
+def run_trial(space: Workspace, listing: Listing, menus: Menus, walk: Walk) -> None:
+    aps, ues = len(space.ap_prices), len(space.sizes)
     # Without a floor on its price, an idle AP looks free.
     floor = 10 ** (2 * uniform(walk) - 2.5) / aps
     load_pairing(space, walk.current)
-    copy(walk.prices[:aps], space.prices)
-    copy(walk.prices[aps:], space.weights)
-    normalise(space.prices, floor)
-    shake(space, profiles, menus, walk)
+    copy(walk.prices[:aps], space.ap_prices)
+    copy(walk.prices[aps:], space.ue_prices)
+    normalise(space.ap_prices, floor)
+    shake(space, listing, menus, walk)
     settle_prices(space, floor)
     urgent_moves, inertia = 1 + one_of(walk, 2), 10 ** (2 * uniform(walk) - 3.5)
     for move in range(_MOST_MOVES):
@@ -72,26 +72,26 @@ def run_trial(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk) ->
             fill(menus.urgency, 1.0)
         # All UEs move at once, which can cycle. So a change costs a growing share of one UE's part in the root.
         inertia *= 2
-        part = dot(space.powers, space.weights) / (ues * walk.values[1])
-        if reallocate(space, profiles, menus, inertia * part):
+        part = dot(space.powers, space.ue_prices) / (ues * walk.values[1])
+        if reallocate(space, listing, menus, inertia * part):
             settle_prices(space, floor)
         elif move >= urgent_moves:
             break
     for ue in range(ues):
-        lift_bans(profiles, walk, ue)
-    if reallocate(space, profiles, menus, inertia * part):
+        lift_bans(listing, walk, ue)
+    if reallocate(space, listing, menus, inertia * part):
         settle_prices(space, floor)
-    if total(space.sizes) <= profiles.budget[0] and is_new(space, walk):
+    if total(space.sizes) <= listing.budget[0] and is_new(space, walk):
         judge(space, walk, walk.values[1] * (1 - _MOST_LOSS * uniform(walk)))
 
 
 @entry_kernel
 def improve_pairing(
-    space_arrays: Workspace, profile_arrays: Profiles, menu_arrays: Menus, walk_arrays: Walk, trials: int
+    space_arrays: Workspace, listing_arrays: Listing, menu_arrays: Menus, walk_arrays: Walk, trials: int
 ) -> None:
-    space, profiles, menus = pinned(space_arrays), pinned(profile_arrays), pinned(menu_arrays)
+    space, listing, menus = pinned(space_arrays), pinned(listing_arrays), pinned(menu_arrays)
     walk = pinned(walk_arrays)
     prepare_products(space)
     for _ in range(trials):
         if not space.stop[0]:
-            run_trial(space, profiles, menus, walk)
+            run_trial(space, listing, menus, walk)

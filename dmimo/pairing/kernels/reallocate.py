@@ -13,7 +13,7 @@ from ...compiler.decorators import kernel
 from ...precoding.kernels.covariances import sum_covariance
 from ...precoding.kernels.vectors import scaled, squared
 from ...precoding.kernels.workspace import Workspace
-from .profiles import BARRED, FORCED, Profiles
+from .listing import BARRED, FORCED, Listing
 from .schur import best_column, take_column
 
 # In one move a UE gains at most _REACH links, and loses at most _MENU − 1 − _REACH.
@@ -50,43 +50,43 @@ def new_menus(aps: int, ues: int) -> Menus:
 
 
 @kernel
-def grow_pool(space: Workspace, profiles: Profiles, menus: Menus, ue: int) -> int:
+def grow_pool(space: Workspace, listing: Listing, menus: Menus, ue: int) -> int:
     """The UE's own APs and up to _REACH more, each the best given those before. `factor` holds the A of all UEs."""
-    aps, held, weight = len(space.prices), space.sizes[ue], space.weights[ue]
-    own = profiles.residuals[0]
+    aps, held, ue_price = len(space.ap_prices), space.sizes[ue], space.ue_prices[ue]
+    own = listing.residuals[0]
     for ap in range(aps):
         own[ap] = space.gain[ap, ue].conjugate()
-        variance = max(space.factor[ap, ap].real - weight * squared(own[ap]), space.prices[ap])
-        profiles.variances[0, ap] = np.inf if profiles.rules[ue, ap] == BARRED else variance
-    profiles.qualities[0] = 0.0
-    for level in range(min(held + _REACH, aps)):
-        ap, gain = (space.members[ue, level], 0.0) if level < held else best_column(profiles, level, 0, aps)
+        variance = max(space.factor[ap, ap].real - ue_price * squared(own[ap]), space.ap_prices[ap])
+        listing.variances[0, ap] = np.inf if listing.rules[ue, ap] == BARRED else variance
+    listing.qualities[0] = 0.0
+    for depth in range(min(held + _REACH, aps)):
+        ap, gain = (space.members[ue, depth], 0.0) if depth < held else best_column(listing, depth, 0, aps)
         if gain < 0:
-            return level
-        row, shared, factor = profiles.pivot_rows[level], space.factor[ap], scaled(own[ap].conjugate(), weight)
+            return depth
+        row, shared, factor = listing.pivot_rows[depth], space.factor[ap], scaled(own[ap].conjugate(), ue_price)
         for i in range(aps):
             row[i] = shared[i].conjugate() - own[i] * factor
-        take_column(profiles, level, ap, 0, aps)
-        profiles.variances[level + 1, ap] = np.inf
-        menus.pool[ue, level] = ap
+        take_column(listing, depth, ap, 0, aps)
+        listing.variances[depth + 1, ap] = np.inf
+        menus.pool[ue, depth] = ap
     return min(held + _REACH, aps)
 
 
 @kernel
-def invert_pool(profiles: Profiles, menus: Menus, ue: int, size: int) -> None:
+def invert_pool(listing: Listing, menus: Menus, ue: int, size: int) -> None:
     """B = A_k⁻¹ and x = B h_kᴴ on the pool, from the Cholesky columns that `grow_pool` left."""
-    pool, inverse, beam, column = menus.pool[ue], menus.inverse, menus.beam, profiles.pivot_rows[size]
+    pool, inverse, beam, column = menus.pool[ue], menus.inverse, menus.beam, listing.pivot_rows[size]
     for a in range(size):
         # Bordering: with u = A⁻¹a on the APs before, B grows by (u, −1)(u, −1)ᴴ/R_aa.
-        variance = profiles.variances[a, pool[a]]
+        variance = listing.variances[a, pool[a]]
         for back in range(a):
             b = a - 1 - back
-            entry = profiles.pivot_rows[b, pool[a]].conjugate()
+            entry = listing.pivot_rows[b, pool[a]].conjugate()
             for c in range(b + 1, a):
-                entry -= profiles.pivot_rows[b, pool[c]].conjugate() * column[c]
-            column[b] = scaled(entry, profiles.gains[b])
-        column[a], beam[a], profiles.gains[a] = -1, 0, 1 / np.sqrt(variance)
-        pull = scaled(profiles.residuals[a, pool[a]], 1 / variance)
+                entry -= listing.pivot_rows[b, pool[c]].conjugate() * column[c]
+            column[b] = scaled(entry, listing.gains[b])
+        column[a], beam[a], listing.gains[a] = -1, 0, 1 / np.sqrt(variance)
+        pull = scaled(listing.residuals[a, pool[a]], 1 / variance)
         for b in range(a + 1):
             inverse[a, b] = 0
         for b in range(a + 1):
@@ -100,13 +100,13 @@ def invert_pool(profiles: Profiles, menus: Menus, ue: int, size: int) -> None:
 
 
 @kernel
-def drop_weakest(profiles: Profiles, menus: Menus, ue: int, size: int) -> float:
+def drop_weakest(listing: Listing, menus: Menus, ue: int, size: int) -> float:
     """Move the AP whose loss |x_i|²/B_ii is least to the end of the pool, and return it. NaN if all must stay."""
     pool, inverse, beam, last = menus.pool[ue], menus.inverse, menus.beam, size - 1
     weakest, least = -1, np.inf
     for a in range(size):
         loss = squared(beam[a]) / inverse[a, a].real
-        if 0 <= loss < least and profiles.rules[ue, pool[a]] != FORCED:
+        if 0 <= loss < least and listing.rules[ue, pool[a]] != FORCED:
             weakest, least = a, loss
     if weakest < 0:
         return np.nan
@@ -126,20 +126,20 @@ def drop_weakest(profiles: Profiles, menus: Menus, ue: int, size: int) -> float:
 
 
 @kernel
-def write_menu(space: Workspace, profiles: Profiles, menus: Menus, ue: int) -> None:
+def write_menu(space: Workspace, listing: Listing, menus: Menus, ue: int) -> None:
     """Growing first and then shrinking finds swaps, and sets whose links pay only together."""
-    largest = size = grow_pool(space, profiles, menus, ue)
-    invert_pool(profiles, menus, ue, size)
-    worth, quality = menus.urgency[ue] * space.powers[ue] * space.targets[ue], profiles.qualities[size]
-    menus.held_costs[ue] = worth / profiles.qualities[space.sizes[ue]]
+    largest = size = grow_pool(space, listing, menus, ue)
+    invert_pool(listing, menus, ue, size)
+    worth, quality = menus.urgency[ue] * space.powers[ue] * space.targets[ue], listing.qualities[size]
+    menus.held_costs[ue] = worth / listing.qualities[space.sizes[ue]]
     costs = menus.costs[ue]
     while True:
         costs[largest - size] = worth / quality
         if size == 1 or largest - size == _MENU - 1:
             break
-        quality -= drop_weakest(profiles, menus, ue, size)
+        quality -= drop_weakest(listing, menus, ue, size)
         # This also ends the menu before a set that the UE cannot hear.
-        if not quality > 1e-12 * profiles.qualities[largest]:
+        if not quality > 1e-12 * listing.qualities[largest]:
             break
         size -= 1
     menus.smallest[ue], menus.options[ue] = min(size, space.sizes[ue]), largest - min(size, space.sizes[ue]) + 1
@@ -174,12 +174,12 @@ def pack_sizes(space: Workspace, menus: Menus, spare: int, inertia: float) -> No
 
 
 @kernel
-def reallocate(space: Workspace, profiles: Profiles, menus: Menus, inertia: float) -> bool:
+def reallocate(space: Workspace, listing: Listing, menus: Menus, inertia: float) -> bool:
     """Make the best move towards the budget, and say whether it changed anything. Each change costs `inertia`."""
-    aps, ues = len(space.prices), len(space.sizes)
+    aps, ues = len(space.ap_prices), len(space.sizes)
     for ap in range(aps):
-        profiles.candidates[ap], profiles.floors[ap] = ap, space.prices[ap]
-    sum_covariance(space, -1, profiles.candidates)
+        listing.candidates[ap], listing.floors[ap] = ap, space.ap_prices[ap]
+    sum_covariance(space, -1, listing.candidates)
     for a in range(aps):
         for b in range(a):
             space.factor[b, a] = space.factor[a, b].conjugate()
@@ -187,9 +187,9 @@ def reallocate(space: Workspace, profiles: Profiles, menus: Menus, inertia: floa
     for ue in range(ues):
         if space.stop[0]:
             return False
-        write_menu(space, profiles, menus, ue)
+        write_menu(space, listing, menus, ue)
         spare, most = spare + menus.smallest[ue], most + menus.options[ue] - 1
-    spare = min(max(profiles.budget[0] - spare, 0), most)
+    spare = min(max(listing.budget[0] - spare, 0), most)
     pack_sizes(space, menus, spare, inertia)
     changed = False
     for back in range(ues):

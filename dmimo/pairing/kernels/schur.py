@@ -6,35 +6,35 @@ import numpy as np
 
 from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import scaled, squared
-from .profiles import Profiles
+from .listing import Listing
 
 
 @kernel
-def take_column(profiles: Profiles, level: int, column: int, start: int, stop: int) -> None:
-    """Fill level + 1 for the columns start…stop. pivot_rows[level] must hold A_k's entries [start…stop, column]."""
-    row = profiles.pivot_rows[level, start:stop]
-    for earlier in range(level):
-        above, factor = profiles.pivot_rows[earlier, start:stop], profiles.pivot_rows[earlier, column].conjugate()
+def take_column(listing: Listing, depth: int, column: int, start: int, stop: int) -> None:
+    """Fill depth + 1 for the columns start…stop. pivot_rows[depth] must hold A_k's entries [start…stop, column]."""
+    row = listing.pivot_rows[depth, start:stop]
+    for earlier in range(depth):
+        above, factor = listing.pivot_rows[earlier, start:stop], listing.pivot_rows[earlier, column].conjugate()
         for i in range(len(row)):
             row[i] -= above[i] * factor
-    scale = 1 / math.sqrt(profiles.variances[level, column])
-    whitened = scaled(profiles.residuals[level, column], scale)
-    residuals, variances = profiles.residuals[level, start:stop], profiles.variances[level, start:stop]
-    new_residuals, new_variances = profiles.residuals[level + 1, start:stop], profiles.variances[level + 1, start:stop]
-    floors = profiles.floors[start:stop]
+    scale = 1 / math.sqrt(listing.variances[depth, column])
+    whitened = scaled(listing.residuals[depth, column], scale)
+    residuals, variances = listing.residuals[depth, start:stop], listing.variances[depth, start:stop]
+    new_residuals, new_variances = listing.residuals[depth + 1, start:stop], listing.variances[depth + 1, start:stop]
+    floors = listing.floors[start:stop]
     for i in range(len(row)):
         row[i] = scaled(row[i], scale)
         new_residuals[i] = residuals[i] - row[i] * whitened
         new_variances[i] = max(variances[i] - squared(row[i]), floors[i])
-    profiles.qualities[level + 1] = profiles.qualities[level] + squared(whitened)
-    profiles.path[level] = column
+    listing.qualities[depth + 1] = listing.qualities[depth] + squared(whitened)
+    listing.path[depth] = column
 
 
 @kernel
-def best_column(profiles: Profiles, level: int, start: int, stop: int) -> tuple[int, float]:
+def best_column(listing: Listing, depth: int, start: int, stop: int) -> tuple[int, float]:
     """The column that raises c_k most, and by how much. A column already taken has an infinite variance."""
     best, best_gain = start, -1.0
-    residuals, variances = profiles.residuals[level], profiles.variances[level]
+    residuals, variances = listing.residuals[depth], listing.variances[depth]
     for i in range(start, stop):
         power, variance = squared(residuals[i]), variances[i]
         if power > best_gain * variance and variance < np.inf:

@@ -11,15 +11,15 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
-from ...precoding.kernels.balance import balance_weights, mean_strain, nudge_prices, reset_damping, update_powers
+from ...precoding.kernels.balance import balance_ue_prices, nudge_prices, perron_root, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
 from ...precoding.kernels.covariances import prepare_products
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
 from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise, total
 from ...precoding.kernels.workspace import Workspace
-from .profiles import BARRED, FORCED, FREE, Profiles
+from .listing import BARRED, FORCED, FREE, Listing
 from .stack import Stack, pop_node, push_node
-from .subsets import update_profiles
+from .subsets import list_best_sets
 
 # A pairing this close to the targets counts as found, so that the rounding of prices cannot hide one.
 _MARGIN = 1e-6
@@ -42,61 +42,61 @@ def new_notes(aps: int, ues: int) -> Notes:
 
 
 @kernel
-def adopt_set(space: Workspace, profiles: Profiles, notes: Notes, ue: int) -> None:
-    """Give the UE its profile's set of the largest size. In a search, members are in ascending order."""
-    words, members, held = profiles.sets[ue, profiles.high[ue]], space.members[ue], space.sizes[ue]
+def adopt_set(space: Workspace, listing: Listing, notes: Notes, ue: int) -> None:
+    """Give the UE its best set of the largest size. In a search, members are in ascending order."""
+    words, members, held = listing.sets[ue, listing.high[ue]], space.members[ue], space.sizes[ue]
     a = 0
-    for ap in range(len(space.prices)):
+    for ap in range(len(space.ap_prices)):
         had = a < held and members[a] == ap
         a += had
         notes.waverings[ue, ap] += had ^ (words[ap >> 6] >> (ap & 63)) & 1
     a = 0
-    for ap in range(len(space.prices)):
+    for ap in range(len(space.ap_prices)):
         members[a] = ap
         a += (words[ap >> 6] >> (ap & 63)) & 1
     space.sizes[ue] = a
 
 
 @kernel
-def reach(space: Workspace, profiles: Profiles, ue: int) -> float:
+def reach(space: Workspace, listing: Listing, ue: int) -> float:
     """λ_k c_k/γ_k for the UE's best set."""
-    return space.weights[ue] * profiles.bounds[ue, profiles.high[ue]] / space.targets[ue]
+    return space.ue_prices[ue] * listing.bounds[ue, listing.high[ue]] / space.targets[ue]
 
 
 @kernel
-def choose_sets(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
+def choose_sets(space: Workspace, listing: Listing, notes: Notes) -> bool:
     """Every UE takes its best set at the present prices. Returns whether that refutes the node."""
-    update_profiles(space, profiles)
+    list_best_sets(space, listing)
     if space.stop[0]:
         return False
     refuted = True
     for ue in range(len(space.sizes)):
-        if profiles.bounds[ue, profiles.high[ue]] < _DEAF:
+        if listing.bounds[ue, listing.high[ue]] < _DEAF:
             return True
-        refuted = refuted and reach(space, profiles, ue) <= 1
+        refuted = refuted and reach(space, listing, ue) <= 1
     if not refuted:
         for ue in range(len(space.sizes)):
-            adopt_set(space, profiles, notes, ue)
+            adopt_set(space, listing, notes, ue)
     return refuted
 
 
 @kernel
-def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes, fits: bool) -> bool:
-    """Look for prices that refute the node. Profiles are dear, so they wait until the held sets have failed."""
+def refute_by_prices(space: Workspace, listing: Listing, notes: Notes, fits: bool) -> bool:
+    """Look for prices that refute the node. Listing sets is dear, so it waits until the held sets have failed."""
     stale = False
     for ue in range(len(space.sizes)):
-        stale = stale or space.sizes[ue] < profiles.high[ue] or (fits and space.sizes[ue] > profiles.high[ue])
-    if stale and choose_sets(space, profiles, notes):
+        stale = stale or space.sizes[ue] < listing.high[ue] or (fits and space.sizes[ue] > listing.high[ue])
+    if stale and choose_sets(space, listing, notes):
         return True
     for ue in range(len(space.sizes)):
-        for ap in range(len(space.prices)):
+        for ap in range(len(space.ap_prices)):
             notes.waverings[ue, ap] = 0
     reset_damping(space)
     for remaining in range(_PAIRING_ROUNDS if fits else _SIZE_ROUNDS, 0, -1):
         if not update_beams(space):
             return False
-        if balance_weights(space, 0.005) >= 1:
-            if choose_sets(space, profiles, notes):
+        if balance_ue_prices(space, 0.005) >= 1:
+            if choose_sets(space, listing, notes):
                 return True
             if remaining > 1:
                 continue
@@ -107,28 +107,28 @@ def refute_by_prices(space: Workspace, profiles: Profiles, notes: Notes, fits: b
 
 
 @kernel
-def shrink_to_budget(space: Workspace, profiles: Profiles, notes: Notes) -> bool:
+def shrink_to_budget(space: Workspace, listing: Listing, notes: Notes) -> bool:
     """No UE can have more than its least size and all the spare links. Returns whether that took links from any."""
-    spare, shrunk = profiles.budget[0] - total(profiles.low), False
+    spare, shrunk = listing.budget[0] - total(listing.low), False
     for ue in range(len(space.sizes)):
-        if profiles.high[ue] > profiles.low[ue] + spare:
-            profiles.high[ue] = profiles.low[ue] + spare
-            adopt_set(space, profiles, notes, ue)
+        if listing.high[ue] > listing.low[ue] + spare:
+            listing.high[ue] = listing.low[ue] + spare
+            adopt_set(space, listing, notes, ue)
             shrunk = True
     return shrunk
 
 
 @kernel
-def choose_split(space: Workspace, profiles: Profiles) -> tuple[int, int]:
+def choose_split(space: Workspace, listing: Listing) -> tuple[int, int]:
     """The UE and size n whose two branches, "at most n" and "more than n", both make the most headway.
 
     The first raises the root s by about p_k γ_k (1/c_k(n) − 1/c_k(high)) / pᵀλ, and is refuted at s = 1. The second
     uses up spare links.
     """
-    room = max(1 - mean_strain(space), 0.1) * dot(space.powers, space.weights)
+    room = max(1 - perron_root(space), 0.1) * dot(space.powers, space.ue_prices)
     best_ue, best_size, best_score = -1, 0, -1.0
     for ue in range(len(space.sizes)):
-        low, high, bounds = profiles.low[ue], profiles.high[ue], profiles.bounds[ue]
+        low, high, bounds = listing.low[ue], listing.high[ue], listing.bounds[ue]
         for size in range(low, high):
             rise = space.powers[ue] * space.targets[ue] * (1 / bounds[size] - 1 / bounds[high]) / room
             rise = max(rise, 1e-9)
@@ -139,84 +139,84 @@ def choose_split(space: Workspace, profiles: Profiles) -> tuple[int, int]:
 
 
 @kernel
-def branch_on_sizes(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack) -> None:
-    """Split size ranges until the upper branch loses a link, since until then its prices and profiles still hold."""
+def branch_on_sizes(space: Workspace, listing: Listing, notes: Notes, stack: Stack) -> None:
+    """Split size ranges until the upper branch loses a link, since until then its prices and listing still hold."""
     while True:
-        ue, size = choose_split(space, profiles)
-        high = profiles.high[ue]
-        profiles.high[ue] = size
-        adopt_set(space, profiles, notes, ue)
-        push_node(space, profiles, stack)
-        profiles.low[ue], profiles.high[ue] = size + 1, high
-        adopt_set(space, profiles, notes, ue)
-        if shrink_to_budget(space, profiles, notes) or stack.depth[0] + 2 >= len(stack.sizes):
-            push_node(space, profiles, stack)
+        ue, size = choose_split(space, listing)
+        high = listing.high[ue]
+        listing.high[ue] = size
+        adopt_set(space, listing, notes, ue)
+        push_node(space, listing, stack)
+        listing.low[ue], listing.high[ue] = size + 1, high
+        adopt_set(space, listing, notes, ue)
+        if shrink_to_budget(space, listing, notes) or stack.depth[0] + 2 >= len(stack.sizes):
+            push_node(space, listing, stack)
             return
 
 
 @kernel
-def choose_link(space: Workspace, profiles: Profiles, notes: Notes) -> tuple[int, int]:
+def choose_link(space: Workspace, listing: Listing, notes: Notes) -> tuple[int, int]:
     """The free link over which a UE wavered most, or (−1, −1) if no UE that is above its target has a choice left."""
     best_ue, best_ap, best_score, is_open = -1, -1, -1.0, False
     for ue in range(len(space.sizes)):
         forced = allowed = 0
-        for ap in range(len(space.prices)):
-            forced += profiles.rules[ue, ap] == FORCED
-            allowed += profiles.rules[ue, ap] != BARRED
-        if forced < profiles.high[ue] < allowed:
-            above = not reach(space, profiles, ue) <= 1
+        for ap in range(len(space.ap_prices)):
+            forced += listing.rules[ue, ap] == FORCED
+            allowed += listing.rules[ue, ap] != BARRED
+        if forced < listing.high[ue] < allowed:
+            above = not reach(space, listing, ue) <= 1
             is_open |= above
             for a in range(space.sizes[ue]):
                 ap = space.members[ue, a]
-                score = (notes.waverings[ue, ap] + 0.5 * above) * (space.powers[ue] * space.weights[ue]) ** 0.25
-                if profiles.rules[ue, ap] == FREE and (score > best_score or best_ue < 0):
+                score = (notes.waverings[ue, ap] + 0.5 * above) * (space.powers[ue] * space.ue_prices[ue]) ** 0.25
+                if listing.rules[ue, ap] == FREE and (score > best_score or best_ue < 0):
                     best_ue, best_ap, best_score = ue, ap, score
     return (best_ue, best_ap) if is_open else (-1, -1)
 
 
 @kernel
-def branch_on_link(space: Workspace, profiles: Profiles, stack: Stack, ue: int, ap: int) -> None:
+def branch_on_link(space: Workspace, listing: Listing, stack: Stack, ue: int, ap: int) -> None:
     size = space.sizes[ue]
     # An empty set makes the node choose again.
-    profiles.rules[ue, ap], space.sizes[ue] = BARRED, 0
-    push_node(space, profiles, stack)
-    profiles.rules[ue, ap], space.sizes[ue] = FORCED, size
-    push_node(space, profiles, stack)
+    listing.rules[ue, ap], space.sizes[ue] = BARRED, 0
+    push_node(space, listing, stack)
+    listing.rules[ue, ap], space.sizes[ue] = FORCED, size
+    push_node(space, listing, stack)
 
 
 @kernel
-def settle_pairing(space: Workspace, profiles: Profiles, notes: Notes, stack: Stack) -> bool:
+def settle_pairing(space: Workspace, listing: Listing, notes: Notes, stack: Stack) -> bool:
     """The held sets fit the budget: solve them. True if they reach the targets; otherwise refute or split the node."""
-    push_node(space, profiles, stack)
-    copy(space.prices, notes.node_prices)
+    push_node(space, listing, stack)
+    copy(space.ap_prices, notes.node_prices)
     upper = optimise_prices(space, 0.1 * _MARGIN, 1 - _MARGIN, 1.0)[1]
     if not upper <= 1 - _MARGIN:
         store_pairing(space, notes.found)
         return True
     stack.depth[0] -= 1
-    copy(space.proof_prices, space.prices)
-    copy(space.proof_weights, space.weights)
-    normalise(space.prices, _PRICE_FLOOR / len(space.prices))
-    if not choose_sets(space, profiles, notes):
-        ue, ap = choose_link(space, profiles, notes)
+    copy(space.proof_ap_prices, space.ap_prices)
+    copy(space.proof_ue_prices, space.ue_prices)
+    normalise(space.ap_prices, _PRICE_FLOOR / len(space.ap_prices))
+    if not choose_sets(space, listing, notes):
+        ue, ap = choose_link(space, listing, notes)
         if ue >= 0:
-            add_multiple(space.prices, 1.0, notes.node_prices)
-            normalise(space.prices, 0.0)
-            branch_on_link(space, profiles, stack, ue, ap)
+            add_multiple(space.ap_prices, 1.0, notes.node_prices)
+            normalise(space.ap_prices, 0.0)
+            branch_on_link(space, listing, stack, ue, ap)
     return False
 
 
 @entry_kernel
 def search_nodes(
-    space_arrays: Workspace, profile_arrays: Profiles, note_arrays: Notes, stack_arrays: Stack, quota: int
+    space_arrays: Workspace, listing_arrays: Listing, note_arrays: Notes, stack_arrays: Stack, quota: int
 ) -> tuple[int, bool]:
     """Work on the stack until it is empty or full, `quota` nodes are done, or a pairing is in `found`.
 
     Returns the nodes done and whether one was found. After a stop the stack is no longer a whole proof.
     """
-    space, profiles, notes, stack = (
+    space, listing, notes, stack = (
         pinned(space_arrays),
-        pinned(profile_arrays),
+        pinned(listing_arrays),
         pinned(note_arrays),
         pinned(stack_arrays),
     )
@@ -224,13 +224,13 @@ def search_nodes(
     nodes = 0
     while 0 < stack.depth[0] < len(stack.sizes) - 1 and nodes < quota and not space.stop[0]:
         nodes += 1
-        pop_node(space, profiles, stack)
-        fits = total(profiles.high) <= profiles.budget[0]
-        if refute_by_prices(space, profiles, notes, fits) or space.stop[0]:
+        pop_node(space, listing, stack)
+        fits = total(listing.high) <= listing.budget[0]
+        if refute_by_prices(space, listing, notes, fits) or space.stop[0]:
             continue
         if fits:
-            if settle_pairing(space, profiles, notes, stack):
+            if settle_pairing(space, listing, notes, stack):
                 return nodes, True
-        elif not choose_sets(space, profiles, notes) and not space.stop[0]:
-            branch_on_sizes(space, profiles, notes, stack)
+        elif not choose_sets(space, listing, notes) and not space.stop[0]:
+            branch_on_sizes(space, listing, notes, stack)
     return nodes, False

@@ -12,7 +12,7 @@ from ...compiler.decorators import kernel
 from ...precoding.kernels.optimise import load_set
 from ...precoding.kernels.vectors import squared
 from ...precoding.kernels.workspace import Workspace
-from .profiles import BARRED, FORCED, FREE, Profiles
+from .listing import BARRED, FORCED, FREE, Listing
 from .reallocate import Menus
 
 _MOST_BANS = 2
@@ -54,43 +54,43 @@ def exchange_sets(space: Workspace, first: int, second: int) -> None:
 
 
 @kernel
-def ban_link(space: Workspace, profiles: Profiles, walk: Walk, ban: int) -> None:
+def ban_link(space: Workspace, listing: Listing, walk: Walk, ban: int) -> None:
     """Take a link from a UE, and keep it away for this trial. A UE left with none gets another at random."""
-    aps, ue = len(space.prices), one_of(walk, len(space.sizes))
+    aps, ue = len(space.ap_prices), one_of(walk, len(space.sizes))
     place, last = one_of(walk, space.sizes[ue]), space.sizes[ue] - 1
     ap = space.members[ue, place]
-    if profiles.rules[ue, ap] == FREE:
-        profiles.rules[ue, ap], walk.bans[ban, 0], walk.bans[ban, 1] = BARRED, ue, ap
+    if listing.rules[ue, ap] == FREE:
+        listing.rules[ue, ap], walk.bans[ban, 0], walk.bans[ban, 1] = BARRED, ue, ap
         space.members[ue, place] = space.members[ue, last] if last else (ap + 1 + one_of(walk, aps - 1)) % aps
         space.sizes[ue] = max(last, 1)
 
 
 @kernel
-def lift_bans(profiles: Profiles, walk: Walk, ue: int) -> None:
+def lift_bans(listing: Listing, walk: Walk, ue: int) -> None:
     for ban in range(len(walk.bans)):
         if walk.bans[ban, 0] == ue:
-            profiles.rules[ue, walk.bans[ban, 1]], walk.bans[ban, 0] = FREE, -1
+            listing.rules[ue, walk.bans[ban, 1]], walk.bans[ban, 0] = FREE, -1
 
 
 @kernel
-def is_legal(space: Workspace, profiles: Profiles, ue: int) -> bool:
+def is_legal(space: Workspace, listing: Listing, ue: int) -> bool:
     """Whether the UE's set has all its forced APs, none that is barred, and one that it hears."""
     missing, hears = 0, False
-    for ap in range(len(space.prices)):
-        missing += profiles.rules[ue, ap] == FORCED
+    for ap in range(len(space.ap_prices)):
+        missing += listing.rules[ue, ap] == FORCED
     for a in range(space.sizes[ue]):
         ap = space.members[ue, a]
-        if profiles.rules[ue, ap] == BARRED:
+        if listing.rules[ue, ap] == BARRED:
             return False
-        missing -= profiles.rules[ue, ap] == FORCED
+        missing -= listing.rules[ue, ap] == FORCED
         hears |= squared(space.gain[ap, ue]) >= MIN_LINK_AMPLITUDE**2
     return hears and not missing
 
 
 @kernel
-def shake(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk) -> None:
+def shake(space: Workspace, listing: Listing, menus: Menus, walk: Walk) -> None:
     """Two UEs exchange sets, or all start anew from one AP each, or their urgencies vary. Then links are banned."""
-    aps, ues, kind = len(space.prices), len(space.sizes), uniform(walk)
+    aps, ues, kind = len(space.ap_prices), len(space.sizes), uniform(walk)
     if kind < 0.4:
         exchange_sets(space, one_of(walk, ues), one_of(walk, ues))
     elif kind < 0.65:
@@ -100,8 +100,8 @@ def shake(space: Workspace, profiles: Profiles, menus: Menus, walk: Walk) -> Non
     for ue in range(ues):
         menus.urgency[ue] = math.exp(spread * (uniform(walk) - 0.5))
     for ban in range(1 + one_of(walk, _MOST_BANS)):
-        ban_link(space, profiles, walk, ban)
+        ban_link(space, listing, walk, ban)
     for ue in range(ues):
-        if not is_legal(space, profiles, ue):
-            lift_bans(profiles, walk, ue)
+        if not is_legal(space, listing, ue):
+            lift_bans(listing, walk, ue)
             load_set(space, walk.current, ue)

@@ -9,7 +9,7 @@ from ...base.arrays import Floats, Ints
 from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import copy
 from ...precoding.kernels.workspace import Workspace
-from .profiles import CHOSEN, Profiles
+from .listing import CHOSEN, Listing
 
 
 class Stack(NamedTuple):
@@ -33,31 +33,31 @@ def new_stack(aps: int, ues: int, capacity: int) -> Stack:
 
 
 @kernel
-def push_node(space: Workspace, profiles: Profiles, stack: Stack) -> None:
-    top, aps = stack.depth[0], len(space.prices)
+def push_node(space: Workspace, listing: Listing, stack: Stack) -> None:
+    top, aps = stack.depth[0], len(space.ap_prices)
     stack.depth[0] += 1
     for ue in range(len(space.sizes)):
         links = stack.links[top, ue]
         for ap in range(aps):
-            links[ap] = profiles.rules[ue, ap]
+            links[ap] = listing.rules[ue, ap]
         for a in range(space.sizes[ue]):
             links[space.members[ue, a]] |= CHOSEN
-        stack.sizes[top, 0, ue], stack.sizes[top, 1, ue] = profiles.low[ue], profiles.high[ue]
-    copy(space.prices, stack.prices[top])
-    copy(space.weights, stack.prices[top, aps:])
+        stack.sizes[top, 0, ue], stack.sizes[top, 1, ue] = listing.low[ue], listing.high[ue]
+    copy(space.ap_prices, stack.prices[top])
+    copy(space.ue_prices, stack.prices[top, aps:])
 
 
 @kernel
-def pop_node(space: Workspace, profiles: Profiles, stack: Stack) -> None:
+def pop_node(space: Workspace, listing: Listing, stack: Stack) -> None:
     stack.depth[0] -= 1
-    top, aps = stack.depth[0], len(space.prices)
+    top, aps = stack.depth[0], len(space.ap_prices)
     for ue in range(len(space.sizes)):
         size, links = 0, stack.links[top, ue]
         for ap in range(aps):
-            profiles.rules[ue, ap] = links[ap] & ~CHOSEN
+            listing.rules[ue, ap] = links[ap] & ~CHOSEN
             space.members[ue, size] = ap
             size += links[ap] >= CHOSEN
         space.sizes[ue] = size
-        profiles.low[ue], profiles.high[ue] = stack.sizes[top, 0, ue], stack.sizes[top, 1, ue]
-    copy(stack.prices[top, :aps], space.prices)
-    copy(stack.prices[top, aps:], space.weights)
+        listing.low[ue], listing.high[ue] = stack.sizes[top, 0, ue], stack.sizes[top, 1, ue]
+    copy(stack.prices[top, :aps], space.ap_prices)
+    copy(stack.prices[top, aps:], space.ue_prices)

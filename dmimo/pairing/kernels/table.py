@@ -1,6 +1,6 @@
-"""One UE's exact profile, 64 subsets at a time, in vector instructions.
+"""One UE's exact best sets, 64 subsets at a time, in vector instructions.
 
-A level holds the lower triangle of [0 h_k; h_kᴴ A_k] after the APs taken so far are eliminated. Entry (0, 0) is then
+Each depth's matrix holds the lower triangle of [0 h_k; h_kᴴ A_k] after the APs taken so far are eliminated. Entry (0, 0) is then
 −c_k. The eight lanes are the subsets of three APs, three more are decided in registers, and the rest depth first.
 Each c_k carries its subset in its lowest bits, so that a plain maximum keeps both.
 """
@@ -13,23 +13,23 @@ from ...compiler.lanes import LANES, Lanes, in_lanes, spread, tagged
 from ...precoding.kernels.covariances import covariance_entry
 from ...precoding.kernels.vectors import fill, squared
 from ...precoding.kernels.workspace import Workspace
-from .profiles import Profiles
+from .listing import Listing
 
 # Columns that are not searched depth first: three in the lanes and three in registers.
 FIXED_COLUMNS = 6
 
 
 @kernel
-def load_level(space: Workspace, profiles: Profiles, ue: int, count: int) -> None:
+def load_matrix(space: Workspace, listing: Listing, ue: int, count: int) -> None:
     """Column a stands for candidates[count − a], so the forced APs come last and are eliminated first."""
-    level = in_lanes(profiles.table[0])
-    level[0] = spread(0.0)
+    matrix = in_lanes(listing.table[0])
+    matrix[0] = spread(0.0)
     for a in range(1, count + 1):
-        ap, row = profiles.candidates[count - a], level[a * (a + 1) :]
-        profiles.floors[a] = space.prices[ap]
+        ap, row = listing.candidates[count - a], matrix[a * (a + 1) :]
+        listing.floors[a] = space.ap_prices[ap]
         row[0], row[1] = spread(space.gain[ap, ue].real), spread(-space.gain[ap, ue].imag)
         for b in range(1, a + 1):
-            entry = covariance_entry(space, ue, ap, profiles.candidates[count - b])
+            entry = covariance_entry(space, ue, ap, listing.candidates[count - b])
             row[2 * b], row[2 * b + 1] = spread(entry.real), spread(entry.imag)
 
 
@@ -47,104 +47,104 @@ def eliminate_column(source: Lanes, target: Lanes, column: int, inverse: Lanes) 
 
 
 @kernel
-def inverse_pivot(level: Lanes, floors: Floats, column: int) -> Lanes:
-    return 1.0 / max(level[column * (column + 3)], floors[column])
+def inverse_pivot(matrix: Lanes, floors: Floats, column: int) -> Lanes:
+    return 1.0 / max(matrix[column * (column + 3)], floors[column])
 
 
 @kernel
-def take_alone(level: Lanes, floors: Floats, column: int) -> Lanes:
+def take_alone(matrix: Lanes, floors: Floats, column: int) -> Lanes:
     """c_k with this column as the last one taken."""
-    x, y = level[column * (column + 1)], level[column * (column + 1) + 1]
-    return (x * x + y * y) / max(level[column * (column + 3)], floors[column]) - level[0]
+    x, y = matrix[column * (column + 1)], matrix[column * (column + 1) + 1]
+    return (x * x + y * y) / max(matrix[column * (column + 3)], floors[column]) - matrix[0]
 
 
 @kernel
-def decide_two(level: Lanes, floors: Floats, bests: Lanes, mask: int, subset: int) -> None:
+def decide_two(matrix: Lanes, floors: Floats, bests: Lanes, mask: int, subset: int) -> None:
     """The four subsets of columns 1 and 2."""
-    inverse = inverse_pivot(level, floors, 2)
-    x, y, u, v = level[6] * inverse, level[7] * inverse, level[8], level[9]
-    second = x * level[6] + y * level[7] - level[0]
-    x, y = level[2] - u * x - v * y, level[3] - u * y + v * x
-    both = second + (x * x + y * y) / max(level[4] - (u * u + v * v) * inverse, floors[1])
-    either = max(tagged(take_alone(level, floors, 1), mask, subset | 1), tagged(second, mask, subset | 2))
-    bests[0] = max(bests[0], tagged(0.0 - level[0], mask, subset))
+    inverse = inverse_pivot(matrix, floors, 2)
+    x, y, u, v = matrix[6] * inverse, matrix[7] * inverse, matrix[8], matrix[9]
+    second = x * matrix[6] + y * matrix[7] - matrix[0]
+    x, y = matrix[2] - u * x - v * y, matrix[3] - u * y + v * x
+    both = second + (x * x + y * y) / max(matrix[4] - (u * u + v * v) * inverse, floors[1])
+    either = max(tagged(take_alone(matrix, floors, 1), mask, subset | 1), tagged(second, mask, subset | 2))
+    bests[0] = max(bests[0], tagged(0.0 - matrix[0], mask, subset))
     bests[1] = max(bests[1], either)
     bests[2] = max(bests[2], tagged(both, mask, subset | 3))
 
 
 @kernel
-def decide_three(profiles: Profiles, depth: int, mask: int, subset: int) -> None:
+def decide_three(listing: Listing, depth: int, mask: int, subset: int) -> None:
     """The eight subsets of columns 1 to 3, after `depth` others."""
-    level, following = in_lanes(profiles.table[depth]), in_lanes(profiles.table[depth + 1])
-    floors, bests = profiles.floors, in_lanes(profiles.lane_bests)[depth:]
-    eliminate_column(level, following, 3, inverse_pivot(level, floors, 3))
-    decide_two(level, floors, bests, mask, subset)
+    matrix, following = in_lanes(listing.table[depth]), in_lanes(listing.table[depth + 1])
+    floors, bests = listing.floors, in_lanes(listing.lane_bests)[depth:]
+    eliminate_column(matrix, following, 3, inverse_pivot(matrix, floors, 3))
+    decide_two(matrix, floors, bests, mask, subset)
     decide_two(following, floors, bests[1:], mask, subset | 4)
 
 
 @kernel
-def search_columns(space: Workspace, profiles: Profiles, top: int, fewest: int, most: int) -> None:
+def search_columns(space: Workspace, listing: Listing, top: int, fewest: int, most: int) -> None:
     """Every subset of columns 1…top that, with a lane's APs, can have from `fewest` to `most` members."""
     depth, subset, column, mask = 0, 0, top, (1 << top) - 1
-    floors, bests = profiles.floors, in_lanes(profiles.lane_bests)
-    decide_three(profiles, depth, mask, subset)
+    floors, bests = listing.floors, in_lanes(listing.lane_bests)
+    decide_three(listing, depth, mask, subset)
     while not space.stop[0]:
-        level, bit = in_lanes(profiles.table[depth]), 1 << (column - 1)
+        matrix, bit = in_lanes(listing.table[depth]), 1 << (column - 1)
         if column <= 3 or depth + column + 3 < fewest:
             if not depth:
                 return
             depth -= 1
-            column = profiles.path[depth]
+            column = listing.path[depth]
             subset ^= 1 << (column - 1)
         elif depth + 1 >= most:
-            bests[depth + 1] = max(bests[depth + 1], tagged(take_alone(level, floors, column), mask, subset | bit))
+            bests[depth + 1] = max(bests[depth + 1], tagged(take_alone(matrix, floors, column), mask, subset | bit))
         else:
-            eliminate_column(level, in_lanes(profiles.table[depth + 1]), column, inverse_pivot(level, floors, column))
-            profiles.path[depth] = column
+            eliminate_column(matrix, in_lanes(listing.table[depth + 1]), column, inverse_pivot(matrix, floors, column))
+            listing.path[depth] = column
             depth, subset = depth + 1, subset | bit
             if depth + FIXED_COLUMNS >= fewest:
-                decide_three(profiles, depth, mask, subset)
+                decide_three(listing, depth, mask, subset)
         column -= 1
 
 
 @kernel
-def record_best(profiles: Profiles, ue: int, forced: int, count: int, size: int) -> None:
+def record_best(listing: Listing, ue: int, forced: int, count: int, size: int) -> None:
     top, best, best_lane = count - forced - 3, -1.0, 0
     for lane in range(LANES):
         others = size - forced - (lane & 1) - (lane >> 1 & 1) - (lane >> 2)
-        if 0 <= others <= top and profiles.lane_bests[others * LANES + lane] > best:
-            best, best_lane = profiles.lane_bests[others * LANES + lane], lane
+        if 0 <= others <= top and listing.lane_bests[others * LANES + lane] > best:
+            best, best_lane = listing.lane_bests[others * LANES + lane], lane
     mask = (1 << top) - 1
     columns = np.float64(best).view(np.int64) & mask | best_lane << top | -1 << (top + 3)
     word = 0
     for a in range(count):
-        word |= (columns >> a & 1) << profiles.candidates[count - 1 - a]
+        word |= (columns >> a & 1) << listing.candidates[count - 1 - a]
     # The tag's bits are all set here, so that they can only raise the bound.
     bound = np.int64(np.float64(best).view(np.int64) | mask).view(np.float64)
-    profiles.bounds[ue, size], profiles.sets[ue, size, 0] = bound, word
+    listing.bounds[ue, size], listing.sets[ue, size, 0] = bound, word
 
 
 @kernel
-def table_profile(space: Workspace, profiles: Profiles, ue: int, forced: int, count: int) -> None:
+def list_by_table(space: Workspace, listing: Listing, ue: int, forced: int, count: int) -> None:
     """For the `count` candidates, of which the first `forced` are forced and at least FIXED_COLUMNS are free."""
-    level, top = in_lanes(profiles.table[0]), count - forced - 3
-    load_level(space, profiles, ue, count)
+    matrix, top = in_lanes(listing.table[0]), count - forced - 3
+    load_matrix(space, listing, ue, count)
     for column in range(count, top, -1):
-        taken = in_lanes(profiles.lane_members)[min(column - top - 1, 3)]
-        eliminate_column(level, level, column, taken * inverse_pivot(level, profiles.floors, column))
-    fill(profiles.lane_bests, -1.0)
-    low, high = max(profiles.low[ue], forced), profiles.high[ue]
-    search_columns(space, profiles, top, low - forced, high - forced)
+        taken = in_lanes(listing.lane_members)[min(column - top - 1, 3)]
+        eliminate_column(matrix, matrix, column, taken * inverse_pivot(matrix, listing.floors, column))
+    fill(listing.lane_bests, -1.0)
+    low, high = max(listing.low[ue], forced), listing.high[ue]
+    search_columns(space, listing, top, low - forced, high - forced)
     for size in range(low, high + 1):
-        record_best(profiles, ue, forced, count, size)
+        record_best(listing, ue, forced, count, size)
 
 
 @kernel
-def single_profile(space: Workspace, profiles: Profiles, ue: int, count: int) -> None:
+def list_singles(space: Workspace, listing: Listing, ue: int, count: int) -> None:
     """For a UE that has one link, which is not forced: c_k = |h_km|²/A_mm."""
-    profiles.bounds[ue, 1] = -1.0
+    listing.bounds[ue, 1] = -1.0
     for i in range(count):
-        ap = profiles.candidates[i]
+        ap = listing.candidates[i]
         quality = squared(space.gain[ap, ue]) / covariance_entry(space, ue, ap, ap).real
-        if quality > profiles.bounds[ue, 1]:
-            profiles.bounds[ue, 1], profiles.sets[ue, 1, 0] = quality, 1 << ap
+        if quality > listing.bounds[ue, 1]:
+            listing.bounds[ue, 1], listing.sets[ue, 1, 0] = quality, 1 << ap

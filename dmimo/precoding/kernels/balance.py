@@ -1,4 +1,4 @@
-"""With the beams held: the weights λ that equalise the UEs, and the transmit powers that mirror them."""
+"""With the beams held: the UE prices λ that equalise the UEs, and the transmit powers that mirror them."""
 
 import math
 
@@ -32,49 +32,49 @@ def eliminate(matrix: Floats, vector: Floats, excess: Floats) -> None:
 
 
 @kernel
-def balance_weights(space: Workspace, tolerance: float) -> float:
+def balance_ue_prices(space: Workspace, tolerance: float) -> float:
     """Move λ to the Perron vector of G + d·1ᵀ by Noda's iteration, and return a lower estimate of the root."""
-    weights, strains, matrix, iterate = space.weights, space.strains, space.elimination, space.iterate
-    size = len(weights)
-    least, greatest = extremes(strains)
+    ue_prices, target_ratios, matrix, iterate = space.ue_prices, space.target_ratios, space.elimination, space.iterate
+    size = len(ue_prices)
+    least, greatest = extremes(target_ratios)
     for _ in range(_MAX_NODA_STEPS):
         if not greatest - least > tolerance * least or space.stop[0]:
             break
         shift = greatest + 1e-3 * tolerance * least + 1e-15 * greatest
         for k in range(size):
-            space.excess[k] = (shift - strains[k]) * weights[k]
+            space.excess[k] = (shift - target_ratios[k]) * ue_prices[k]
             cost = space.beam_costs[k]
             for j in range(size):
                 matrix[k, j] = space.coupling[k, j] + cost
-        eliminate(matrix, weights, space.excess)
+        eliminate(matrix, ue_prices, space.excess)
         for k in range(size):
-            iterate[k] = weights[k] + dot(matrix[k, :k], iterate)
+            iterate[k] = ue_prices[k] + dot(matrix[k, :k], iterate)
         for back in range(size):
             k = size - 1 - back
             iterate[k] = (iterate[k] + dot(matrix[k, k + 1 :], iterate[k + 1 :])) * matrix[k, k]
         # A plain product repairs the UEs that are far too heavy, which Noda's step is slow to do.
         normalise(iterate, 0.0)
         for k in range(size):
-            weights[k] = dot(space.coupling[k], iterate) + space.beam_costs[k]
-        normalise(weights, 0.0)
+            ue_prices[k] = dot(space.coupling[k], iterate) + space.beam_costs[k]
+        normalise(ue_prices, 0.0)
         for k in range(size):
-            strains[k] = (dot(space.coupling[k], weights) + space.beam_costs[k]) / weights[k]
-        least, greatest = extremes(strains)
+            target_ratios[k] = (dot(space.coupling[k], ue_prices) + space.beam_costs[k]) / ue_prices[k]
+        least, greatest = extremes(target_ratios)
     return least
 
 
 @kernel
 def update_powers(space: Workspace) -> float:
-    """Solve (diag(strains) − Gᵀ) p = 1, and set the AP loads. Leaves the LU of diag(strains) − G in `elimination`.
+    """Solve (diag(ratios) − Gᵀ) p = 1, and set the AP loads. Leaves the LU of diag(ratios) − G in `elimination`.
 
-    These powers give UE k the SINR γ_k/strain_k at Σ q_m P_m = 1. Scaled to fit the busiest AP they are feasible, and
+    These powers give UE k the SINR γ_k/ratio_k at Σ q_m P_m = 1. Scaled to fit the busiest AP they are feasible, and
     the least SINR/γ that they then give is returned: a lower bound.
     """
     matrix, powers, loads, size = space.elimination, space.powers, space.loads, len(space.powers)
     for k in range(size):
         copy(space.coupling[k], matrix[k])
     copy(space.beam_costs, space.excess)
-    eliminate(matrix, space.weights, space.excess)
+    eliminate(matrix, space.ue_prices, space.excess)
     fill(powers, 1.0)
     for k in range(size):
         powers[k] *= matrix[k, k]
@@ -86,20 +86,20 @@ def update_powers(space: Workspace) -> float:
     for k in range(size):
         for a in range(space.sizes[k]):
             loads[space.members[k, a]] += powers[k] * squared(space.beams[k, a])
-    # SINR_k/γ_k = p_k / (max P + interference_k), and interference_k = strain_k p_k − 1.
+    # SINR_k/γ_k = p_k / (max P + interference_k), and interference_k = ratio_k p_k − 1.
     surplus = extremes(loads)[1] - 1
     for k in range(size):
-        space.iterate[k] = space.strains[k] + surplus / powers[k]
+        space.iterate[k] = space.target_ratios[k] + surplus / powers[k]
     return 1 / extremes(space.iterate)[1]
 
 
 @kernel
-def mean_strain(space: Workspace) -> float:
+def perron_root(space: Workspace) -> float:
     """The Perron root s, to second order in the imbalance: a Rayleigh quotient with the left vector p."""
     total = 0.0
     for k in range(len(space.powers)):
-        total += space.powers[k] * space.weights[k] * space.strains[k]
-    return total / dot(space.powers, space.weights)
+        total += space.powers[k] * space.ue_prices[k] * space.target_ratios[k]
+    return total / dot(space.powers, space.ue_prices)
 
 
 @kernel
@@ -111,10 +111,10 @@ def reset_damping(space: Workspace) -> None:
 @kernel
 def nudge_prices(space: Workspace, floor: float) -> None:
     """q_m ← q_m P_m^η: a cheap step towards the best prices. η shrinks for an AP whose load swings."""
-    for m in range(len(space.prices)):
+    for m in range(len(space.ap_prices)):
         drift = min(max(np.log(space.loads[m]), -1.5), 1.5)
         if drift * space.drift[m] < 0:
             space.damping[m] *= 0.6
         space.drift[m] = drift
-        space.prices[m] *= math.exp(space.damping[m] * drift)
-    normalise(space.prices, floor)
+        space.ap_prices[m] *= math.exp(space.damping[m] * drift)
+    normalise(space.ap_prices, floor)

@@ -19,7 +19,7 @@ def factor_covariance(space: Workspace, ue: int) -> None:
         lapack_cholesky(lower, size)
         sound = True
         for a in range(size):
-            sound = sound and lower[a, a].real > math.sqrt(0.5 * space.prices[aps[a]])
+            sound = sound and lower[a, a].real > math.sqrt(0.5 * space.ap_prices[aps[a]])
             lower[a, a] = 1 / lower[a, a].real
         if sound:
             return
@@ -33,7 +33,7 @@ def factor_covariance(space: Workspace, ue: int) -> None:
             lower[a, b] = scaled(entry, lower[b, b].real)
             pivot -= squared(lower[a, b])
         # A_k ⪰ diag(q), so only rounding can take a pivot below its price.
-        lower[a, a] = 1 / math.sqrt(max(pivot, space.prices[aps[a]]))
+        lower[a, a] = 1 / math.sqrt(max(pivot, space.ap_prices[aps[a]]))
 
 
 @kernel
@@ -74,23 +74,23 @@ def update_beam(space: Workspace, ue: int) -> None:
         for b in range(a):
             whitened[b] -= lower[a, b].conjugate() * entry
         beam[a] = scaled(entry, scale)
-        cost += space.prices[space.members[ue, a]] * squared(beam[a])
+        cost += space.ap_prices[space.members[ue, a]] * squared(beam[a])
     receive_beam(space, ue)
     # γ_k/c_k = v_kᴴ A_k v_k. As a sum of squares it keeps the digits that the factorisation loses at high SNR.
-    coupling, received, weights = space.coupling[ue], space.received, space.weights
+    coupling, received, ue_prices = space.coupling[ue], space.received, space.ue_prices
     signal = squared(received[ue])
     received[ue] = 0
     disturbance = cost
     for j in range(len(coupling)):
         coupling[j] = squared(received[j])
-        disturbance += weights[j] * coupling[j]
+        disturbance += ue_prices[j] * coupling[j]
     space.beam_costs[ue] = cost
-    space.strains[ue] = disturbance / weights[ue] * (space.targets[ue] / signal)
+    space.target_ratios[ue] = disturbance / ue_prices[ue] * (space.targets[ue] / signal)
 
 
 @kernel
 def update_beams(space: Workspace) -> bool:
-    """All beams, G, d and the strains at the current prices. False if a stop came first."""
+    """All beams, G, d and the target ratios at the current prices. False if a stop came first."""
     update_covariances(space)
     for ue in range(len(space.sizes)):
         if space.stop[0]:

@@ -13,7 +13,7 @@ from .workspace import Workspace
 @kernel
 def prepare_products(space: Workspace) -> None:
     """Each h_jᴴ h_j as a real M×M matrix: real parts on and below the diagonal, imaginary parts above."""
-    aps = len(space.prices)
+    aps = len(space.ap_prices)
     for ue in range(len(space.products)):
         for a in range(aps):
             for b in range(a + 1):
@@ -25,26 +25,26 @@ def prepare_products(space: Workspace) -> None:
 @kernel
 def update_covariances(space: Workspace) -> None:
     """Sum the UEs before k and those after it. Taking UE k out of a total would cancel digits at high SNR."""
-    ues, aps = len(space.products), len(space.prices)
+    ues, aps = len(space.products), len(space.ap_prices)
     for block in range(len(space.products[0]) // LANES):
         before = after = spread(0.0)
         for k in range(ues):
             in_lanes(space.covariances[k])[block] = before
-            before = before + space.weights[k] * in_lanes(space.products[k])[block]
+            before = before + space.ue_prices[k] * in_lanes(space.products[k])[block]
         for back in range(ues):
             k = ues - 1 - back
             sums = in_lanes(space.covariances[k])
             sums[block] = sums[block] + after
-            after = after + space.weights[k] * in_lanes(space.products[k])[block]
+            after = after + space.ue_prices[k] * in_lanes(space.products[k])[block]
     for k in range(ues):
         for ap in range(aps):
-            space.covariances[k, ap * aps + ap] += space.prices[ap]
+            space.covariances[k, ap * aps + ap] += space.ap_prices[ap]
 
 
 @kernel
 def covariance_entry(space: Workspace, ue: int, row: int, column: int) -> complex:
     """From the last `update_covariances`."""
-    aps = len(space.prices)
+    aps = len(space.ap_prices)
     low, high = min(row, column), max(row, column)
     sign = float((row > column) - (row < column))
     return complex(space.covariances[ue, high * aps + low], sign * space.covariances[ue, low * aps + high])
@@ -53,11 +53,11 @@ def covariance_entry(space: Workspace, ue: int, row: int, column: int) -> comple
 @kernel
 def sum_covariance(space: Workspace, ue: int, aps: Ints) -> None:
     """The lower triangle of A_k on these APs, in `factor`, from the channel. A `ue` of -1 leaves no UE out."""
-    gain, weights, matrix, block = space.gain, space.weights, space.factor, space.interferers
-    size, ues = len(aps), len(weights)
+    gain, ue_prices, matrix, block = space.gain, space.ue_prices, space.factor, space.interferers
+    size, ues = len(aps), len(ue_prices)
     if size * size * ues > WORTH_A_CALL:
         for j in range(ues):
-            space.iterate[j] = 0.0 if j == ue else math.sqrt(weights[j])
+            space.iterate[j] = 0.0 if j == ue else math.sqrt(ue_prices[j])
         for a in range(size):
             row = gain[aps[a]]
             for j in range(ues):
@@ -72,11 +72,11 @@ def sum_covariance(space: Workspace, ue: int, aps: Ints) -> None:
                 heard = space.whitened
                 for a in range(size):
                     heard[a] = gain[aps[a], j]
-                    weighted = scaled(heard[a].conjugate(), weights[j])
+                    weighted = scaled(heard[a].conjugate(), ue_prices[j])
                     for b in range(a + 1):
                         matrix[a, b] += weighted * heard[b]
     for a in range(size):
-        matrix[a, a] = matrix[a, a].real + space.prices[aps[a]]
+        matrix[a, a] = matrix[a, a].real + space.ap_prices[aps[a]]
 
 
 @kernel

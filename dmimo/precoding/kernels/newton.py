@@ -11,7 +11,7 @@ from .workspace import Workspace
 
 
 @kernel
-def weight_sensitivity(space: Workspace, count: int) -> None:
+def price_sensitivity(space: Workspace, count: int) -> None:
     """D = (sI − G)⁻¹ V, the derivative of λ by q, from the LU that `update_powers` left."""
     matrix, rows, ues = space.elimination, space.sensitivity, len(space.sizes)
     for k in range(ues):
@@ -86,7 +86,7 @@ def beam_responses(space: Workspace, ue: int, rows: Floats, count: int) -> None:
 @kernel
 def build_hessian(space: Workspace, count: int) -> None:
     """The lower triangle of N = 2 Σ_k p_k Re(Y_kᴴ Y_k). Several UEs' rows go into one product."""
-    weight_sensitivity(space, count)
+    price_sensitivity(space, count)
     for m in range(count):
         fill(space.hessian[m, :count], 0.0)
     used = 0
@@ -120,7 +120,7 @@ def newton_direction(space: Workspace, count: int, barrier: float) -> float:
     for m in range(count):
         if space.stop[0]:
             return 0.0
-        price = space.prices[space.active[m]]
+        price = space.ap_prices[space.active[m]]
         for n in range(m):
             lower[m, n] = (lower[m, n] - dot(lower[m, :n], lower[n])) * lower[n, n]
         curvature = max(lower[m, m] - dot(lower[m, :m], lower[m]), 1e-14 * lower[m, m])
@@ -135,5 +135,5 @@ def newton_direction(space: Workspace, count: int, barrier: float) -> float:
         unit_sum += unit_step[m]
     add_multiple(step, -step_sum / unit_sum, unit_step)
     for m in range(count):
-        slope += step[m] * (space.loads[space.active[m]] - 1 + barrier / space.prices[space.active[m]])
+        slope += step[m] * (space.loads[space.active[m]] - 1 + barrier / space.ap_prices[space.active[m]])
     return slope

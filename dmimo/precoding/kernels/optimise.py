@@ -7,7 +7,7 @@ import numpy as np
 from ...base.arrays import Bools, Complexes
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
-from .balance import balance_weights, mean_strain, update_powers
+from .balance import balance_ue_prices, perron_root, update_powers
 from .beams import update_beams
 from .covariances import prepare_products
 from .newton import newton_direction
@@ -22,7 +22,7 @@ _MAX_BACKTRACKS = 12
 @kernel
 def find_active_aps(space: Workspace) -> int:
     """List the APs that serve someone. Idle ones get the price 0, and the others' prices move off the boundary."""
-    aps, count, total = len(space.prices), 0, 0.0
+    aps, count, total = len(space.ap_prices), 0, 0.0
     fill(space.loads, 0.0)
     for ue in range(len(space.sizes)):
         for a in range(space.sizes[ue]):
@@ -31,30 +31,30 @@ def find_active_aps(space: Workspace) -> int:
         if space.loads[m]:
             space.active[count], space.slots[m] = m, count
             count += 1
-            total += space.prices[m]
+            total += space.ap_prices[m]
     for m in range(aps):
-        space.prices[m] = (space.prices[m] + 0.02 * total / count + 1e-12) * space.loads[m]
-    normalise(space.prices, 0.0)
+        space.ap_prices[m] = (space.ap_prices[m] + 0.02 * total / count + 1e-12) * space.loads[m]
+    normalise(space.ap_prices, 0.0)
     return count
 
 
 @kernel
-def settle_weights(space: Workspace, tolerance: float, cutoff: float, upper: float) -> tuple[float, bool]:
+def settle_ue_prices(space: Workspace, tolerance: float, cutoff: float, upper: float) -> tuple[float, bool]:
     """Balance λ for the current q. Returns the improved upper bound, and whether the solve should go on."""
     for remaining in range(_MAX_BALANCE_ROUNDS, 0, -1):
         if not update_beams(space):
             return upper, False
-        least, greatest = extremes(space.strains)
+        least, greatest = extremes(space.target_ratios)
         if 1 / least < upper:
             upper = 1 / least
-            copy(space.prices, space.proof_prices)
-            copy(space.weights, space.proof_weights)
+            copy(space.ap_prices, space.proof_ap_prices)
+            copy(space.ue_prices, space.proof_ue_prices)
         if upper <= cutoff or not 0 < least <= greatest < np.inf:
             return upper, False
         if greatest - least <= tolerance * least or remaining == 1:
             break
         spread = min(greatest / least - 1, 1.0)
-        balance_weights(space, max(0.1 * tolerance, 0.01 * spread * spread))
+        balance_ue_prices(space, max(0.1 * tolerance, 0.01 * spread * spread))
     return upper, True
 
 
@@ -71,7 +71,7 @@ def step_slacks(space: Workspace, count: int, barrier: float, reach: float) -> f
     """Move z by Δz = μ/q − z − (z/q)Δq at most `reach` of the way to 0. Returns the longest such step for q."""
     price_length = slack_length = 1.0
     for m in range(count):
-        price, slack = space.prices[space.active[m]], space.slacks[m]
+        price, slack = space.ap_prices[space.active[m]], space.slacks[m]
         change = (barrier - slack * space.step[m]) / price - slack
         space.unit_step[m] = change
         if change < 0:
@@ -89,13 +89,13 @@ def move_prices(space: Workspace, count: int, length: float) -> float:
     log_change = 0.0
     for m in range(count):
         ap = space.active[m]
-        space.prices[ap] = space.last_prices[ap] + length * space.step[m]
-        log_change += math.log(space.prices[ap] / space.last_prices[ap])
-    normalise(space.prices, 0.0)
-    for k in range(len(space.weights)):
-        predicted = space.last_weights[k] + length * dot(space.sensitivity[k, :count], space.step)
-        space.weights[k] = min(max(predicted, 0.03 * space.last_weights[k]), 30 * space.last_weights[k])
-    normalise(space.weights, 0.0)
+        space.ap_prices[ap] = space.last_ap_prices[ap] + length * space.step[m]
+        log_change += math.log(space.ap_prices[ap] / space.last_ap_prices[ap])
+    normalise(space.ap_prices, 0.0)
+    for k in range(len(space.ue_prices)):
+        predicted = space.last_ue_prices[k] + length * dot(space.sensitivity[k, :count], space.step)
+        space.ue_prices[k] = min(max(predicted, 0.03 * space.last_ue_prices[k]), 30 * space.last_ue_prices[k])
+    normalise(space.ue_prices, 0.0)
     return log_change
 
 
@@ -107,7 +107,7 @@ def choose_barrier(space: Workspace, count: int, tolerance: float, first: bool) 
     for m in range(count):
         if first:
             space.slacks[m] = busiest - space.loads[space.active[m]] + 0.1 * overload
-        complementarity += space.prices[space.active[m]] * space.slacks[m]
+        complementarity += space.ap_prices[space.active[m]] * space.slacks[m]
     gap = min(complementarity, overload)
     return max(min(max(2 * overload, 0.003), 0.1) * gap, 0.02 * tolerance) / count
 
@@ -117,7 +117,7 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
     """Bounds (lower, upper) on the best min_k SINR_k/γ_k of the pairing, starting from the workspace's prices.
 
     Returns when they meet, when upper ≤ cutoff or when lower ≥ enough. The precoder that reaches the lower bound is
-    in `best_precoder`, and the prices that prove the upper one are in `proof_prices` and `proof_weights`.
+    in `best_precoder`, and the prices that prove the upper one are in `proof_ap_prices` and `proof_ue_prices`.
     """
     count = find_active_aps(space)
     lower, upper = 0.0, np.inf
@@ -126,7 +126,7 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
     while steps < _MAX_NEWTON_STEPS:
         # λ need only be as exact as q is. Errors in λ reach the merit squared.
         gap = 1 - lower / upper
-        upper, going = settle_weights(space, max(0.3 * tolerance, 0.01 * gap * gap), cutoff, upper)
+        upper, going = settle_ue_prices(space, max(0.3 * tolerance, 0.01 * gap * gap), cutoff, upper)
         if not going:
             break
         achieved = update_powers(space)
@@ -135,17 +135,17 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
             keep_precoder(space)
         if upper <= lower * (1 + tolerance) or lower >= enough:
             break
-        rise = (mean_strain(space) - root) * scale + barrier * log_change
+        rise = (perron_root(space) - root) * scale + barrier * log_change
         if steps and backtracks < _MAX_BACKTRACKS and rise < 1e-4 * length * slope - 1e-13 * root * scale:
             length *= 0.4
             backtracks += 1
         else:
-            root, scale = mean_strain(space), dot(space.powers, space.weights)
+            root, scale = perron_root(space), dot(space.powers, space.ue_prices)
             barrier = choose_barrier(space, count, tolerance, steps == 0)
             slope = newton_direction(space, count, barrier)
             length = step_slacks(space, count, barrier, 1 - min(max(1 - lower / upper, 0.001), 0.03))
-            copy(space.prices, space.last_prices)
-            copy(space.weights, space.last_weights)
+            copy(space.ap_prices, space.last_ap_prices)
+            copy(space.ue_prices, space.last_ue_prices)
             steps, backtracks = steps + 1, 0
         log_change = move_prices(space, count, length)
     return lower, upper
@@ -154,7 +154,7 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
 @kernel
 def load_set(space: Workspace, pairing: Bools, ue: int) -> None:
     size = 0
-    for ap in range(len(space.prices)):
+    for ap in range(len(space.ap_prices)):
         if pairing[ap, ue]:
             space.members[ue, size] = ap
             size += 1
@@ -170,7 +170,7 @@ def load_pairing(space: Workspace, pairing: Bools) -> None:
 @kernel
 def store_pairing(space: Workspace, pairing: Bools) -> None:
     for ue in range(len(space.sizes)):
-        for ap in range(len(space.prices)):
+        for ap in range(len(space.ap_prices)):
             pairing[ap, ue] = False
         for a in range(space.sizes[ue]):
             pairing[space.members[ue, a], ue] = True

@@ -19,12 +19,12 @@ class Workspace(NamedTuple):
     stop: Ints  # (1,) nonzero asks every kernel to return
     members: Ints  # (K, M)
     sizes: Ints  # (K,)
-    prices: Floats  # (M,) q
-    weights: Floats  # (K,) λ
+    ap_prices: Floats  # (M,) q
+    ue_prices: Floats  # (K,) λ
     beams: Complexes  # (K, M) v, scaled so that h_k v_k = √γ_k
     coupling: Floats  # (K, K) G_kj = |h_j v_k|², with a zero diagonal
     beam_costs: Floats  # (K,) d_k = Σ_m q_m |v_km|²
-    strains: Floats  # (K,) γ_k / (λ_k c_k). If none is below 1, the targets are out of reach
+    target_ratios: Floats  # (K,) γ_k / (λ_k c_k), target over bound. With none below 1, the targets are too high
     powers: Floats  # (K,) p
     loads: Floats  # (M,) P_m = Σ_k p_k |v_km|²
     damping: Floats  # (M,) η, the exponent of each AP's price update
@@ -49,12 +49,12 @@ class Workspace(NamedTuple):
     slacks: Floats  # (M,) z
     step: Floats  # (M,) Δq
     unit_step: Floats  # (M,)
-    last_prices: Floats  # (M,)
-    last_weights: Floats  # (K,)
+    last_ap_prices: Floats  # (M,)
+    last_ue_prices: Floats  # (K,)
     # The best of a solve
     best_precoder: Complexes  # (K, M) by position in the set
-    proof_prices: Floats  # (M,)
-    proof_weights: Floats  # (K,)
+    proof_ap_prices: Floats  # (M,)
+    proof_ue_prices: Floats  # (K,)
 
 
 def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int) -> Workspace:
@@ -70,12 +70,12 @@ def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int
         stop=stop,
         members=np.zeros((ues, aps), np.int64),
         sizes=np.zeros(ues, np.int64),
-        prices=by_ap[0],
-        weights=by_ue[0],
+        ap_prices=by_ap[0],
+        ue_prices=by_ue[0],
         beams=np.empty((ues, aps), complex),
         coupling=np.empty((ues, ues)),
         beam_costs=by_ue[1],
-        strains=by_ue[2],
+        target_ratios=by_ue[2],
         powers=by_ue[3],
         loads=by_ap[1],
         damping=by_ap[2],
@@ -98,9 +98,9 @@ def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int
         slacks=by_ap[4],
         step=by_ap[5],
         unit_step=by_ap[6],
-        last_prices=by_ap[7],
-        last_weights=by_ue[6],
+        last_ap_prices=by_ap[7],
+        last_ue_prices=by_ue[6],
         best_precoder=np.zeros((ues, aps), complex),
-        proof_prices=np.zeros(aps),
-        proof_weights=np.zeros(ues),
+        proof_ap_prices=np.zeros(aps),
+        proof_ue_prices=np.zeros(ues),
     )

@@ -18,7 +18,7 @@ from ...runtime.jobs import JOBS, TAB, Job
 from ...runtime.priority import Courtesy
 from ...runtime.readiness import solver_is_ready
 from ...widgets.markup import button, note
-from .. import seam
+from .. import panel_api
 from ..state import Design
 
 NO_RESULT = "This needs a result on the map."
@@ -113,13 +113,13 @@ class Question:
         def part(name: str) -> str:
             return f"{self.id}-{name}"
 
-        seam.connect_while_open(self.id, part("open"))
+        panel_api.connect_while_open(self.id, part("open"))
         callback(
             Output(part("asked"), "data"),
             Input(part("again"), "n_clicks"),
             Input(part("open"), "data"),
             [Input(name, "value") for name in self.inputs],
-            State(seam.DESIGN, "data"),
+            State(panel_api.DESIGN, "data"),
             State(TAB, "data"),
             prevent_initial_call=True,
         )(self._ask)
@@ -142,9 +142,12 @@ class Question:
         )(self._look)
         callback(Input(part("cancel"), "n_clicks"), State(TAB, "data"), prevent_initial_call=True)(self._cancel)
         callback(
-            Input(part("apply"), "n_clicks"), State(seam.DESIGN, "data"), State(TAB, "data"), prevent_initial_call=True
+            Input(part("apply"), "n_clicks"),
+            State(panel_api.DESIGN, "data"),
+            State(TAB, "data"),
+            prevent_initial_call=True,
         )(self._apply)
-        seam.connect_overlay(part("marks"))
+        panel_api.connect_overlay(part("marks"))
         return self
 
     def _ask(self, _: object, is_open: object, *rest: object) -> dict[str, str]:
@@ -152,8 +155,8 @@ class Question:
         *values, stored, tab = rest
         asked = {"stamp": uuid.uuid4().hex}
         try:
-            design = seam.design_of(stored)
-            on_map = seam.solutions_of(tab, design).get(design.shown)
+            design = panel_api.design_of(stored)
+            on_map = panel_api.solutions_of(tab, design).get(design.shown)
             task = self.task(Asking(design, on_map, values)) if is_open else ""
             if isinstance(task, Task):
                 self._start(tab, task, again=ctx.triggered_id == f"{self.id}-again")
@@ -200,7 +203,7 @@ class Question:
         change = job.value.view().change if job else None
         if change is None:
             raise InputError("That answer is no longer there. Open this tab again to ask anew.")
-        seam.propose(change(seam.design_of(stored).scenario))
+        panel_api.propose(change(panel_api.design_of(stored).scenario))
 
 
 def _run(task: Task, job: Job) -> None:

@@ -21,7 +21,7 @@ from ...runtime.readiness import solver_is_ready
 from ...widgets.fields import typed_number
 from ...widgets.figure_export import FigureExport, button_group
 from ...widgets.markup import button, field, select
-from .. import seam
+from .. import panel_api
 from ..solves import SEARCH_SECONDS
 from ..state import Design
 from .recipes import bars_recipe, map_recipe, second_map
@@ -79,7 +79,7 @@ def _scheme_labels(with_hand: bool = False) -> dict[str, str]:
     return {name: scheme_label(name) for name in (*SCHEMES, *[HAND] * with_hand)}
 
 
-seam.connect_while_open(ID, "export-shown")
+panel_api.connect_while_open(ID, "export-shown")
 clientside_callback(
     'kind => [kind !== "pair", kind !== "pair" && kind !== "map"]',
     Output("export-pair-only", "hidden"),
@@ -92,13 +92,13 @@ clientside_callback(
     [Output(f"export-{name}", "value") for name in _CHOICES],
     Output("export-second", "options"),
     Input("export-shown", "data"),
-    State(seam.DESIGN, "data"),
+    State(panel_api.DESIGN, "data"),
     [State(f"export-{name}", "value") for name in _CHOICES],
     prevent_initial_call=True,
 )
 def follow_the_page(shown: object, data: object, kind: object, second: object, budget: object) -> tuple[object, ...]:
     """If the page shows two maps, the dialog offers those two."""
-    design = seam.design_of(data)
+    design = panel_api.design_of(data)
     labels = _scheme_labels(design.hand is not None)
     if shown and design.beside:
         kind, second, budget = "pair" if kind == "map" else kind, design.beside, str(design.beside_budget or "")
@@ -119,12 +119,12 @@ def _recipe(design: Design, kind: object, second: object, typed: object) -> Reci
 
 
 def _snapshot(tab: object, design: Design, recipe: Recipe) -> Snapshot:
-    known = {(name, design.budget): solution for name, solution in seam.solutions_of(tab, design).items()}
-    if (second := second_map(design)) and (solution := seam.beside_solution_of(tab, design)):
+    known = {(name, design.budget): solution for name, solution in panel_api.solutions_of(tab, design).items()}
+    if (second := second_map(design)) and (solution := panel_api.beside_solution_of(tab, design)):
         known[second] = solution
     if recipe.kind == "curves":
         known = {
-            (one.algorithm, one.budget): one.solution for one in seam.curve_of(tab, design) if one.solution
+            (one.algorithm, one.budget): one.solution for one in panel_api.curve_of(tab, design) if one.solution
         } | known
     if all(case in known for case in recipe.cases):
         return Snapshot.of(recipe, known)
@@ -154,7 +154,7 @@ def _sheet(
     if not shown or data is None:
         JOBS.cancel(tab, ID)
         return None
-    design = seam.design_of(data)
+    design = panel_api.design_of(data)
     try:
         snapshot = _snapshot(tab, design, _recipe(design, *choices))
     except _StillSolving:
@@ -171,7 +171,7 @@ _FIGURE.connect(
     Input("export-labels", "value"),
     [Input(f"export-{name}", "value") for name in _CHOICES],
     State(TAB, "data"),
-    State(seam.DESIGN, "data"),
+    State(panel_api.DESIGN, "data"),
 )
 
 
@@ -181,12 +181,12 @@ _FIGURE.connect(
     state={
         "choices": [State(f"export-{name}", "value") for name in _CHOICES],
         "tab": State(TAB, "data"),
-        "data": State(seam.DESIGN, "data"),
+        "data": State(panel_api.DESIGN, "data"),
     },
     prevent_initial_call=True,
 )
 def download_numbers(_clicks: object, choices: list[Any], tab: object, data: object) -> object:
-    design = seam.design_of(data)
+    design = panel_api.design_of(data)
     suffix = checked_choice("The format", str(ctx.triggered_id).removeprefix("export-"), NUMBER_FORMATS)
     recipe = _recipe(design, *choices) if suffix == "csv" else map_recipe(design)
     name = "results" if suffix == "csv" else f"{design.shown}-{design.budget}-links"

@@ -11,7 +11,7 @@ from dmimo.files.design_code import decode, encode
 
 from ...widgets.markup import button, field
 from ...widgets.notices import notify
-from .. import seam
+from .. import panel_api
 from ..state import Design
 from .recipes import design_from, map_recipe, second_map
 
@@ -62,14 +62,17 @@ def linked_design(fragment: object) -> Design:
     return design_from(Recipe.from_document(document))
 
 
-seam.connect_while_open(ID, "share-shown")
+panel_api.connect_while_open(ID, "share-shown")
 
 
 @callback(
-    Output("share-code", "data"), Input("share-shown", "data"), State(seam.DESIGN, "data"), prevent_initial_call=True
+    Output("share-code", "data"),
+    Input("share-shown", "data"),
+    State(panel_api.DESIGN, "data"),
+    prevent_initial_call=True,
 )
 def make_link(shown: object, data: object) -> tuple[str, str]:
-    return link_code(seam.design_of(data)) if shown and data is not None else ("", "")
+    return link_code(panel_api.design_of(data)) if shown and data is not None else ("", "")
 
 
 clientside_callback(
@@ -95,7 +98,7 @@ clientside_callback(
 @callback(Input("share-followed", "data"), prevent_initial_call=True)
 def follow_link(followed: object) -> None:
     try:
-        seam.propose(linked_design(followed.get("fragment") if isinstance(followed, dict) else None))
+        panel_api.propose(linked_design(followed.get("fragment") if isinstance(followed, dict) else None))
     except InputError as error:
         raise InputError(f"Cannot open this link. {error}") from None
     notify("Opened the design in the link. Undo brings back what was here before.")

@@ -17,7 +17,7 @@ from dmimo.network.scenario import Scenario
 from ...charts.frame import Figure, axis, base_layout, chart
 from ...widgets.markup import button, field, note, text_input
 from ...widgets.uploads import uploaded_bytes
-from .. import seam
+from .. import panel_api
 from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
 
 _UPLOAD = "channel-file"
@@ -47,11 +47,11 @@ def layout() -> html.Div:
 
 def _form(kind: type[Input] | type[State]) -> dict[str, Any]:
     values = {name: kind(f"channel-{name}", "value") for name in (*_SWITCHES, "variable")}
-    return values | {"contents": kind(_UPLOAD, "contents"), "stored": State(seam.DESIGN, "data")}
+    return values | {"contents": kind(_UPLOAD, "contents"), "stored": State(panel_api.DESIGN, "data")}
 
 
 def _imported(form: dict[str, Any]) -> Imported:
-    current = seam.design_of(form["stored"]).scenario
+    current = panel_api.design_of(form["stored"]).scenario
     options = MatrixOptions(bool(form["transpose"]), bool(form["raw"]), str(form["variable"] or "").strip() or None)
     channel, notes = read_matrix(uploaded_bytes(form["contents"]), options, current.radio)
     if form["keep"]:
@@ -83,10 +83,10 @@ def accept(_: object, form: dict[str, Any]) -> None:
     set_props("channel-variable", {"value": ""})
 
 
-@callback(Input("channel-model", "n_clicks"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+@callback(Input("channel-model", "n_clicks"), State(panel_api.DESIGN, "data"), prevent_initial_call=True)
 def use_the_model(_: object, stored: object) -> None:
-    seam.propose(seam.design_of(stored).scenario.with_channel(None))
-    seam.close_dialog()
+    panel_api.propose(panel_api.design_of(stored).scenario.with_channel(None))
+    panel_api.close_dialog()
 
 
 def _gains_figure(channel: Complexes) -> Figure:

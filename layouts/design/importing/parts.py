@@ -13,7 +13,7 @@ from dmimo.solving.comparison import prompt_schemes
 from ...widgets.markup import attributes, button, icon_button, note
 from ...widgets.notices import notify
 from ...widgets.uploads import upload
-from .. import seam
+from .. import panel_api
 from ..state import Design
 
 
@@ -56,8 +56,8 @@ def outcome(imported: Imported) -> list[Component]:
 
 
 def finish(scenario: Scenario, uploads: Sequence[str]) -> None:
-    seam.propose(Design(scenario))
-    seam.close_dialog()
+    panel_api.propose(Design(scenario))
+    panel_api.close_dialog()
     for id in uploads:
         set_props(id, {"contents": None, "filename": None})
     notify(f"Imported {_nodes(scenario)}. Undo brings the earlier design back.")

@@ -6,7 +6,7 @@ from dmimo.network.geography import source_text
 
 from ...widgets.markup import button
 from ...widgets.uploads import upload, uploaded_bytes
-from .. import seam
+from .. import panel_api
 
 
 def layout() -> html.Div:
@@ -20,24 +20,24 @@ def layout() -> html.Div:
     return html.Div(parts, className="import-picture")
 
 
-seam.connect_while_open("import", "picture-shown")
+panel_api.connect_while_open("import", "picture-shown")
 
 
 @callback(
     Output("picture-extent", "children"),
     Output("picture-remove", "hidden"),
     Input("picture-shown", "data"),
-    State(seam.DESIGN, "data"),
+    State(panel_api.DESIGN, "data"),
     prevent_initial_call=True,
 )
 def describe_square(_: object, stored: object) -> tuple[str, bool]:
-    scenario = seam.design_of(stored).scenario
+    scenario = panel_api.design_of(stored).scenario
     lower, upper = (source_text(scenario.origin, edge, edge) for edge in (0, scenario.side))
     corners = f" In the imported coordinates, crop the picture from ({lower}) to ({upper})." if lower else ""
     return f"The side is now {scenario.side:g} m.{corners}", scenario.background is None
 
 
-@callback(Input("picture-file", "contents"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+@callback(Input("picture-file", "contents"), State(panel_api.DESIGN, "data"), prevent_initial_call=True)
 def add_picture(contents: object, stored: object) -> None:
     from dmimo.files.background import background_uri  # Pillow is slow to import
 
@@ -46,11 +46,11 @@ def add_picture(contents: object, stored: object) -> None:
         _show(background_uri(uploaded_bytes(contents)), stored)
 
 
-@callback(Input("picture-remove", "n_clicks"), State(seam.DESIGN, "data"), prevent_initial_call=True)
+@callback(Input("picture-remove", "n_clicks"), State(panel_api.DESIGN, "data"), prevent_initial_call=True)
 def remove_picture(_: object, stored: object) -> None:
     _show(None, stored)
 
 
 def _show(background: str | None, stored: object) -> None:
-    seam.propose(seam.design_of(stored).scenario.replace(background=background))
-    seam.close_dialog()
+    panel_api.propose(panel_api.design_of(stored).scenario.replace(background=background))
+    panel_api.close_dialog()

@@ -17,7 +17,7 @@ from ...charts.sites import sites_figure
 from ...widgets.fields import typed_number
 from ...widgets.markup import field, note, select, text_input
 from ...widgets.uploads import uploaded_bytes
-from .. import seam
+from .. import panel_api
 from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
 
 _SUFFIXES = ".csv,.tsv,.txt,.xlsx,.geojson,.json"
@@ -104,11 +104,11 @@ def _imported(sites: Sites, selection: Selection, current: Scenario) -> Imported
     Output("positions-outcome", "children"),
     Output("positions-import", "disabled"),
     Output("positions-options", "hidden"),
-    inputs={"typed": _form(Input), "stored": State(seam.DESIGN, "data")},
+    inputs={"typed": _form(Input), "stored": State(panel_api.DESIGN, "data")},
     prevent_initial_call=True,
 )
 def preview(typed: dict[str, Any], stored: object) -> tuple[Component | None, list[Component], bool, bool]:
-    form, current = _Form(**typed), seam.design_of(stored).scenario
+    form, current = _Form(**typed), panel_api.design_of(stored).scenario
     if all(contents is None for contents, _ in form.files):
         return None, [], True, True
     figure = None
@@ -125,12 +125,16 @@ def preview(typed: dict[str, Any], stored: object) -> tuple[Component | None, li
 
 
 @callback(
-    inputs={"_": Input("positions-import", "n_clicks"), "typed": _form(State), "stored": State(seam.DESIGN, "data")},
+    inputs={
+        "_": Input("positions-import", "n_clicks"),
+        "typed": _form(State),
+        "stored": State(panel_api.DESIGN, "data"),
+    },
     prevent_initial_call=True,
 )
 def accept(_: object, typed: dict[str, Any], stored: object) -> None:
     form = _Form(**typed)
-    finish(_imported(form.sites(), form.selection(), seam.design_of(stored).scenario).scenario, _UPLOADS)
+    finish(_imported(form.sites(), form.selection(), panel_api.design_of(stored).scenario).scenario, _UPLOADS)
     for name in _FIELDS:
         set_props(f"positions-{name}", {"value": "auto" if name == "encoding" else ""})
 

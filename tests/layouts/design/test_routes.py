@@ -11,7 +11,7 @@ import pytest
 import dmimo
 from dmimo import Scenario
 from dmimo.base import limits
-from layouts.design import bench, routes, solves
+from layouts.design import live_design, routes, solves
 from layouts.design.edits import _ACTIONS, _SETTERS
 from layouts.design.state import Design
 from layouts.runtime.jobs import JOBS
@@ -54,12 +54,12 @@ class Tab:
             time.sleep(0.02)
         return self.answer
 
-    def job(self, kind=bench.SCHEMES):
+    def job(self, kind=live_design.SCHEMES):
         return JOBS.find(self.token, kind)
 
     @property
     def design(self):
-        return bench.current_bench(self.token).design
+        return live_design.live_design_of(self.token).design
 
 
 @pytest.fixture

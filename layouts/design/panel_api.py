@@ -9,7 +9,7 @@ from dmimo.network.scenario import Scenario
 from dmimo.solving.comparison import Outcome
 
 from ..widgets.messages import send
-from .bench import Bench, current_bench
+from .live_design import LiveDesign, live_design_of
 from .state import Design
 
 # The first two are kept up once a panel or another page has been opened.
@@ -31,23 +31,23 @@ def design_of(data: object) -> Design:
 
 def solutions_of(tab: object, design: Design) -> dict[str, Solution]:
     """What the bars show of this design, by the scheme's name or `HAND`."""
-    bench = _bench_with(tab, design)
-    return bench.solutions() if bench else {}
+    live = _live_with(tab, design)
+    return live.solutions() if live else {}
 
 
 def beside_solution_of(tab: object, design: Design) -> Solution | None:
-    bench = _bench_with(tab, design)
-    return bench.solution(beside=True) if bench else None
+    live = _live_with(tab, design)
+    return live.solution(beside=True) if live else None
 
 
 def curve_of(tab: object, design: Design) -> list[Outcome]:
-    bench = _bench_with(tab, design)
-    return bench.curve() if bench else []
+    live = _live_with(tab, design)
+    return live.curve() if live else []
 
 
-def _bench_with(tab: object, design: Design) -> Bench | None:
-    bench = current_bench(tab)
-    return bench if bench and bench.design == design else None
+def _live_with(tab: object, design: Design) -> LiveDesign | None:
+    live = live_design_of(tab)
+    return live if live and live.design == design else None
 
 
 def propose(change: Scenario | Design) -> None:

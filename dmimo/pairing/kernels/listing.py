@@ -1,4 +1,4 @@
-"""A UE's profile: for each size n, the best quality c_k that n links can give it at the present prices."""
+"""The listing: for each UE and size n, the set of n links with the best quality c_k at the present prices."""
 
 from typing import NamedTuple
 
@@ -18,32 +18,32 @@ _LANE_MEMBERS = aligned_zeros(4 * LANES)
 _LANE_MEMBERS[:] = [(lane | 8) >> bit & 1 for bit in range(4) for lane in range(LANES)]
 
 
-class Profiles(NamedTuple):
+class Listing(NamedTuple):
     rules: NDArray[np.int8]  # (K, M) FREE, FORCED or BARRED
     budget: Ints  # (1,)
     low: Ints  # (K,) the range of sizes
     high: Ints  # (K,)
     bounds: Floats  # (K, M + 1) c_k by size. No set of the largest size has more
     sets: Ints  # (K, M + 1, words) the best set found of each size, as bits
-    # The Schur complement of A_k, one level for each AP taken so far
+    # The Schur complement of A_k, one depth for each AP taken so far
     candidates: Ints  # (M,) the APs that the columns stand for
-    path: Ints  # (M + 1,) the column taken at each level
-    pivot_rows: Complexes  # (levels, M)
-    residuals: Complexes  # (levels, M) r
-    variances: Floats  # (levels, M) R_ii
-    qualities: Floats  # (levels,) c_k of the APs taken
+    path: Ints  # (M + 1,) the column taken at each depth
+    pivot_rows: Complexes  # (depths, M)
+    residuals: Complexes  # (depths, M) r
+    variances: Floats  # (depths, M) R_ii
+    qualities: Floats  # (depths,) c_k of the APs taken
     floors: Floats  # (M + 1,) each column's price, below which no variance can fall
     gains: Floats  # (M,)
     # The same complements in vector form; see table.py
-    table: Floats  # (levels, entries·2·LANES) each entry's real and imaginary parts
+    table: Floats  # (depths, entries·2·LANES) each entry's real and imaginary parts
     lane_bests: Floats  # ((M + 1)·LANES,) the best c_k by the number of APs outside the lane's own
     lane_members: Floats  # (4·LANES,)
 
 
-def new_profiles(aps: int, ues: int, budget: int, with_table: bool) -> Profiles:
-    levels = aps + 2
+def new_listing(aps: int, ues: int, budget: int, with_table: bool) -> Listing:
+    depths = aps + 2
     columns = aps + 1 if with_table and aps <= MAX_STORED_APS else 0
-    return Profiles(
+    return Listing(
         rules=np.zeros((ues, aps), np.int8),
         budget=np.full(1, budget, np.int64),
         low=np.zeros(ues, np.int64),
@@ -52,10 +52,10 @@ def new_profiles(aps: int, ues: int, budget: int, with_table: bool) -> Profiles:
         sets=np.zeros((ues, aps + 1, -(-aps // 64)), np.int64),
         candidates=np.zeros(aps, np.int64),
         path=np.zeros(aps + 1, np.int64),
-        pivot_rows=np.empty((levels, aps), complex),
-        residuals=np.empty((levels, aps), complex),
-        variances=np.empty((levels, aps)),
-        qualities=np.empty(levels),
+        pivot_rows=np.empty((depths, aps), complex),
+        residuals=np.empty((depths, aps), complex),
+        variances=np.empty((depths, aps)),
+        qualities=np.empty(depths),
         floors=np.empty(aps + 1),
         gains=np.empty(aps),
         table=aligned_zeros(columns, columns * (columns + 1) * LANES),

@@ -37,8 +37,8 @@ SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY = KINDS = ("schemes", "beside", "hand", 
 _LIGHT_NETWORK = 10_000
 
 
-class Bench:
-    def __init__(self, tab: object, design: Design, earlier: "Bench | None" = None) -> None:
+class LiveDesign:
+    def __init__(self, tab: object, design: Design, earlier: "LiveDesign | None" = None) -> None:
         self.tab, self.design = tab, design
         self.revision = secrets.token_hex(8)
         self.problem: Problem | None = None
@@ -214,17 +214,17 @@ class Bench:
 def _fingerprint(problem: Problem, seed: int) -> bytes:
     """Equal for designs whose solves are the same."""
     demands, digest = problem.demands, hashlib.blake2b(digest_size=16)
-    sizes = np.array([*problem.gain.shape, seed, demands.gap])
+    sizes = np.array([*problem.gain.shape, seed, demands.sinr_loss])
     for part in (sizes, problem.gain, problem.power, problem.forced, problem.allowed):
         digest.update(part.tobytes())
     digest.update(demands.weights.tobytes() + demands.guaranteed.tobytes())
     return digest.digest()
 
 
-def current_bench(tab: object) -> Bench | None:
+def live_design_of(tab: object) -> LiveDesign | None:
     return JOBS.cache(tab).get("design")
 
 
-def put_on_bench(tab: object, design: Design) -> Bench:
-    bench = JOBS.cache(tab)["design"] = Bench(tab, design, current_bench(tab))
-    return bench
+def make_live(tab: object, design: Design) -> LiveDesign:
+    live = JOBS.cache(tab)["design"] = LiveDesign(tab, design, live_design_of(tab))
+    return live
