@@ -43,7 +43,7 @@ def _warn_if_unsolvable(scenario: Scenario) -> None:
     try:
         problem = Problem.of(scenario)
         if scenario.budget is not None:
-            problem.checked_budget(scenario.budget)
+            problem.rules.checked_budget(scenario.budget)
     except InputError as error:
         say_notes([f"This scenario cannot be solved as it is. {error}"])
 

@@ -24,9 +24,9 @@ def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
     problem = Problem.of(scenario)
     budget = scenario.budget if args.budget is None else args.budget
     if budget is None:
-        span = f"from {problem.min_budget} to {problem.max_budget}"
+        span = f"from {problem.rules.min_budget} to {problem.rules.max_budget}"
         raise InputError(f"The file has no link budget. Give one with --budget, {span}.")
-    return problem.checked_budget(budget)
+    return problem.rules.checked_budget(budget)
 
 
 def add_scheme_flag(parser: argparse.ArgumentParser, default: str) -> None:

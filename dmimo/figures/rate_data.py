@@ -128,7 +128,11 @@ def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:
 def curve_end(problem: Problem, budget: int) -> int:
     """Full sharing, or in a large network a few links for each UE, or `budget` if that is more."""
     is_large = "opt" not in prompt_schemes(problem.aps, problem.ues)
-    return min(max(_CURVE_LINKS_PER_UE * problem.ues, budget), problem.max_budget) if is_large else problem.max_budget
+    return (
+        min(max(_CURVE_LINKS_PER_UE * problem.ues, budget), problem.rules.max_budget)
+        if is_large
+        else problem.rules.max_budget
+    )
 
 
 def curve_budgets(ues: int, least: int, most: int, count: int = 12) -> list[int]:

@@ -62,7 +62,7 @@ class Recipe:
     def of(cls, scenario: Scenario, kind: str, budget: object, algorithm: object, look: Look) -> "Recipe":
         """Every scheme at every budget. Each is one value, several, or None for the usual choice."""
         problem = Problem.of(checked_scenario(scenario))
-        least, most = problem.min_budget, problem.max_budget
+        least, most = problem.rules.min_budget, problem.rules.max_budget
         if budget is None and kind == "curves":
             budget = curve_budgets(problem.ues, least, curve_end(problem, scenario.budget or 0))
         elif budget is None:
@@ -73,7 +73,7 @@ class Recipe:
             prompt = prompt_schemes(problem.aps, problem.ues)
             own = scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]
             algorithm = own if kind == "map" else prompt
-        budgets = [min(problem.checked_budget(links), problem.aps * problem.ues) for links in _listed(budget)]
+        budgets = [min(problem.rules.checked_budget(links), problem.aps * problem.ues) for links in _listed(budget)]
         names = [checked_choice("The algorithm", name, SCHEMES) for name in _listed(algorithm)]
         cases = ((name, links) for links in dict.fromkeys(budgets) for name in dict.fromkeys(names))
         return cls(scenario, kind, tuple(cases), look)
@@ -108,10 +108,10 @@ class Recipe:
         scenario = scenario_file.from_document(document.get("scenario"))
         try:
             cases = tuple((name, checked_integer("The budget", budget)) for name, budget in document["cases"])
-            links = document["hand_links"]
+            links = document.get("hand_links")
             if links is not None:
                 links = checked_links(links, scenario.aps, scenario.ues)
-            return cls(scenario, document["kind"], cases, Look(**document["look"]), links)
+            return cls(scenario, document["kind"], cases, Look(**document.get("look", {})), links)
         except InputError:
             raise
         except (KeyError, TypeError, ValueError):

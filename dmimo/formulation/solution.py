@@ -1,5 +1,6 @@
 """The result of a solve, and the one place where a precoder's SINR, power and links are checked."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -10,6 +11,8 @@ from ..base.errors import InputError, shown
 from .problem import Problem
 
 Status = Literal["optimal", "stopped", "heuristic"]
+# Two ways to compute one number may differ by this share of it.
+_ROUNDING = 1e-11
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -65,6 +68,23 @@ def received_powers(channel: Complexes, precoder: Complexes) -> tuple[Floats, Fl
     return signal, received.sum(axis=1)
 
 
+def _sinrs(problem: Problem, precoder: Complexes) -> Floats:
+    signal, interference = received_powers(problem.channel, precoder)
+    return signal / (1 + interference)
+
+
+def check_measurement(problem: Problem, solution: Solution) -> None:
+    """Raise unless the precoder keeps to the pairing and the power limits, and gives the SINR that is reported."""
+    precoder = solution.precoder
+    if precoder.shape != solution.pairing.shape or np.count_nonzero(precoder[~solution.pairing]):
+        raise InputError("Its precoder uses a link outside its pairing.")
+    if not (np.vecdot(precoder, precoder).real <= problem.power * (1 + _ROUNDING)).all():
+        raise InputError("Its precoder is over an AP's power limit.")
+    measured = problem.demands.level(_sinrs(problem, precoder))
+    if not math.isclose(measured, solution.sinr, rel_tol=_ROUNDING):
+        raise InputError(f"It reports a SINR of {solution.sinr:.7g}, but its precoder gives {measured:.7g}.")
+
+
 def measured_solution(
     problem: Problem, pairing: Bools, unit_precoder: Complexes, prices: tuple[Floats, Floats] | None = None
 ) -> Solution:
@@ -79,8 +99,7 @@ def measured_solution(
         return matched_solution(problem, pairing)
     scales = problem.power / busiest
     precoder = amplitudes * np.sqrt(scales)[:, None]
-    signal, interference = received_powers(problem.channel, precoder)
-    sinrs = signal / (1 + interference)
+    sinrs = _sinrs(problem, precoder)
     return Solution(
         sinr=problem.demands.level(sinrs),
         status="heuristic",

@@ -20,11 +20,11 @@ SCHEMES = {
     for scheme in (
         Scheme(
             "opt", "OPT", "The best pairing within the budget, with a proof.",
-            "#0072B2", _on_first_use("optimum", "opt"), effort=4, exact=True, is_prompt=search_is_prompt,
+            "#0072B2", _on_first_use("optimum", "optimum"), effort=4, exact=True, is_prompt=search_is_prompt,
         ),
         Scheme(
             "opt-per-ue", "OPT-perUE", "The best pairing that gives every UE the same number of links.",
-            "#56B4E9", _on_first_use("optimum", "opt_per_ue"), effort=1, exact=True, per_ue=True,
+            "#56B4E9", _on_first_use("optimum", "optimum"), effort=1, exact=True, per_ue=True,
             is_prompt=search_is_prompt,
         ),
         Scheme(

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats
+from ..base.arrays import Floats
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, as_heuristic
-from .ranking import strongest_links
 from .request import Request
 
 # Scores this close count as tied, so that rounding does not decide.
@@ -39,18 +38,13 @@ def removal_scores(problem: Problem, solution: Solution, stop: Stop) -> Floats:
         without = np.abs(received - channel.T[aps, :, None] * precoder[aps, None, :]) ** 2  # [m, i, k]
         signal, interference = without.diagonal(axis1=1, axis2=2), untouched + (without * others).sum(axis=1)
         scores[aps] = signal / np.maximum(interference, 1e-100) if problem.ues > 1 else signal
-    return np.where(_removable(problem, solution.pairing), scores, np.nan)
-
-
-def _removable(problem: Problem, pairing: Bools) -> Bools:
-    heard = pairing & problem.audible
-    return pairing & ~problem.forced & ~(heard & (heard.sum(axis=0) == 1))
+    return np.where(problem.rules.removable(solution.pairing), scores, np.nan)
 
 
 def removal_steps(problem: Problem, request: Request | None = None) -> Iterator[Removal]:
     """One step for each number of links, from full sharing down to the fewest."""
     request = request or Request(Stop())
-    solution = request.precode_rule(problem, problem.allowed)
+    solution = request.precode_rule(problem, problem.rules.allowed)
     while True:
         scores = removal_scores(problem, solution, request.stop)
         highest = np.fmax.reduce(scores, axis=None)
@@ -67,10 +61,10 @@ def removal_steps(problem: Problem, request: Request | None = None) -> Iterator[
 def approx_at_budgets(problem: Problem, budgets: Sequence[int], request: Request) -> Iterator[tuple[int, Solution]]:
     """The answer at each budget, largest first, from one run."""
     waiting = sorted(budgets)
-    removals = max(problem.max_budget - waiting[0], 1)
+    removals = max(problem.rules.max_budget - waiting[0], 1)
     if not request.stop.requested:
         for done, step in enumerate(removal_steps(problem, request)):
-            while waiting and problem.max_budget - done <= waiting[-1]:
+            while waiting and problem.rules.max_budget - done <= waiting[-1]:
                 yield waiting.pop(), step.solution
             if not waiting or request.stop.requested:
                 break
@@ -83,11 +77,11 @@ def _unfinished(problem: Problem, budget: int, request: Request) -> Solution:
     """Until its last removal APPROX has too many links, so a stopped run has to give some other legal pairing."""
     with Stop(time_limit=0.05) as stop:
         solution = replace(request, stop=stop, engine="dual").precode(
-            problem, strongest_links(problem, problem.min_sizes)
+            problem, problem.strongest_links(problem.rules.min_sizes)
         )
     note = f"APPROX was stopped before it was down to {budget} links. This is each UE's strongest AP instead."
     return as_heuristic(solution, stopped=True, note=note)
 
 
-def approx(problem: Problem, budget: int, request: Request) -> Solution:
-    return next(approx_at_budgets(problem, [budget], request))[1]
+def approx(problem: Problem, request: Request) -> Solution:
+    return next(approx_at_budgets(problem, [problem.rules.most_links], request))[1]

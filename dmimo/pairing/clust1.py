@@ -2,9 +2,8 @@
 
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
-from .ranking import strongest_links
 from .request import Request
 
 
-def clust1(problem: Problem, budget: int, request: Request) -> Solution:
-    return request.precode_rule(problem, strongest_links(problem, problem.links_per_ue(budget)))
+def clust1(problem: Problem, request: Request) -> Solution:
+    return request.precode_rule(problem, problem.strongest_links(problem.rules.even_sizes))

@@ -8,13 +8,12 @@ import numpy as np
 
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
-from .ranking import take_preferred
 from .request import Request
 
 
-def clust2(problem: Problem, budget: int, request: Request) -> Solution:
+def clust2(problem: Problem, request: Request) -> Solution:
     strength = np.abs(problem.channel.T)
-    homes = np.where(problem.audible, strength, -1).argmax(axis=0)
+    homes = np.where(problem.rules.audible, strength, -1).argmax(axis=0)
     # Below 1 for an AP that is nobody's home, and above 1 by rank for the homes.
     preference = strength / (2 * strength.max(axis=0))
     ranks = np.arange(problem.ues, 0, -1.0)
@@ -22,4 +21,4 @@ def clust2(problem: Problem, budget: int, request: Request) -> Solution:
         disturbed = np.argsort(-strength[home], kind="stable")
         np.maximum.at(preference[:, ue], homes[disturbed], ranks)
         preference[home, ue] = problem.ues + 1
-    return request.precode_rule(problem, take_preferred(problem, preference, problem.links_per_ue(budget)))
+    return request.precode_rule(problem, problem.rules.take_preferred(preference, problem.rules.even_sizes))

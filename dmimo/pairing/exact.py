@@ -1,4 +1,4 @@
-"""The exact search: the best pairing within given sizes and a budget, with a proved bound whenever it is stopped.
+"""The exact search: the best pairing that the rules admit, with a proved bound whenever it is stopped.
 
 A pass asks whether any pairing reaches one level, its aim. A pairing found raises the best; a pass that ends proves its
 aim to be a bound. The last pass aims a tolerance above the best. Earlier ones aim higher, and cost far less.
@@ -11,12 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Ints
+from ..base.arrays import Bools
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, with_bound
 from .frontier import Frontier, Workers
-from .ranking import strongest_links
 from .request import Request
 
 # Each pass should cost this many times the last. The passes before the last then add about a third to its time.
@@ -25,9 +24,8 @@ _REPORT_SECONDS = 0.05
 
 
 class ExactSearch:
-    def __init__(self, problem: Problem, budget: int, high: Ints, first: Solution, request: Request) -> None:
-        self.problem, self.budget, self.request = problem, budget, request
-        self.low, self.high = (high if high.sum() <= budget else problem.min_sizes), high
+    def __init__(self, problem: Problem, first: Solution, request: Request) -> None:
+        self.problem, self.request = problem, request
         self.best = first
         self.bound = problem.ceiling()
         self.nodes = 0
@@ -62,7 +60,7 @@ class ExactSearch:
 
     def bound_by_full_sharing(self, stop: Stop) -> None:
         """No pairing beats all links together, and their prices are a good start for the root."""
-        full = replace(self.request, stop=stop).precode(self.problem, self.problem.allowed)
+        full = replace(self.request, stop=stop).precode(self.problem, self.problem.rules.allowed)
         if full.upper_bound is not None:
             self.limit(full.upper_bound)
         if full.ap_prices is not None and full.ue_prices is not None:
@@ -91,7 +89,7 @@ class ExactSearch:
                 step, last_nodes = step / 2, 2 * max(last_nodes, frontier.round_nodes)
 
     def _root(self) -> Frontier:
-        return Frontier(self.problem, self.low, self.high, self._prices)
+        return Frontier(self.problem, self._prices)
 
     def _run_pass(self, workers: Workers, frontier: Frontier, aim: float, max_nodes: float) -> bool:
         """True if the pass ended. A node refuted at one aim stays refuted as the aim rises with the best."""
@@ -134,18 +132,12 @@ class ExactSearch:
 
 def bound_history(problem: Problem, budget: int) -> list[tuple[int, float, float]]:
     """(nodes, best SINR, upper bound) at each change, in a search from each UE's strongest AP."""
-    request = Request(Stop())
-    first = request.precode(problem, strongest_links(problem, problem.min_sizes))
-    search = ExactSearch(problem, budget, largest_sizes(problem, budget), first, request)
+    problem, request = problem.within(budget), Request(Stop())
+    first = request.precode(problem, problem.strongest_links(problem.rules.min_sizes))
+    search = ExactSearch(problem, first, request)
     search.bound_by_full_sharing(request.stop)
     history = [(0, first.sinr, search.bound)]
     search.on_change = lambda: history.append((search.nodes, search.best.sinr, max(search.bound, search.best.sinr)))
-    with Workers(problem, budget, 1, request.stop) as workers:
+    with Workers(problem, 1, request.stop) as workers:
         search.close_gap(workers)
     return history
-
-
-def largest_sizes(problem: Problem, budget: int) -> Ints:
-    """The most links that each UE can have while every other keeps its fewest."""
-    spare = min(budget, problem.max_budget) - problem.min_budget
-    return np.minimum(problem.allowed.sum(axis=0), problem.min_sizes + spare)

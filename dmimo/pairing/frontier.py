@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..precoding.kernels.workspace import Workspace, new_workspace
@@ -30,8 +30,8 @@ _Scratch = tuple[Workspace, Listing, Notes]
 class Workers:
     """Threads, and a set of scratch arrays for each. Both are made only when a search grows enough to need them."""
 
-    def __init__(self, problem: Problem, budget: int, threads: int, stop: Stop) -> None:
-        self.problem, self.budget, self.stop = problem, budget, stop
+    def __init__(self, problem: Problem, threads: int, stop: Stop) -> None:
+        self.problem, self.stop = problem, stop
         aps, ues = problem.aps, problem.ues
         scratch_bytes = 80 * aps * (aps + ues) + ues * aps * aps // 8 + 2**22
         self.threads = max(1, min(threads, _STACKS, int(_WORKSPACE_BYTES // scratch_bytes)))
@@ -62,7 +62,7 @@ class Workers:
         except queue.Empty:
             aps, ues = self.problem.aps, self.problem.ues
             space = new_workspace(self.problem.gain, np.empty(ues), self.stop.flag, aps)
-            listing, notes = new_listing(aps, ues, self.budget, with_table=True), new_notes(aps, ues)
+            listing, notes = new_listing(aps, ues, self.problem.rules.most_links, with_table=True), new_notes(aps, ues)
         space.targets[:] = targets
         nodes, found = search_nodes(space, listing, notes, stack, quota)
         pairing = notes.found.copy() if found else None
@@ -71,12 +71,14 @@ class Workers:
 
 
 class Frontier:
-    def __init__(self, problem: Problem, low: Ints, high: Ints, prices: Floats) -> None:
-        """The root: every pairing with sizes from `low` to `high`. `prices` is q followed by λ."""
+    def __init__(self, problem: Problem, prices: Floats) -> None:
+        """The root: every legal pairing. `prices` is q followed by λ."""
         self.problem = problem
         self.nodes = 0
         root = new_stack(problem.aps, problem.ues, _FIRST_CAPACITY)
-        root.links[0] = link_rules(problem)
+        root.links[0] = link_rules(problem.rules)
+        high = problem.rules.max_sizes
+        low = high if high.sum() <= problem.rules.most_links else problem.rules.min_sizes  # a link never hurts
         root.sizes[0], root.prices[0], root.depth[0] = (low, high), prices, 1
         self._stacks = [root]
         # A quota is a count, not a time, to keep the result repeatable. This one is a few milliseconds of work.

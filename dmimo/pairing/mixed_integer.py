@@ -7,7 +7,7 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
-from ..base.arrays import Bools, Ints
+from ..base.arrays import Bools
 from ..base.errors import InputError, install_command, shown
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, with_bound
@@ -43,7 +43,7 @@ def _time_limit(solver: str, seconds: float) -> dict[str, Any]:
 class _PairingsProgram:
     """Is there a pairing α with |w_mk| ≤ α_mk whose precoder meets the targets?"""
 
-    def __init__(self, problem: Problem, budget: int, high: Ints) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem, self.solvers = problem, integer_solvers()
         self._cones, self._links = Cones(problem), cp.Variable(problem.gain.shape, boolean=True)
         links, real, imag = (cp.vec(part, order="C") for part in (self._links, self._cones.real, self._cones.imag))
@@ -51,11 +51,11 @@ class _PairingsProgram:
             *self._cones.constraints,
             self._cones.power_limit(1.0),
             cp.SOC(links, cp.vstack([real, imag])),
-            cp.sum(self._links) <= budget,
-            cp.sum(self._links, axis=0) <= high,
-            cp.sum(cp.multiply(problem.audible, self._links), axis=0) >= 1,
-            self._links >= problem.forced,
-            self._links <= problem.allowed,
+            cp.sum(self._links) <= problem.rules.most_links,
+            cp.sum(self._links, axis=0) <= problem.rules.max_sizes,
+            cp.sum(cp.multiply(problem.rules.audible, self._links), axis=0) >= 1,
+            self._links >= problem.rules.forced,
+            self._links <= problem.rules.allowed,
         ]
 
     def exclude(self, pairing: Bools) -> None:
@@ -83,10 +83,10 @@ class _PairingsProgram:
         return None
 
 
-def bisect_pairings(problem: Problem, budget: int, high: Ints, best: Solution, request: Request) -> Solution:
+def bisect_pairings(problem: Problem, best: Solution, request: Request) -> Solution:
     """The bound rests on the solver's word that a step is infeasible. An undecided step never lowers it."""
-    program = _PairingsProgram(problem, budget, high)
-    bound = top = request.precode(problem, problem.allowed).upper_bound or problem.ceiling()
+    program = _PairingsProgram(problem)
+    bound = top = request.precode(problem, problem.rules.allowed).upper_bound or problem.ceiling()
     excluded_bound, undecided = 0.0, 0
     while top > best.sinr * (1 + request.tolerance) and not request.stop.requested:
         request.report(Progress(best=with_bound(best, bound, request.tolerance)))
@@ -94,7 +94,7 @@ def bisect_pairings(problem: Problem, budget: int, high: Ints, best: Solution, r
         answer = program.decide(level, request)
         if answer is False:
             bound, top = max(level, excluded_bound), level
-        elif isinstance(answer, np.ndarray) and problem.admits(answer, budget, high):
+        elif isinstance(answer, np.ndarray) and problem.rules.admits(answer):
             solution = request.precode(problem, answer)
             best = max(best, solution, key=lambda candidate: candidate.sinr)
             if solution.sinr < level:

@@ -6,15 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from ..base.arrays import Ints
 from ..base.errors import InputError
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution, measured_solution, with_bound
-from .exact import ExactSearch, largest_sizes
+from .exact import ExactSearch
 from .frontier import Workers
-from .ranking import strongest_links
 from .request import Request
+from .running import run_scheme
 from .scheme import Scheme
 
 # Up to this many AP-UE pairs, a short first search often ends in a proof sooner than the rivals would answer.
@@ -23,26 +22,17 @@ _SMALL, _SMALL_NODES = 100, 200
 _SECOND_TRY_NODES, _AMPLE_SECONDS = 40_000, 3.0
 
 
-def opt(problem: Problem, budget: int, request: Request) -> Solution:
-    return _optimum(problem, budget, largest_sizes(problem, budget), request)
-
-
-def opt_per_ue(problem: Problem, budget: int, request: Request) -> Solution:
-    return _optimum(problem, budget, problem.links_per_ue(budget), request)
-
-
-def _optimum(problem: Problem, budget: int, high: Ints, request: Request) -> Solution:
-    budget = min(budget, problem.max_budget)
-    if high.sum() == budget == problem.max_budget:
-        full = request.precode(problem, problem.allowed)
-        best = max([full, *_usable_starts(problem, budget, high, request)], key=lambda solution: solution.sinr)
+def optimum(problem: Problem, request: Request) -> Solution:
+    if problem.rules.admits_full_sharing:
+        full = request.precode(problem, problem.rules.allowed)
+        best = max([full, *_usable_starts(problem, request)], key=lambda solution: solution.sinr)
         return with_bound(best, full.upper_bound or problem.ceiling(), request.tolerance, full.note)
     if request.engine == "conic":
         from .mixed_integer import bisect_pairings  # loads cvxpy
 
-        return bisect_pairings(problem, budget, high, _first_pairing(problem, budget, high, request), request)
-    search = ExactSearch(problem, budget, high, _first_pairing(problem, budget, high, request), request)
-    with Workers(problem, budget, request.threads, request.stop) as workers:
+        return bisect_pairings(problem, _first_pairing(problem, request), request)
+    search = ExactSearch(problem, _first_pairing(problem, request), request)
+    with Workers(problem, request.threads, request.stop) as workers:
         if problem.gain.size <= _SMALL:
             search.prove(workers, _TINY_NODES if problem.gain.size <= _TINY else _SMALL_NODES)
         # A rival that may spread the links freely comes closest to the optimum.
@@ -69,28 +59,34 @@ def _run_stage(search: ExactSearch, stage: Callable[[ExactSearch, Stop], None]) 
 def _offer(rival: Scheme, search: ExactSearch, stop: Stop) -> None:
     its_rivals = tuple(filter(rival.bounds, search.request.rivals))
     request = replace(search.request, stop=stop, progress=None, start=(search.best,), rivals=its_rivals)
+    for solution in _answer_of(rival, search.problem, request):
+        search.offer(solution)
+
+
+def _answer_of(rival: Scheme, problem: Problem, request: Request) -> list[Solution]:
+    """None if forced links rule out a per-UE scheme, or if its answer is not legal."""
+    assert problem.rules.budget is not None
     try:
-        search.offer(rival.run(search.problem, search.budget, request))
+        return [run_scheme(rival, problem, problem.rules.budget, request)]
     except InputError:
-        return  # forced links can rule out the per-UE schemes alone
+        return []
 
 
-def _first_pairing(problem: Problem, budget: int, high: Ints, request: Request) -> Solution:
+def _first_pairing(problem: Problem, request: Request) -> Solution:
     """The best of the quick rules and of the solutions handed in."""
-    candidates = _usable_starts(problem, budget, high, request)
-    if problem.min_sizes.max() <= budget // problem.ues:
-        for rival in request.rivals:
-            if not rival.effort and not (candidates and request.stop.requested):
-                candidates.append(rival.run(problem, budget, request))
+    candidates = _usable_starts(problem, request)
+    for rival in request.rivals:
+        if not rival.effort and not (candidates and request.stop.requested):
+            candidates += _answer_of(rival, problem, request)
     if not candidates:
-        candidates.append(request.precode(problem, strongest_links(problem, problem.min_sizes)))
+        candidates.append(request.precode(problem, problem.strongest_links(problem.rules.min_sizes)))
     return max(candidates, key=lambda solution: solution.sinr)
 
 
-def _usable_starts(problem: Problem, budget: int, high: Ints, request: Request) -> list[Solution]:
+def _usable_starts(problem: Problem, request: Request) -> list[Solution]:
     """The best start that fits, measured again: nothing is taken on trust from a caller's solution."""
     for start in sorted(request.start, key=lambda solution: -solution.sinr):
-        if problem.admits(start.pairing, budget, high):
+        if problem.rules.admits(start.pairing):
             # Solving again mends a start from another network or from a stopped solve, and gives the prices.
             solved = request.precode(problem, start.pairing)
             prices = (

@@ -9,7 +9,6 @@ from .kernels.improve import improve_pairing
 from .kernels.listing import link_rules, new_listing
 from .kernels.reallocate import new_menus
 from .kernels.shake import new_walk
-from .ranking import strongest_links
 from .request import Request
 
 # Each stage goes back to the best pairing so far, and takes its targets from that pairing's level.
@@ -22,16 +21,15 @@ def count_trials(aps: int, ues: int) -> int:
     return min(4 * links, 320, max(320_000 // links, 80))
 
 
-def priced(problem: Problem, budget: int, request: Request) -> Solution:
-    aps, ues = problem.aps, problem.ues
-    if budget >= problem.max_budget:
-        return request.precode_rule(problem, problem.allowed)
-    sizes = problem.links_per_ue(budget) if problem.min_sizes.max() <= budget // ues else problem.min_sizes
-    first = best = request.precode(problem, strongest_links(problem, sizes))
+def priced(problem: Problem, request: Request) -> Solution:
+    aps, ues, budget = problem.aps, problem.ues, problem.rules.most_links
+    if problem.rules.admits_full_sharing:
+        return request.precode_rule(problem, problem.rules.allowed)
+    first = best = request.precode(problem, problem.strongest_links(problem.rules.even_sizes))
     space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
     listing, menus = new_listing(aps, ues, budget, with_table=False), new_menus(aps, ues)
-    listing.rules[:] = link_rules(problem)
-    walk = new_walk(best.pairing, np.concatenate([space.ap_prices, space.ue_prices]))
+    listing.rules[:] = link_rules(problem.rules)
+    walk = new_walk(best.pairing, problem.rules.audible, np.concatenate([space.ap_prices, space.ue_prices]))
     for stage in range(_STAGES):
         if request.stop.requested:
             break

@@ -1,4 +1,4 @@
-"""What every scheme is given besides the problem and the budget."""
+"""What every scheme is given besides the problem."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -11,7 +11,7 @@ from .sizes import always_prompt
 if TYPE_CHECKING:
     from .request import Request
 
-Run = Callable[[Problem, int, "Request"], Solution]
+Run = Callable[[Problem, "Request"], Solution]  # the problem's rules hold the budget
 
 
 @dataclass(frozen=True)

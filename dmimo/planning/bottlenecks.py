@@ -104,7 +104,7 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
     """
     problem = problem_of(scenario)
     check_controls(cancel)
-    pairing = problem.checked_pairing(checked_solution(solution).pairing)
+    pairing = problem.rules.checked_pairing(checked_solution(solution).pairing)
 
     def precoded(network: Scenario | Problem, links: Bools) -> Solution:
         with Stop(cancel=cancel) as stop:
@@ -132,14 +132,15 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
 
     return Bottlenecks(
         aps=tuple(
-            Bottleneck("AP", m, problem.ap_name(m), price, with_double_power(np.arange(problem.aps) == m))
+            Bottleneck("AP", m, problem.rules.names.ap(m), price, with_double_power(np.arange(problem.aps) == m))
             for m, price in _dearest(current.ap_prices)
         ),
         ues=tuple(
-            Bottleneck("UE", k, problem.ue_name(k), price, without(k)) for k, price in _dearest(current.ue_prices)
+            Bottleneck("UE", k, problem.rules.names.ue(k), price, without(k))
+            for k, price in _dearest(current.ue_prices)
         ),
         now=Standing(common_rate(scenario, current), current.shortfall_db),
-        full_sharing=standing(scenario, problem.allowed),
+        full_sharing=standing(scenario, problem.rules.allowed),
         double_power=with_double_power(np.ones(problem.aps, dtype=bool)),
     )
 

@@ -84,16 +84,18 @@ def smallest_budget(
     all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
     plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, all_guaranteed=all_guaranteed)
 
-    full = precode(problem, problem.allowed, engine=engine)
+    full = precode(problem, problem.rules.allowed, engine=engine)
     if full.sinr < level:
         proved = full.upper_bound is not None and full.upper_bound < level
         rate = common_rate(scenario, full)
         past_mapping = math.isinf(level)
-        return plan(problem.max_budget, full, rate_bps=rate, reachable=False, proved=proved, past_mapping=past_mapping)
+        return plan(
+            problem.rules.max_budget, full, rate_bps=rate, reachable=False, proved=proved, past_mapping=past_mapping
+        )
 
     step = problem.ues if SCHEMES[algorithm].per_ue else 1
-    least = problem.ues * int(problem.min_sizes.max()) if step > 1 else problem.min_budget
-    most = problem.ues * int(problem.allowed.sum(axis=0).max()) if step > 1 else problem.max_budget
+    least = problem.rules.min_budget_per_ue if step > 1 else problem.rules.min_budget
+    most = problem.rules.max_budget_per_ue if step > 1 else problem.rules.max_budget
     search = _Search(problem, level, step, least, most, full, stop, {"engine": engine, "threads": threads}, progress)
     if algorithm == "opt":
         search.bisect("priced" if engine == "dual" else "opt")  # leaves the slow proofs only a budget or two
@@ -103,7 +105,7 @@ def smallest_budget(
     if SCHEMES[algorithm].exact:
         search.polish(algorithm)
     rate = scenario.radio.rate_bps(search.solution.sinr)
-    can_prove = SCHEMES[algorithm].exact or search.enough == problem.min_budget
+    can_prove = SCHEMES[algorithm].exact or search.enough == problem.rules.min_budget
     proved = can_prove and search.refuted >= search.enough - step
     return plan(search.enough, search.solution, rate_bps=rate, reachable=True, proved=proved)
 

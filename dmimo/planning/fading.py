@@ -103,7 +103,7 @@ def fading_study(
     it after every draw.
     """
     problem = problem_of(scenario)
-    budget = problem.checked_budget(budget)
+    budget = problem.rules.checked_budget(budget)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
     check_controls(cancel, progress)
     if scenario.measured is not None:

@@ -83,7 +83,7 @@ def placement_map(
     `time_limit` is for each solve.
     """
     problem = problem_of(scenario)
-    problem.checked_budget(budget)
+    problem.rules.checked_budget(budget)
     grid = checked_integer("The grid", grid, 2, MAX_PLACEMENT_GRID)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
     draws = draws if scenario.radio.fading else 1

@@ -14,6 +14,7 @@ from ..formulation.problem import Network, Problem
 from ..formulation.solution import Progress, Solution
 from ..pairing import SCHEMES, rivals_of
 from ..pairing.request import SEARCH_TOLERANCE, Request
+from ..pairing.running import run_at_budgets, run_scheme
 from ..pairing.scheme import Scheme
 from .solve import checked_request
 
@@ -56,7 +57,7 @@ def compare_budgets(
 ) -> Iterator[Outcome]:
     """Scheme by scheme, quickest first, each at every budget. Bad input raises at once; a cancel ends it early."""
     problem = Problem.of(network)
-    checked = list(dict.fromkeys(problem.checked_budget(budget) for budget in budgets))
+    checked = list(dict.fromkeys(problem.rules.checked_budget(budget) for budget in budgets))
     names = prompt_schemes(problem.aps, problem.ues) if algorithms is None else dict.fromkeys(algorithms)
     schemes = [SCHEMES[checked_choice("The algorithm", name, SCHEMES)] for name in names]
     comparison = _Comparison(problem, options)
@@ -114,18 +115,21 @@ class _Comparison:
                 return Outcome(name, budget, solution)
         try:
             with request.stop, one_blas_thread(self.problem.gain.size):
-                solution = scheme.run(self.problem, budget, request)
+                solution = run_scheme(scheme, self.problem, budget, request)
         except InputError as error:
             return Outcome(scheme.name, budget, None, str(error))
         return Outcome(scheme.name, budget, solution, seconds=time.perf_counter() - began)
 
     def _in_one_run(self, scheme: Scheme, budgets: Sequence[int]) -> Iterator[Outcome]:
         """Each outcome's time is that of the run up to its budget, which is what it would take alone."""
-        assert scheme.run_at_budgets is not None
-        request = self._request(scheme)
+        request, waiting = self._request(scheme), list(budgets)
         seconds, began = 0.0, time.perf_counter()
-        with request.stop, one_blas_thread(self.problem.gain.size):
-            for budget, solution in scheme.run_at_budgets(self.problem, budgets, request):
-                seconds += time.perf_counter() - began
-                yield Outcome(scheme.name, budget, solution, seconds=seconds)
-                began = time.perf_counter()
+        try:
+            with request.stop, one_blas_thread(self.problem.gain.size):
+                for budget, solution in run_at_budgets(scheme, self.problem, budgets, request):
+                    seconds += time.perf_counter() - began
+                    waiting.remove(budget)
+                    yield Outcome(scheme.name, budget, solution, seconds=seconds)
+                    began = time.perf_counter()
+        except InputError as error:
+            yield from (Outcome(scheme.name, budget, None, str(error)) for budget in waiting)

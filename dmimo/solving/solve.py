@@ -15,6 +15,7 @@ from ..formulation.problem import Network, Problem
 from ..formulation.solution import Progress, Solution
 from ..pairing import SCHEMES, rivals_of
 from ..pairing.request import SEARCH_TOLERANCE, Request
+from ..pairing.running import run_scheme
 from ..precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
 from .warmup import warm_up
 
@@ -53,11 +54,11 @@ def solve(
     """
     problem = Problem.of(network, power)
     scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
-    budget = problem.checked_budget(budget)
+    budget = problem.rules.checked_budget(budget)
     request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
     request = replace(request, rivals=rivals_of(scheme, problem.aps, problem.ues))
     with request.stop, one_blas_thread(problem.gain.size):
-        return scheme.run(problem, budget, request)
+        return run_scheme(scheme, problem, budget, request)
 
 
 def precode(
@@ -72,7 +73,7 @@ def precode(
     problem = Problem.of(network, power)
     tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
     engine = checked_choice("The engine", engine, ENGINES)
-    return best_precoder(problem, problem.checked_pairing(pairing), Stop(), tolerance, engine)
+    return best_precoder(problem, problem.rules.checked_pairing(pairing), Stop(), tolerance, engine)
 
 
 def checked_request(
@@ -87,7 +88,7 @@ def checked_request(
     start: Iterable[Solution],
 ) -> Request:
     if seed is None:
-        seed = problem.scenario.seed if problem.scenario else 0
+        seed = problem.seed
     check_controls(cancel, progress)
     starts = tuple(start) if isinstance(start, Iterable) else (start,)
     if not all(isinstance(solution, Solution) for solution in starts):

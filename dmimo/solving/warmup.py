@@ -16,6 +16,7 @@ from ..compiler import cache_folder
 from ..formulation.problem import Problem
 from ..pairing import SCHEMES
 from ..pairing.request import Request
+from ..pairing.running import run_scheme
 
 _ENTRY_KERNELS = ("solve_pairing", "search_nodes", "improve_pairing")
 _SCHEMES_WITH_KERNELS = ("opt", "priced")
@@ -43,7 +44,7 @@ def run_briefly(*schemes: str) -> None:
     """Numba loads or compiles a kernel at its first call."""
     problem = Problem.of(np.array([[3, 1, 2j], [1j, 3, 1], [2, 1j, 3]]))
     for name in schemes:
-        SCHEMES[name].run(problem, 5, Request(Stop()))
+        run_scheme(SCHEMES[name], problem, 5, Request(Stop()))
 
 
 def _compile_apart(folder: Path) -> None:

@@ -4,7 +4,6 @@ A job is keyed by the question that it answers, so an edit that leaves the quest
 another scheme on the map, neither stops nor repeats it.
 """
 
-import hashlib
 import math
 import secrets
 import time
@@ -12,12 +11,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from dmimo.base.arrays import Bools
 from dmimo.base.errors import InputError
 from dmimo.base.limits import MAX_VERIFIED_LINKS
-from dmimo.base.units import counted
 from dmimo.figures.colours import HAND
 from dmimo.figures.rate_data import curve_end
 from dmimo.formulation.problem import Problem
@@ -51,11 +47,11 @@ class LiveDesign:
             self.earlier_bps = earlier.rates_bps()
         try:
             problem = Problem.of(design.scenario)
-            problem.checked_budget(design.budget)
+            problem.rules.checked_budget(design.budget)
         except InputError as error:
             self.fault, self._network = str(error), b""
         else:
-            self.problem, self._network = problem, _fingerprint(problem, design.scenario.seed)
+            self.problem, self._network = problem, problem.key
 
     def _key(self, kind: str) -> tuple[Any, ...] | None:
         """The question for the job of this kind, or None if the design asks none."""
@@ -178,10 +174,8 @@ class LiveDesign:
         """Why the hand-made pairing has no precoder."""
         if self.problem is None or self.design.hand is None:
             return ""
-        if (excess := len(self.design.hand) - self.design.budget) > 0:
-            return f"Your pairing is {counted(excess, 'link')} over the budget. Remove a link, or raise the budget."
         try:
-            self.problem.checked_pairing(self._hand_pairing())
+            self.problem.rules.within(self.design.budget).checked_pairing(self._hand_pairing())
         except InputError as error:
             return str(error)
         return ""
@@ -209,16 +203,6 @@ class LiveDesign:
             work = partial(solves.solve_schemes, self.problem, key[1], known.unfinished(key[2]), seconds)
         is_brief = self._is_light and seconds is not None and not self.design.asked
         JOBS.start(self.tab, kind, work, value=known, brief=is_brief, key=key)
-
-
-def _fingerprint(problem: Problem, seed: int) -> bytes:
-    """Equal for designs whose solves are the same."""
-    demands, digest = problem.demands, hashlib.blake2b(digest_size=16)
-    sizes = np.array([*problem.gain.shape, seed, demands.sinr_loss])
-    for part in (sizes, problem.gain, problem.power, problem.forced, problem.allowed):
-        digest.update(part.tobytes())
-    digest.update(demands.weights.tobytes() + demands.guaranteed.tobytes())
-    return digest.digest()
 
 
 def live_design_of(tab: object) -> LiveDesign | None:

@@ -104,8 +104,8 @@ def verify(problem: Problem, pairing: Bools, job: Job) -> None:
 def solve_curve(problem: Problem, most: int, job: Job) -> None:
     """Multiples of K first. A small network then gets the budgets between them."""
     names = prompt_schemes(problem.aps, problem.ues)
-    coarse = curve_budgets(problem.ues, problem.min_budget, most)
-    between = [budget for budget in range(problem.min_budget, most) if budget not in coarse]
+    coarse = curve_budgets(problem.ues, problem.rules.min_budget, most)
+    between = [budget for budget in range(problem.rules.min_budget, most) if budget not in coarse]
     seconds = _CURVE_POINT_SECONDS if any(SCHEMES[name].exact for name in names) else None
     passes = [(coarse, names)]
     if problem.aps * problem.ues <= SMALL_NETWORK:

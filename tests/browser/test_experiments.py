@@ -15,7 +15,7 @@ SMALL = {"aps": "3", "ues": "3", "side": "300, 900", "links": "3:9:3"}
 STALLING_SERVER = f"""
 import itertools, sys
 sys.path.insert(0, {str(ROOT)!r})
-from dmimo import cores
+from dmimo.base import cores
 from dmimo.cli import main
 from dmimo.experiments import local
 

@@ -48,9 +48,9 @@ def test_large_networks_leave_the_slow_schemes_out():
 def test_a_new_scheme_is_among_the_starts_of_those_that_bound_it(monkeypatch):
     runs = []
 
-    def new_rule(problem, budget, request):
-        runs.append(budget)
-        return SCHEMES["clust-1"].run(problem, budget, request)
+    def new_rule(problem, request):
+        runs.append(problem.rules.budget)
+        return SCHEMES["clust-1"].run(problem, request)
 
     monkeypatch.setitem(SCHEMES, "new", dataclasses.replace(SCHEMES["clust-1"], name="new", run=new_rule, per_ue=False))
     dmimo.solve(SCENARIO, 8, "opt-per-ue")

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Complexes, Floats, Ints
 from ...compiler.lanes import LANES, aligned_zeros
-from ...formulation.problem import Problem
+from ...formulation.rules import Rules
 from ...precoding.kernels.workspace import MAX_STORED_APS
 
 # What is known of a link. CHOSEN is a flag on top, for the links of the set that a UE holds at the moment.
@@ -64,6 +64,6 @@ def new_listing(aps: int, ues: int, budget: int, with_table: bool) -> Listing:
     )
 
 
-def link_rules(problem: Problem) -> Ints:
+def link_rules(rules: Rules) -> Ints:
     """(K, M) FREE, FORCED or BARRED, as the kernels take them."""
-    return np.where(problem.forced, FORCED, ~problem.allowed * BARRED).T
+    return np.where(rules.forced, FORCED, ~rules.allowed * BARRED).T

@@ -7,10 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
-from ...base.limits import MIN_LINK_AMPLITUDE
 from ...compiler.decorators import kernel
 from ...precoding.kernels.optimise import load_set
-from ...precoding.kernels.vectors import squared
 from ...precoding.kernels.workspace import Workspace
 from .listing import BARRED, FORCED, FREE, Listing
 from .reallocate import Menus
@@ -19,6 +17,7 @@ _MOST_BANS = 2
 
 
 class Walk(NamedTuple):
+    audible: Bools  # (M, K) from the rules
     best: Bools  # (M, K) the best pairing so far
     precoder: Complexes  # (M, K) its precoder
     current: Bools  # (M, K) the pairing that trials start from
@@ -28,10 +27,10 @@ class Walk(NamedTuple):
     state: NDArray[np.uint64]  # (1,) of the random numbers
 
 
-def new_walk(pairing: Bools, prices: Floats) -> Walk:
+def new_walk(pairing: Bools, audible: Bools, prices: Floats) -> Walk:
     precoder = np.zeros(pairing.shape, complex)
     bans = np.full((_MOST_BANS, 2), -1, np.int64)
-    return Walk(pairing.copy(), precoder, pairing.copy(), prices, np.ones(2), bans, np.zeros(1, np.uint64))
+    return Walk(audible, pairing.copy(), precoder, pairing.copy(), prices, np.ones(2), bans, np.zeros(1, np.uint64))
 
 
 @kernel
@@ -73,7 +72,7 @@ def lift_bans(listing: Listing, walk: Walk, ue: int) -> None:
 
 
 @kernel
-def is_legal(space: Workspace, listing: Listing, ue: int) -> bool:
+def is_legal(space: Workspace, listing: Listing, walk: Walk, ue: int) -> bool:
     """Whether the UE's set has all its forced APs, none that is barred, and one that it hears."""
     missing, hears = 0, False
     for ap in range(len(space.ap_prices)):
@@ -83,7 +82,7 @@ def is_legal(space: Workspace, listing: Listing, ue: int) -> bool:
         if listing.rules[ue, ap] == BARRED:
             return False
         missing -= listing.rules[ue, ap] == FORCED
-        hears |= squared(space.gain[ap, ue]) >= MIN_LINK_AMPLITUDE**2
+        hears |= walk.audible[ap, ue]
     return hears and not missing
 
 
@@ -102,6 +101,6 @@ def shake(space: Workspace, listing: Listing, menus: Menus, walk: Walk) -> None:
     for ban in range(1 + one_of(walk, _MOST_BANS)):
         ban_link(space, listing, walk, ban)
     for ue in range(ues):
-        if not is_legal(space, listing, ue):
+        if not is_legal(space, listing, walk, ue):
             lift_bans(listing, walk, ue)
             load_set(space, walk.current, ue)

@@ -1,7 +1,7 @@
 """One UE's exact best sets, 64 subsets at a time, in vector instructions.
 
-Each depth's matrix holds the lower triangle of [0 h_k; h_kᴴ A_k] after the APs taken so far are eliminated. Entry (0, 0) is then
-−c_k. The eight lanes are the subsets of three APs, three more are decided in registers, and the rest depth first.
+Each depth holds the lower triangle of [0 h_k; h_kᴴ A_k] after the APs taken so far are eliminated. Entry (0, 0) is
+then −c_k. The eight lanes are the subsets of three APs, three more are decided in registers, and the rest depth first.
 Each c_k carries its subset in its lowest bits, so that a plain maximum keeps both.
 """
 

@@ -107,13 +107,13 @@ def follow_the_page(shown: object, data: object, kind: object, second: object, b
 
 def _recipe(design: Design, kind: object, second: object, typed: object) -> Recipe:
     problem = Problem.of(design.scenario)
-    problem.checked_budget(design.budget)
+    problem.rules.checked_budget(design.budget)
     kind = checked_choice("The figure", kind, _KINDS)
     if kind == "curves":
         return replace(Recipe.of(design.as_shown, kind, None, None, Look()), hand_links=design.hand)
     if kind != "pair":
         return bars_recipe(design) if kind == "bars" else map_recipe(design)
-    budget = problem.checked_budget(typed_number(typed)) if str(typed or "").strip() else design.budget
+    budget = problem.rules.checked_budget(typed_number(typed)) if str(typed or "").strip() else design.budget
     name = checked_choice("The second scheme", second, _scheme_labels(design.hand is not None))
     return map_recipe(design, (name, min(budget, design.budget_range[1])))
 

@@ -1,0 +1,31 @@
+"""What messages call the nodes and links of a problem."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Bools
+from ..network.scenario import Scenario
+
+_MOST_LISTED = 6
+
+
+@dataclass(frozen=True)
+class Names:
+    """A bare channel has no scenario, and its nodes go by their index."""
+
+    scenario: Scenario | None = None
+
+    def ap(self, index: int) -> str:
+        return self.scenario.aps[index].label if self.scenario else f"AP {index} (zero-based)"
+
+    def ue(self, index: int) -> str:
+        return self.scenario.ues[index].label if self.scenario else f"UE {index} (zero-based)"
+
+    def link(self, ap: int, ue: int) -> str:
+        return f"{self.ap(ap)} – {self.ue(ue)}"
+
+    def links(self, links: Bools) -> str:
+        found = np.argwhere(links)
+        more = f" and {len(found) - _MOST_LISTED} more" if len(found) > _MOST_LISTED else ""
+        return ", ".join(self.link(ap, ue) for ap, ue in found[:_MOST_LISTED]) + more
