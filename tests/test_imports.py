@@ -3,7 +3,6 @@
 import ast
 import graphlib
 import importlib.util
-import itertools
 import subprocess
 import sys
 from pathlib import Path
@@ -11,19 +10,29 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-# The main parts of dmimo/, from the bottom up. None may reach a later one, even through a part that is not listed.
-ORDER = [
-    *("errors", "limits", "units", "channel", "scenario", "problem", "solution", "precoding", "pairing", "solving"),
-    *("comparison", "graph", "planning", "files", "experiments", "figures", "__init__", "cli"),
-]
+# Everything in each package, from the bottom up. None may import a later one.
+ORDER = {
+    "dmimo": "base compiler channel network formulation precoding pairing solving planning files experiments figures "
+    "__init__ cli __main__",
+    "layouts": "__init__ runtime widgets charts design experiments learn pages shell server",
+}
+FOLDERS = sorted(path.parent.relative_to(ROOT) for top in ORDER for path in (ROOT / top).rglob("__init__.py"))
 DASHBOARD = {"layouts", "app", "dash", "dash_bootstrap_components", "flask", "plotly", "waitress", "werkzeug"}
 HEAVY = {"cvxpy", "distributed", "matplotlib", "numba", "pyscipopt", "scipy"}
+
+
+def statements(node):
+    """All that runs: what is imported only for the type checker does not."""
+    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        yield node
+        for child in ast.iter_child_nodes(node):
+            yield from statements(child)
 
 
 def imports(path):
     """The full name of everything that a file imports, inside functions and by a literal name too."""
     package = ".".join(path.relative_to(ROOT).parent.parts)
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    for node in statements(ast.parse(path.read_bytes())):
         match node:
             case ast.Import(names=names):
                 yield from (alias.name for alias in names)
@@ -38,19 +47,30 @@ def imports_in(folder):
     return [(path.relative_to(ROOT), name) for path in (ROOT / folder).rglob("*.py") for name in imports(path)]
 
 
-def test_imports_point_one_way():
-    needs = {entry.stem: set() for entry in (ROOT / "dmimo").iterdir()}
-    for earlier, later in itertools.pairwise(ORDER):
-        needs[later].add(earlier)
-    for path, name in imports_in("dmimo"):
-        importer = path.with_suffix("").parts[1]
-        top, part, *_ = [*name.split("."), "__init__"]
-        if top == "dmimo" and part not in (importer, "layouts"):
-            needs[importer].add(part if part in needs else "__init__")
+def needs_within(folder):
+    """For each module and subfolder of this folder, the others that it imports."""
+    depth = len(folder.parts)
+    needs = {path.relative_to(ROOT).with_suffix("").parts[depth]: set() for path in (ROOT / folder).rglob("*.py")}
+    for path, name in imports_in(folder):
+        importer, parts = path.with_suffix("").parts[depth], (*name.split("."), "__init__")
+        if parts[:depth] == folder.parts and parts[depth] not in (importer, "layouts"):
+            needs[importer].add(parts[depth] if parts[depth] in needs else "__init__")
+    return needs
+
+
+@pytest.mark.parametrize("package", ORDER)
+def test_every_folder_has_a_place_and_imports_only_those_before_it(package):
+    order, needs = ORDER[package].split(), needs_within(Path(package))
+    assert sorted(needs) == sorted(order)
+    assert [(part, later) for part in order for later in needs[part] if order.index(later) > order.index(part)] == []
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=Path.as_posix)
+def test_the_parts_of_a_folder_make_no_circle(folder):
     try:
-        graphlib.TopologicalSorter(needs).prepare()
+        graphlib.TopologicalSorter(needs_within(folder)).prepare()
     except graphlib.CycleError as error:
-        pytest.fail(f"An import goes against ORDER, or closes a circle: {' → '.join(reversed(error.args[1]))}")
+        pytest.fail(f"These import each other: {' → '.join(reversed(error.args[1]))}")
 
 
 def test_only_the_serve_command_reaches_the_dashboard():
