@@ -32,14 +32,12 @@ def from_document(document: object) -> Experiment:
         raise InputError(
             f"The sweep has version {shown(version)}, and this dmimo reads up to {VERSION}. Please upgrade dmimo."
         )
-    for key in _KEYS.values():
-        if key not in document:
-            raise InputError(f'The settings of the sweep lack "{key}". Put it back.')
-    fields = {name: document[key] for name, key in _KEYS.items()}
-    known = {field.name for field in dataclasses.fields(Radio)}
-    if not isinstance(fields["radio"], dict) or not known.issuperset(fields["radio"]):
+    # A setting that a file lacks takes its default, so that files stay readable when a setting is added.
+    fields = {name: document[key] for name, key in _KEYS.items() if key in document}
+    radio, known = fields.get("radio", {}), {field.name for field in dataclasses.fields(Radio)}
+    if not isinstance(radio, dict) or not known.issuperset(radio):
         raise InputError(f'"radio" must be a JSON object with keys among {", ".join(sorted(known))}.')
-    fields["radio"] = Radio(**fields["radio"])
+    fields["radio"] = Radio(**radio)
     return Experiment(**fields)
 
 

@@ -92,3 +92,10 @@ def test_typed_values(text, values):
 def test_mistyped_values(text):
     with pytest.raises(InputError, match="The power per AP"):
         AXES["power"].parsed(text)
+
+
+def test_a_stored_setting_that_is_missing_takes_its_default():
+    document = to_document(Experiment(drops=7, time_limit=None))
+    assert from_document({key: document[key] for key in ("format", "version")}) == Experiment()
+    for key in document.keys() - {"format", "version", "drops", "time_limit_s"}:
+        assert from_document({name: document[name] for name in document.keys() - {key}}) == from_document(document)
