@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import dmimo
+from dmimo.formulation.solution import BEATEN
 
 REFERENCE = json.loads((Path(__file__).parent / "data" / "reference_small.json").read_text())
 
@@ -40,7 +41,7 @@ def assert_legal(solution, channel, budget=None, power=1.0, equal_demands=True):
     assert solution.ue_sinrs == pytest.approx(sinrs, rel=1e-7)
     assert not equal_demands or solution.sinr == pytest.approx(sinrs.min(), rel=1e-7)
     assert solution.sinr > 0
-    assert solution.upper_bound is None or solution.upper_bound >= solution.sinr
+    assert solution.note != BEATEN
 
 
 def largest_pairings(aps, ues, budget, per_ue=False, forced=None, forbidden=None):

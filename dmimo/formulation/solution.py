@@ -13,6 +13,7 @@ from .problem import Problem
 Status = Literal["optimal", "stopped", "heuristic"]
 # Two ways to compute one number may differ by this share of it.
 _ROUNDING = 1e-11
+BEATEN = "The precoder beat the bound that was found for it, so that bound was wrong, and nothing is proved."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -120,8 +121,14 @@ def matched_solution(problem: Problem, pairing: Bools) -> Solution:
     return measured_solution(problem, pairing, beams / np.linalg.norm(beams, axis=0))
 
 
-def with_bound(solution: Solution, bound: float, tolerance: float, note: str = "") -> Solution:
-    """Attach a proved bound. The status is "optimal" only if the SINR is within the tolerance of it."""
+def with_bound(problem: Problem, solution: Solution, bound: float, tolerance: float, note: str = "") -> Solution:
+    """Attach a proved bound. The status is "optimal" only if the SINR is within the tolerance of it.
+
+    A bound that the precoder beats by more than rounding was no proof, and gives way to the problem's ceiling.
+    """
+    if not bound >= solution.sinr * (1 - _ROUNDING):
+        ceiling = max(problem.ceiling(), solution.sinr)
+        return replace(solution, status="stopped", upper_bound=ceiling, ap_prices=None, ue_prices=None, note=BEATEN)
     bound = max(float(bound), solution.sinr)
     if bound <= solution.sinr * (1 + tolerance):
         return replace(solution, status="optimal", upper_bound=bound, note="")

@@ -46,7 +46,7 @@ class ExactSearch:
 
     def result(self) -> Solution:
         note = self.note or ("" if self.request.stop.requested else "Rounding kept the bounds from meeting.")
-        return with_bound(self.best, self.bound, self.request.tolerance, note)
+        return with_bound(self.problem, self.best, self.bound, self.request.tolerance, note)
 
     def offer(self, solution: Solution) -> None:
         if solution.sinr > self.best.sinr:
@@ -126,7 +126,7 @@ class ExactSearch:
 
     def _report(self) -> None:
         if self.request.progress is not None and time.monotonic() - self._reported > _REPORT_SECONDS:
-            self.request.report(Progress(best=with_bound(self.best, self.bound, self.request.tolerance)))
+            self.request.report(Progress(best=with_bound(self.problem, self.best, self.bound, self.request.tolerance)))
             self._reported = time.monotonic()
 
 

@@ -89,7 +89,7 @@ def bisect_pairings(problem: Problem, best: Solution, request: Request) -> Solut
     bound = top = request.precode(problem, problem.rules.allowed).upper_bound or problem.ceiling()
     excluded_bound, undecided = 0.0, 0
     while top > best.sinr * (1 + request.tolerance) and not request.stop.requested:
-        request.report(Progress(best=with_bound(best, bound, request.tolerance)))
+        request.report(Progress(best=with_bound(problem, best, bound, request.tolerance)))
         level = math.sqrt(best.sinr * top)
         answer = program.decide(level, request)
         if answer is False:
@@ -104,4 +104,4 @@ def bisect_pairings(problem: Problem, best: Solution, request: Request) -> Solut
         else:
             top, undecided = level, undecided + 1
     note = f"{undecided} of the bisection's steps timed out or failed, and count as undecided." if undecided else ""
-    return with_bound(best, bound, request.tolerance, note)
+    return with_bound(problem, best, bound, request.tolerance, note)

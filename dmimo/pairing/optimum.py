@@ -26,7 +26,7 @@ def optimum(problem: Problem, request: Request) -> Solution:
     if problem.rules.admits_full_sharing:
         full = request.precode(problem, problem.rules.allowed)
         best = max([full, *_usable_starts(problem, request)], key=lambda solution: solution.sinr)
-        return with_bound(best, full.upper_bound or problem.ceiling(), request.tolerance, full.note)
+        return with_bound(problem, best, full.upper_bound or problem.ceiling(), request.tolerance, full.note)
     if request.engine == "conic":
         from .mixed_integer import bisect_pairings  # loads cvxpy
 

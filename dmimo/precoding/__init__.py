@@ -41,7 +41,7 @@ def _dual_with_fallback(
         attempts.append(_conic(problem, pairing, tolerance, stop))
     bound = min(attempt.upper_bound or problem.ceiling() for attempt in attempts)
     best = max(attempts, key=lambda attempt: attempt.sinr)
-    return with_bound(best, bound, tolerance, "Rounding kept the precoder's bounds from meeting.")
+    return with_bound(problem, best, bound, tolerance, "Rounding kept the precoder's bounds from meeting.")
 
 
 def _conic(problem: Problem, pairing: Bools, tolerance: float, stop: Stop) -> Solution:

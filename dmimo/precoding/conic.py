@@ -59,7 +59,7 @@ class _PairingProgram:
 def conic_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Stop) -> Solution:
     """Bisects in dB, with no cap. Solvers misjudge steps near the boundary, so the bound comes from checked prices."""
     program = _PairingProgram(problem, pairing)
-    solution = with_bound(program.best, problem.ceiling(), tolerance)
+    solution = with_bound(problem, program.best, problem.ceiling(), tolerance)
     for solver in cone_solvers():
         low, high = program.best.sinr, solution.upper_bound or math.inf
         while high > low * (1 + tolerance / 4) and not stop.requested:
@@ -91,7 +91,7 @@ def _certified(program: _PairingProgram, earlier: Solution, tolerance: float) ->
             if proved < bound:
                 bound, proof = proved, (read_only(prices), read_only(ue_prices))
     best = replace(best, ap_prices=proof[0], ue_prices=proof[1])
-    return with_bound(best, bound, tolerance, "The conic solver did not reach the tolerance.")
+    return with_bound(problem, best, bound, tolerance, "The conic solver did not reach the tolerance.")
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def dual_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Stop
         return _LevelSearch(problem, pairing, tolerance, stop, near).run()
     # Half the tolerance is left for the rounding between the kernel's SINR and the measured one.
     solution, _, upper = _solve_at(problem, pairing, 1.0, tolerance / 2, stop, near)
-    return with_bound(solution, upper if math.isfinite(upper) else problem.ceiling(), tolerance)
+    return with_bound(problem, solution, upper if math.isfinite(upper) else problem.ceiling(), tolerance)
 
 
 def _solve_at(
@@ -81,7 +81,7 @@ class _LevelSearch:
                     self._log_margin(root + offset)
         if self.proof is not None:
             self.best = replace(self.best, ap_prices=self.proof.ap_prices, ue_prices=self.proof.ue_prices)
-        return with_bound(self.best, self.bound, self.tolerance)
+        return with_bound(self.problem, self.best, self.bound, self.tolerance)
 
     def _log_margin(self, log_level: float) -> float:
         """log of the reachable multiple. 0 ends the root finder when there is no answer to give."""

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +17,6 @@ from dmimo.figures.labels import label_centres
 from dmimo.figures.recipe import Look, Recipe
 from dmimo.figures.snapshot import Snapshot
 from dmimo.files.background import background_uri
-from dmimo.formulation.solution import with_bound
 from dmimo.pairing import SCHEMES
 
 WIDTHS = {"column": 3.5, "wide": 7.16, "slide": 10}
@@ -134,7 +134,7 @@ def test_the_bars_and_curves_have_the_solver_s_rates():
 def test_an_unproved_result_says_so():
     scenario = dmimo.Scenario.random(4, 4)
     best = dmimo.solve(scenario, 8)
-    known = {("opt", 8): with_bound(best, 2 * best.sinr, 1e-4)}
+    known = {("opt", 8): replace(best, status="stopped", upper_bound=2 * best.sinr)}
     for kind, words in (("map", "best found"), ("bars", "Hatched"), ("curves", "Hollow")):
         sheet = Snapshot.of(Recipe.of(scenario, kind, 8, "opt", Look()), known).sheet()
         assert any(words in text.get_text() for text, _ in drawn_texts(sheet))

@@ -101,7 +101,7 @@ def test_the_conic_precoder_takes_over_when_the_gap_stays_open(monkeypatch):
     expected = dmimo.precode(channel, pairing).sinr
 
     def stalled(problem, links, tolerance, stop, near):
-        return with_bound(matched_solution(problem, links), problem.ceiling(), tolerance)
+        return with_bound(problem, matched_solution(problem, links), problem.ceiling(), tolerance)
 
     monkeypatch.setattr(dual, "dual_precoder", stalled)
     solution = dmimo.precode(channel, pairing, tolerance=1e-4)
