@@ -62,7 +62,7 @@ class Workers:
         except queue.Empty:
             aps, ues = self.problem.aps, self.problem.ues
             space = new_workspace(self.problem.gain, np.empty(ues), self.stop.flag, aps)
-            listing, notes = new_listing(aps, ues, self.problem.rules.most_links, with_table=True), new_notes(aps, ues)
+            listing, notes = new_listing(aps, ues, self.problem.rules.most_links, exact=True), new_notes(aps, ues)
         space.targets[:] = targets
         nodes, found = search_nodes(space, listing, notes, stack, quota)
         pairing = notes.found.copy() if found else None

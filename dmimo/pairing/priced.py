@@ -27,7 +27,7 @@ def priced(problem: Problem, request: Request) -> Solution:
         return request.precode_rule(problem, problem.rules.allowed)
     first = best = request.precode(problem, problem.strongest_links(problem.rules.even_sizes))
     space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
-    listing, menus = new_listing(aps, ues, budget, with_table=False), new_menus(aps, ues)
+    listing, menus = new_listing(aps, ues, budget, exact=False), new_menus(aps, ues)
     listing.rules[:] = link_rules(problem.rules)
     walk = new_walk(best.pairing, problem.rules.audible, np.concatenate([space.ap_prices, space.ue_prices]))
     for stage in range(_STAGES):

@@ -1,6 +1,7 @@
 """The price bound in plain NumPy, apart from the kernels, so that the conic engine's proofs do not rest on them."""
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from ..base.arrays import Bools, Floats
 from ..formulation.problem import Problem
@@ -15,11 +16,13 @@ def reachable_multiple(
     """
     best = (np.inf, ue_prices)
     for _ in range(30):
-        matrix = np.array([_beam_row(problem, pairing[:, k], k, prices, ue_prices) for k in range(problem.ues)])
-        matrix *= targets[:, None]
+        rows, qualities = zip(
+            *(_beam_row(problem, pairing[:, k], k, prices, ue_prices) for k in range(problem.ues)), strict=True
+        )
+        if (bound := float((ue_prices * qualities / targets).max())) < best[0]:
+            best = (bound, ue_prices)
+        matrix = np.array(rows) * targets[:, None]
         ratios = ue_prices / (matrix @ ue_prices)
-        if ratios.max() < best[0]:
-            best = (float(ratios.max()), ue_prices)
         if not ratios.max() > ratios.min() * (1 + 1e-9):
             break
         # Repeated squaring adds only positive numbers, so even the smallest price keeps its digits.
@@ -31,12 +34,15 @@ def reachable_multiple(
     return best
 
 
-def _beam_row(problem: Problem, aps: Bools, ue: int, prices: Floats, ue_prices: Floats) -> Floats:
-    """Row k of G + d·1ᵀ, for the beam v ∝ A_k⁻¹ h_kᴴ with h_k v = 1. Its product with λ is 1/c_k."""
+def _beam_row(problem: Problem, aps: Bools, ue: int, prices: Floats, ue_prices: Floats) -> tuple[Floats, float]:
+    """Row k of G + d·1ᵀ, for the beam v ∝ A_k⁻¹ h_kᴴ with h_k v = 1. And c_k, raised by all that rounding can hide."""
     channel, others = problem.gain[aps].T, np.arange(problem.ues) != ue
     # A_k = RᴴR from a QR factorisation, which loses half the digits that forming A_k would.
     stacked = np.vstack([channel[others] * np.sqrt(ue_prices[others])[:, None], np.diag(np.sqrt(prices[aps]))])
     upper = np.asarray(np.linalg.qr(stacked, mode="r"))
-    beam = np.linalg.solve(upper, np.linalg.solve(upper.conj().T, channel[ue].conj()))
-    beam /= channel[ue] @ beam
-    return np.abs(channel @ beam) ** 2 * others + prices[aps] @ np.abs(beam) ** 2
+    whitened = solve_triangular(upper, channel[ue].conj(), trans="C", check_finite=False)
+    quality = float(np.vdot(whitened, whitened).real)
+    beam = solve_triangular(upper, whitened, check_finite=False) / quality
+    unit = np.finfo(float).eps * len(upper) * (len(stacked) + 8)
+    allowance = (1 + unit * (1 + float(np.linalg.norm(stacked)))) ** 2
+    return np.abs(channel @ beam) ** 2 * others + prices[aps] @ np.abs(beam) ** 2, float(quality * allowance)

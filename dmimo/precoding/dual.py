@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -14,8 +15,6 @@ from .certificate import reachable_multiple
 from .kernels.optimise import solve_pairing
 from .kernels.workspace import Workspace, new_workspace
 
-# Above 70 dB, forming A_k can lose enough digits to spoil the kernel's bound, so a stabler method confirms it.
-_RECHECKED_SINR = 1e7
 _MAX_KEPT_LINKS = 400
 _kept = threading.local()
 
@@ -25,23 +24,38 @@ def dual_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Stop
     if not problem.demands.is_proportional:
         return _LevelSearch(problem, pairing, tolerance, stop, near).run()
     # Half the tolerance is left for the rounding between the kernel's SINR and the measured one.
-    solution, _, upper = _solve_at(problem, pairing, 1.0, tolerance / 2, stop, near)
+    solution, _, upper = _solve_at(
+        problem, pairing, 1.0, tolerance / 2, stop, near, lambda lower: lower * (1 + tolerance)
+    )
     return with_bound(problem, solution, upper if math.isfinite(upper) else problem.ceiling(), tolerance)
 
 
 def _solve_at(
-    problem: Problem, pairing: Bools, level: float, tolerance: float, stop: Stop, near: Solution | None
+    problem: Problem,
+    pairing: Bools,
+    level: float,
+    tolerance: float,
+    stop: Stop,
+    near: Solution | None,
+    wanted_bound: Callable[[float], float],
 ) -> tuple[Solution, float, float]:
-    """The precoder that reaches the largest multiple of this level's targets, and bounds on that multiple."""
+    """The precoder that reaches the largest multiple of this level's targets, that multiple, and a proved bound on it.
+
+    `wanted_bound` says, from the multiple, how low a bound must be to be of use.
+    """
     space = _workspace(problem, pairing, level, stop)
     if near is not None and near.ap_prices is not None:
         space.ap_prices[:], space.ue_prices[:] = near.ap_prices, near.ue_prices
     precoder = np.zeros(pairing.shape, complex)
-    lower, upper = solve_pairing(space, np.array(pairing, order="C"), tolerance, precoder)
-    prices = (space.proof_ap_prices.copy(), space.proof_ue_prices.copy()) if math.isfinite(upper) else None
-    if prices is not None and lower * space.targets.max() > _RECHECKED_SINR and not stop.requested:
-        upper, ue_prices = reachable_multiple(problem, pairing, space.targets, *prices)
-        prices = (prices[0], ue_prices)
+    lower, estimate, upper = solve_pairing(space, np.array(pairing, order="C"), tolerance, precoder)
+    if not math.isfinite(upper):
+        return measured_solution(problem, pairing, precoder), lower, math.inf
+    prices = space.proof_ap_prices.copy(), space.proof_ue_prices.copy()
+    if upper > max(wanted_bound(lower), estimate * (1 + tolerance)) and not stop.requested:
+        # Rounding in the beams has loosened the kernel's proof. A slower method loses half as many digits.
+        rechecked, ue_prices = reachable_multiple(problem, pairing, space.targets, *prices)
+        if rechecked < upper:
+            upper, prices = rechecked, (prices[0], ue_prices)
     return measured_solution(problem, pairing, precoder, prices), lower, upper
 
 
@@ -56,6 +70,11 @@ def _workspace(problem: Problem, pairing: Bools, level: float, stop: Stop) -> Wo
     last.ap_prices.fill(1 / problem.aps)
     last.ue_prices.fill(1 / problem.ues)
     return Workspace(gain, targets, stop.flag, *last[3:])
+
+
+def _one_if_unreached(multiple: float) -> float:
+    """A bound of 1 refutes a level, and none can where the level is reached."""
+    return 1.0 if multiple < 1 else math.inf
 
 
 class _LevelSearch:
@@ -89,7 +108,7 @@ class _LevelSearch:
             return 0.0
         level = math.exp(log_level)
         solution, lower, upper = _solve_at(
-            self.problem, self.pairing, level, self.tolerance / 1e4, self.stop, self.near
+            self.problem, self.pairing, level, self.tolerance / 1e4, self.stop, self.near, _one_if_unreached
         )
         self.near = solution
         if solution.sinr > self.best.sinr:

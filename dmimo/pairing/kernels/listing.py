@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Complexes, Floats, Ints
+from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...compiler.lanes import LANES, aligned_zeros
 from ...formulation.rules import Rules
 from ...precoding.kernels.workspace import MAX_STORED_APS
 
 # What is known of a link. CHOSEN is a flag on top, for the links of the set that a UE holds at the moment.
 FREE, FORCED, BARRED, CHOSEN = 0, 1, 2, 4
+
+_MAX_REFLECTED = 2**21  # entries, of 16 bytes. Memory is taken only when they are used
 
 # Rows 0 to 2 say which lanes take each of their three APs. All lanes take a forced AP.
 _LANE_MEMBERS = aligned_zeros(4 * LANES)
@@ -34,15 +36,19 @@ class Listing(NamedTuple):
     qualities: Floats  # (depths,) c_k of the APs taken
     floors: Floats  # (M + 1,) each column's price, below which no variance can fall
     gains: Floats  # (M,)
+    # Where forming A_k would lose too much: the rows whose product is the complement; see rounding.py
+    reflected: Complexes  # (depths, M, K), or no depths if there is no room for them
+    reflects: Bools  # (1,) whether they are in use
     # The same complements in vector form; see table.py
     table: Floats  # (depths, entries·2·LANES) each entry's real and imaginary parts
     lane_bests: Floats  # ((M + 1)·LANES,) the best c_k by the number of APs outside the lane's own
     lane_members: Floats  # (4·LANES,)
 
 
-def new_listing(aps: int, ues: int, budget: int, with_table: bool) -> Listing:
+def new_listing(aps: int, ues: int, budget: int, exact: bool) -> Listing:
     depths = aps + 2
-    columns = aps + 1 if with_table and aps <= MAX_STORED_APS else 0
+    columns = aps + 1 if exact and aps <= MAX_STORED_APS else 0
+    has_room = exact and depths * aps * ues <= _MAX_REFLECTED
     return Listing(
         rules=np.zeros((ues, aps), np.int8),
         budget=np.full(1, budget, np.int64),
@@ -58,6 +64,8 @@ def new_listing(aps: int, ues: int, budget: int, with_table: bool) -> Listing:
         qualities=np.empty(depths),
         floors=np.empty(aps + 1),
         gains=np.empty(aps),
+        reflected=np.empty((depths if has_room else 0, aps, ues), complex),
+        reflects=np.zeros(1, bool),
         table=aligned_zeros(columns, columns * (columns + 1) * LANES),
         lane_bests=aligned_zeros(columns * LANES),
         lane_members=_LANE_MEMBERS,

@@ -11,9 +11,12 @@ from .listing import Listing
 
 @kernel
 def take_column(listing: Listing, depth: int, column: int, start: int, stop: int) -> None:
-    """Fill depth + 1 for the columns start…stop. pivot_rows[depth] must hold A_k's entries [start…stop, column]."""
+    """Fill depth + 1 for the columns start…stop.
+
+    pivot_rows[depth] must hold the entries [start…stop, column] of A_k or, after reflections, of its complement.
+    """
     row = listing.pivot_rows[depth, start:stop]
-    for earlier in range(depth):
+    for earlier in range(0 if listing.reflects[0] else depth):
         above, factor = listing.pivot_rows[earlier, start:stop], listing.pivot_rows[earlier, column].conjugate()
         for i in range(len(row)):
             row[i] -= above[i] * factor

@@ -4,6 +4,7 @@ At any prices, max_k λ_k c_k/γ_k bounds the multiple of the targets that a pai
 set alone. So a node is refuted when every UE's best set of its largest size has λ_k c_k ≤ γ_k.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,9 @@ from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
 from ...precoding.kernels.balance import balance_ue_prices, nudge_prices, perron_root, reset_damping, update_powers
 from ...precoding.kernels.beams import update_beams
-from ...precoding.kernels.covariances import prepare_products
+from ...precoding.kernels.covariances import prepare_products, update_covariances
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
+from ...precoding.kernels.rounding import rounding_unit
 from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise, total
 from ...precoding.kernels.workspace import Workspace
 from .listing import BARRED, FORCED, FREE, Listing
@@ -26,6 +28,8 @@ _MARGIN = 1e-6
 _PRICE_FLOOR = 1e-7
 # A quality below this is 0, apart from the table's tag: the UE hears none of the APs that are left to it.
 _DEAF = 1e-200
+# Past this allowance, sets that were listed from a formed A_k are not even a good guess.
+_ROUGH = 1.02
 # Rounds of price updates before a node is split. Splitting sizes is cheap, and solving a pairing is not.
 _SIZE_ROUNDS = 3
 _PAIRING_ROUNDS = 6
@@ -35,10 +39,11 @@ class Notes(NamedTuple):
     waverings: Floats  # (K, M) how often each link came or went while this node was priced
     found: Bools  # (M, K) a pairing that the prices could not refute
     node_prices: Floats  # (M,)
+    allowance: Floats  # (1,) the factor by which rounding may have lowered the listed qualities
 
 
 def new_notes(aps: int, ues: int) -> Notes:
-    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps))
+    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps), np.ones(1))
 
 
 @kernel
@@ -58,26 +63,44 @@ def adopt_set(space: Workspace, listing: Listing, notes: Notes, ue: int) -> None
 
 
 @kernel
-def reach(space: Workspace, listing: Listing, ue: int) -> float:
-    """λ_k c_k/γ_k for the UE's best set."""
-    return space.ue_prices[ue] * listing.bounds[ue, listing.high[ue]] / space.targets[ue]
+def reach(space: Workspace, listing: Listing, notes: Notes, ue: int) -> float:
+    """λ_k c_k/γ_k for the UE's best set, from above."""
+    return space.ue_prices[ue] * listing.bounds[ue, listing.high[ue]] / space.targets[ue] * notes.allowance[0]
+
+
+@kernel
+def highest_reach(space: Workspace, listing: Listing, notes: Notes, reflects: bool) -> float:
+    """List the best sets. Returns a bound on the multiple of the targets that any pairing of this node reaches."""
+    unit, trace = rounding_unit(space), space.trace[0]
+    for ap in range(len(space.ap_prices)):
+        trace += space.ap_prices[ap]  # so that prices which broke down refute nothing
+    listing.reflects[0] = reflects
+    notes.allowance[0] = (1 + unit * math.sqrt(trace)) ** 2 if reflects else 1 + 2 * unit * trace
+    list_best_sets(space, listing)
+    highest = 0.0
+    for ue in range(len(space.sizes)):
+        if listing.bounds[ue, listing.high[ue]] < _DEAF and trace < np.inf:
+            return 0.0
+        value = reach(space, listing, notes, ue)
+        highest = max(highest, value if value == value else np.inf)
+    return highest
 
 
 @kernel
 def choose_sets(space: Workspace, listing: Listing, notes: Notes) -> bool:
     """Every UE takes its best set at the present prices. Returns whether that refutes the node."""
-    list_best_sets(space, listing)
+    update_covariances(space)
+    can_reflect = len(listing.reflected) > 0
+    reflects = can_reflect and 1 + 2 * rounding_unit(space) * space.trace[0] > _ROUGH
+    highest = highest_reach(space, listing, notes, reflects)
+    if can_reflect and not reflects and 1 < highest <= notes.allowance[0]:  # too close to call
+        highest = highest_reach(space, listing, notes, True)
     if space.stop[0]:
         return False
-    refuted = True
-    for ue in range(len(space.sizes)):
-        if listing.bounds[ue, listing.high[ue]] < _DEAF:
-            return True
-        refuted = refuted and reach(space, listing, ue) <= 1
-    if not refuted:
+    if highest > 1:
         for ue in range(len(space.sizes)):
             adopt_set(space, listing, notes, ue)
-    return refuted
+    return highest <= 1
 
 
 @kernel
@@ -164,7 +187,7 @@ def choose_link(space: Workspace, listing: Listing, notes: Notes) -> tuple[int, 
             forced += listing.rules[ue, ap] == FORCED
             allowed += listing.rules[ue, ap] != BARRED
         if forced < listing.high[ue] < allowed:
-            above = not reach(space, listing, ue) <= 1
+            above = not reach(space, listing, notes, ue) <= 1
             is_open |= above
             for a in range(space.sizes[ue]):
                 ap = space.members[ue, a]
@@ -186,23 +209,29 @@ def branch_on_link(space: Workspace, listing: Listing, stack: Stack, ue: int, ap
 
 @kernel
 def settle_pairing(space: Workspace, listing: Listing, notes: Notes, stack: Stack) -> bool:
-    """The held sets fit the budget: solve them. True if they reach the targets; otherwise refute or split the node."""
+    """The held sets fit the budget: solve them, and refute or split the node.
+
+    True if they reach the targets, or if rounding hides whether they do. The node then stays open.
+    """
     push_node(space, listing, stack)
     copy(space.ap_prices, notes.node_prices)
+    store_pairing(space, notes.found)
     upper = optimise_prices(space, 0.1 * _MARGIN, 1 - _MARGIN, 1.0)[1]
     if not upper <= 1 - _MARGIN:
-        store_pairing(space, notes.found)
         return True
-    stack.depth[0] -= 1
     copy(space.proof_ap_prices, space.ap_prices)
     copy(space.proof_ue_prices, space.ue_prices)
     normalise(space.ap_prices, _PRICE_FLOOR / len(space.ap_prices))
-    if not choose_sets(space, listing, notes):
-        ue, ap = choose_link(space, listing, notes)
-        if ue >= 0:
-            add_multiple(space.ap_prices, 1.0, notes.node_prices)
-            normalise(space.ap_prices, 0.0)
-            branch_on_link(space, listing, stack, ue, ap)
+    if choose_sets(space, listing, notes):
+        stack.depth[0] -= 1
+        return False
+    ue, ap = choose_link(space, listing, notes)
+    if ue < 0 or space.stop[0]:
+        return True
+    stack.depth[0] -= 1
+    add_multiple(space.ap_prices, 1.0, notes.node_prices)
+    normalise(space.ap_prices, 0.0)
+    branch_on_link(space, listing, stack, ue, ap)
     return False
 
 
@@ -212,7 +241,7 @@ def search_nodes(
 ) -> tuple[int, bool]:
     """Work on the stack until it is empty or full, `quota` nodes are done, or a pairing is in `found`.
 
-    Returns the nodes done and whether one was found. After a stop the stack is no longer a whole proof.
+    Returns the nodes done and whether one was found. After a stop, the stack still holds all that is not refuted.
     """
     space, listing, notes, stack = (
         pinned(space_arrays),
@@ -226,11 +255,12 @@ def search_nodes(
         nodes += 1
         pop_node(space, listing, stack)
         fits = total(listing.high) <= listing.budget[0]
-        if refute_by_prices(space, listing, notes, fits) or space.stop[0]:
+        if refute_by_prices(space, listing, notes, fits) or (not fits and choose_sets(space, listing, notes)):
             continue
-        if fits:
-            if settle_pairing(space, listing, notes, stack):
-                return nodes, True
-        elif not choose_sets(space, listing, notes) and not space.stop[0]:
+        if space.stop[0]:
+            stack.depth[0] += 1  # nothing has been written over the node
+        elif not fits:
             branch_on_sizes(space, listing, notes, stack)
+        elif settle_pairing(space, listing, notes, stack):
+            return nodes, True
     return nodes, False

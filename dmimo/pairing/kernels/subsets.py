@@ -1,7 +1,6 @@
 """Every UE's best sets at the present prices, each by the cheapest way to list its subsets."""
 
 from ...compiler.decorators import kernel
-from ...precoding.kernels.covariances import update_covariances
 from ...precoding.kernels.vectors import total
 from ...precoding.kernels.workspace import Workspace
 from .listing import FORCED, FREE, Listing
@@ -50,8 +49,7 @@ def largest_listed(listing: Listing, forced: int, count: int, usual_size: int) -
 
 @kernel
 def list_best_sets(space: Workspace, listing: Listing) -> None:
-    """While the sizes exceed the budget, a UE whose sets are too many to list stands with all its APs instead."""
-    update_covariances(space)
+    """While the sizes exceed the budget, a UE whose sets are too many to list is bounded by all its APs together."""
     ues, is_open = len(space.sizes), total(listing.high) > listing.budget[0]
     for ue in range(ues):
         if space.stop[0]:
@@ -67,7 +65,7 @@ def list_best_sets(space: Workspace, listing: Listing) -> None:
             listed = largest_listed(listing, forced, count, listing.budget[0] // ues + 1)
         if listed < high:
             list_relaxed(space, listing, ue, forced, count, listed)
-        elif by_table:
+        elif by_table and not listing.reflects[0]:
             list_by_table(space, listing, ue, forced, count)
         else:
             list_by_tree(space, listing, ue, forced, count)

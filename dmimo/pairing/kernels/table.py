@@ -11,6 +11,7 @@ from ...base.arrays import Floats
 from ...compiler.decorators import kernel
 from ...compiler.lanes import LANES, Lanes, in_lanes, spread, tagged
 from ...precoding.kernels.covariances import covariance_entry
+from ...precoding.kernels.rounding import rounding_unit
 from ...precoding.kernels.vectors import fill, squared
 from ...precoding.kernels.workspace import Workspace
 from .listing import Listing
@@ -23,12 +24,13 @@ FIXED_COLUMNS = 6
 def load_matrix(space: Workspace, listing: Listing, ue: int, count: int) -> None:
     """Column a stands for candidates[count − a], so the forced APs come last and are eliminated first."""
     matrix = in_lanes(listing.table[0])
-    matrix[0] = spread(0.0)
+    matrix[0], raised = spread(0.0), 1 + rounding_unit(space)
     for a in range(1, count + 1):
         ap, row = listing.candidates[count - a], matrix[a * (a + 1) :]
         listing.floors[a] = space.ap_prices[ap]
         row[0], row[1] = spread(space.gain[ap, ue].real), spread(-space.gain[ap, ue].imag)
-        for b in range(1, a + 1):
+        row[2 * a] = spread(covariance_entry(space, ue, ap, ap).real * raised)
+        for b in range(1, a):
             entry = covariance_entry(space, ue, ap, listing.candidates[count - b])
             row[2 * b], row[2 * b + 1] = spread(entry.real), spread(entry.imag)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...compiler.decorators import kernel
 from ...precoding.kernels.covariances import build_covariance
+from ...precoding.kernels.rounding import load_interferers, reflect_rows, rounding_unit, squared_length
 from ...precoding.kernels.vectors import copy, squared
 from ...precoding.kernels.workspace import Workspace
 from .listing import Listing
@@ -25,11 +26,18 @@ def count_subsets(items: int, most: int) -> float:
 
 @kernel
 def start_tree(space: Workspace, listing: Listing, ue: int, count: int) -> None:
-    build_covariance(space, ue, listing.candidates[:count])
+    aps, raised = listing.candidates[:count], 1 + rounding_unit(space)
+    if listing.reflects[0]:
+        load_interferers(space, ue, aps, listing.reflected[0])
+    else:
+        build_covariance(space, ue, aps)
     for i in range(count):
-        listing.residuals[0, i] = space.gain[listing.candidates[i], ue].conjugate()
-        listing.variances[0, i] = space.factor[i, i].real
-        listing.floors[i] = space.ap_prices[listing.candidates[i]]
+        listing.residuals[0, i] = space.gain[aps[i], ue].conjugate()
+        listing.floors[i] = space.ap_prices[aps[i]]
+        if listing.reflects[0]:
+            listing.variances[0, i] = listing.floors[i] + squared_length(listing.reflected[0, i])
+            continue
+        listing.variances[0, i] = space.factor[i, i].real * raised
         # The upper triangle makes each column of A_k a contiguous row.
         for j in range(i):
             space.factor[j, i], space.factor[i, j] = space.factor[i, j], space.factor[i, j].conjugate()
@@ -39,9 +47,16 @@ def start_tree(space: Workspace, listing: Listing, ue: int, count: int) -> None:
 @kernel
 def descend(space: Workspace, listing: Listing, depth: int, column: int, start: int, stop: int) -> None:
     row, entries = listing.pivot_rows[depth, start:stop], space.factor[column, start:stop]
-    for i in range(len(row)):
-        row[i] = entries[i]
+    if listing.reflects[0]:
+        rows = listing.reflected[depth]
+        reflect_rows(rows[column], listing.floors[column], rows[start:], listing.reflected[depth + 1, start:], row)
+    else:
+        for i in range(len(row)):
+            row[i] = entries[i]
     take_column(listing, depth, column, start, stop)
+    for i in range(start, stop if listing.reflects[0] else start):
+        if listing.variances[depth, i] < np.inf:
+            listing.variances[depth + 1, i] = listing.floors[i] + squared_length(listing.reflected[depth + 1, i])
 
 
 @kernel
@@ -90,7 +105,7 @@ def bound_sizes(listing: Listing, ue: int, forced: int, count: int, listed: int)
 
 @kernel
 def list_subsets(space: Workspace, listing: Listing, ue: int, forced: int, count: int, size: int) -> None:
-    """Walk depth first through every set of up to `size` APs that holds the forced ones."""
+    """Go depth first through every set of up to `size` APs that holds the forced ones."""
     depth = start = forced
     while not space.stop[0]:
         column, gain = best_column(listing, depth, start, count)

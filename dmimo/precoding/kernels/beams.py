@@ -5,8 +5,24 @@ import math
 from ...compiler.decorators import kernel
 from .blas import WORTH_A_CALL, lapack_cholesky
 from .covariances import build_covariance, update_covariances
+from .rounding import load_interferers, reflect_rows, squared_length
 from .vectors import scaled, squared
 from .workspace import Workspace
+
+# Above this trace, A_k is factored without being formed.
+_DELICATE_TRACE = 1e9
+
+
+@kernel
+def factor_by_reflections(space: Workspace, ue: int) -> None:
+    aps, lower, rows = space.members[ue, : space.sizes[ue]], space.factor, space.interferers
+    load_interferers(space, ue, aps, rows)
+    for a in range(len(aps)):
+        price, later, entries = space.ap_prices[aps[a]], rows[a + 1 :], space.whitened[a + 1 : len(aps)]
+        reflect_rows(rows[a], price, later, later, entries)
+        lower[a, a] = scale = 1 / math.sqrt(price + squared_length(rows[a]))
+        for i in range(len(entries)):
+            lower[a + 1 + i, a] = scaled(entries[i], scale)
 
 
 @kernel
@@ -14,6 +30,9 @@ def factor_covariance(space: Workspace, ue: int) -> None:
     """A_k = L Lᴴ, in `factor`, whose diagonal holds 1/L_aa."""
     aps, lower = space.members[ue, : space.sizes[ue]], space.factor
     size = len(aps)
+    if space.trace[0] > _DELICATE_TRACE:
+        factor_by_reflections(space, ue)
+        return
     build_covariance(space, ue, aps)
     if size**3 > 4 * WORTH_A_CALL:
         lapack_cholesky(lower, size)

@@ -1,12 +1,11 @@
 """A_k = diag(q) + Σ_{j≠k} λ_j h_jᴴ h_j. With few APs, all K of them come from one pass over stored products."""
 
-import math
-
 from ...base.arrays import Ints
 from ...compiler.decorators import kernel
 from ...compiler.lanes import LANES, in_lanes, spread
 from .blas import WORTH_A_CALL, blas_outer_gram
-from .vectors import scaled
+from .rounding import load_interferers
+from .vectors import dot, fill, scaled, squared
 from .workspace import Workspace
 
 
@@ -14,6 +13,10 @@ from .workspace import Workspace
 def prepare_products(space: Workspace) -> None:
     """Each h_jᴴ h_j as a real M×M matrix: real parts on and below the diagonal, imaginary parts above."""
     aps = len(space.ap_prices)
+    fill(space.strengths, 0.0)
+    for ap in range(aps):
+        for ue in range(len(space.strengths)):
+            space.strengths[ue] += squared(space.gain[ap, ue])
     for ue in range(len(space.products)):
         for a in range(aps):
             for b in range(a + 1):
@@ -26,6 +29,7 @@ def prepare_products(space: Workspace) -> None:
 def update_covariances(space: Workspace) -> None:
     """Sum the UEs before k and those after it. Taking UE k out of a total would cancel digits at high SNR."""
     ues, aps = len(space.products), len(space.ap_prices)
+    space.trace[0] = dot(space.ue_prices, space.strengths)
     for block in range(len(space.products[0]) // LANES):
         before = after = spread(0.0)
         for k in range(ues):
@@ -56,12 +60,7 @@ def sum_covariance(space: Workspace, ue: int, aps: Ints) -> None:
     gain, ue_prices, matrix, block = space.gain, space.ue_prices, space.factor, space.interferers
     size, ues = len(aps), len(ue_prices)
     if size * size * ues > WORTH_A_CALL:
-        for j in range(ues):
-            space.iterate[j] = 0.0 if j == ue else math.sqrt(ue_prices[j])
-        for a in range(size):
-            row = gain[aps[a]]
-            for j in range(ues):
-                block[a, j] = scaled(row[j].conjugate(), space.iterate[j])
+        load_interferers(space, ue, aps, block)
         blas_outer_gram(block, matrix, size)
     else:
         for a in range(size):

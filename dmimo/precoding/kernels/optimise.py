@@ -11,6 +11,7 @@ from .balance import balance_ue_prices, perron_root, update_powers
 from .beams import update_beams
 from .covariances import prepare_products
 from .newton import newton_direction
+from .proof import keep_proof, proved_bound
 from .vectors import copy, dot, extremes, fill, normalise, scaled
 from .workspace import Workspace
 
@@ -47,8 +48,7 @@ def settle_ue_prices(space: Workspace, tolerance: float, cutoff: float, upper: f
         least, greatest = extremes(space.target_ratios)
         if 1 / least < upper:
             upper = 1 / least
-            copy(space.ap_prices, space.proof_ap_prices)
-            copy(space.ue_prices, space.proof_ue_prices)
+            keep_proof(space)
         if upper <= cutoff or not 0 < least <= greatest < np.inf:
             return upper, False
         if greatest - least <= tolerance * least or remaining == 1:
@@ -117,7 +117,7 @@ def optimise_prices(space: Workspace, tolerance: float, cutoff: float, enough: f
     """Bounds (lower, upper) on the best min_k SINR_k/γ_k of the pairing, starting from the workspace's prices.
 
     Returns when they meet, when upper ≤ cutoff or when lower ≥ enough. The precoder that reaches the lower bound is
-    in `best_precoder`, and the prices that prove the upper one are in `proof_ap_prices` and `proof_ue_prices`.
+    in `best_precoder`. The upper one takes no account of rounding: `proved_bound` does, from the prices kept for it.
     """
     count = find_active_aps(space)
     lower, upper = 0.0, np.inf
@@ -185,12 +185,17 @@ def store_precoder(space: Workspace, precoder: Complexes) -> None:
 
 
 @entry_kernel
-def solve_pairing(arrays: Workspace, pairing: Bools, tolerance: float, precoder: Complexes) -> tuple[float, float]:
-    """`optimise_prices` for an (M, K) pairing. The precoder is written to the (M, K) array, if there is one."""
+def solve_pairing(
+    arrays: Workspace, pairing: Bools, tolerance: float, precoder: Complexes
+) -> tuple[float, float, float]:
+    """`optimise_prices` for an (M, K) pairing: its two estimates, and then the upper bound that is proved.
+
+    The precoder is written to the (M, K) array, if there is one.
+    """
     space = pinned(arrays)
     prepare_products(space)
     load_pairing(space, pairing)
-    bounds = optimise_prices(space, tolerance, 0.0, np.inf)
-    if bounds[0] > 0:
+    lower, upper = optimise_prices(space, tolerance, 0.0, np.inf)
+    if lower > 0:
         store_precoder(space, precoder)
-    return bounds
+    return lower, upper, proved_bound(space) if upper < np.inf else np.inf

@@ -31,6 +31,8 @@ class Workspace(NamedTuple):
     drift: Floats  # (M,) log P_m at the last such update
     products: Floats  # (K, M² rounded up) h_jᴴ h_j, or no rows where there are too many APs
     covariances: Floats  # A_k, in the same form
+    strengths: Floats  # (K,) ‖h_j‖²
+    trace: Floats  # (1,) T = Σ_j λ_j ‖h_j‖², which says how much rounding can matter
     # Scratch
     factor: Complexes  # (n, n) the Cholesky factor of one A_k
     interferers: Complexes  # (n, K) rows √λ_j conj(h_jm)
@@ -53,6 +55,7 @@ class Workspace(NamedTuple):
     last_ue_prices: Floats  # (K,)
     # The best of a solve
     best_precoder: Complexes  # (K, M) by position in the set
+    proof_beams: Complexes  # (K, M) the beams at the prices below
     proof_ap_prices: Floats  # (M,)
     proof_ue_prices: Floats  # (K,)
 
@@ -60,7 +63,7 @@ class Workspace(NamedTuple):
 def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int) -> Workspace:
     """A workspace at uniform prices. `largest_set` is n, the most APs that a UE will have."""
     aps, ues = gain.shape
-    by_ap, by_ue = np.zeros((8, aps)), np.zeros((7, ues))
+    by_ap, by_ue = np.zeros((8, aps)), np.zeros((8, ues))
     by_ap[0], by_ue[0] = 1 / aps, 1 / ues
     stored = (ues, -(-aps * aps // LANES) * LANES) if aps <= MAX_STORED_APS else (0, 0)
     products, covariances = aligned_zeros(2, *stored)
@@ -82,6 +85,8 @@ def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int
         drift=by_ap[3],
         products=products,
         covariances=covariances,
+        strengths=by_ue[7],
+        trace=np.zeros(1),
         factor=np.empty((largest_set, largest_set), complex),
         interferers=np.empty((largest_set, ues), complex),
         whitened=np.empty(largest_set, complex),
@@ -101,6 +106,7 @@ def new_workspace(gain: Complexes, targets: Floats, stop: Ints, largest_set: int
         last_ap_prices=by_ap[7],
         last_ue_prices=by_ue[6],
         best_precoder=np.zeros((ues, aps), complex),
+        proof_beams=np.empty((ues, aps), complex),
         proof_ap_prices=np.zeros(aps),
         proof_ue_prices=np.zeros(ues),
     )
