@@ -7,7 +7,7 @@ aim to be a bound. The last pass aims a tolerance above the best. Earlier ones a
 import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,7 +23,16 @@ _GROWTH = 4.0
 _REPORT_SECONDS = 0.05
 
 
+@dataclass
+class _Pass:
+    frontier: Frontier
+    aim: float  # it only rises, so a node that was refuted stays refuted
+    max_nodes: float
+
+
 class ExactSearch:
+    """All its state is here, so that after a stop it goes on from there, once it is given a new `request`."""
+
     def __init__(self, problem: Problem, first: Solution, request: Request) -> None:
         self.problem, self.request = problem, request
         self.best = first
@@ -33,7 +42,10 @@ class ExactSearch:
         self.on_change: Callable[[], None] = self._report
         self._margin = 0.9 * request.tolerance
         self._prices = np.concatenate([np.full(problem.aps, 1 / problem.aps), np.full(problem.ues, 1 / problem.ues)])
-        self._proof: Frontier | None = None
+        self._proof: _Pass | None = None  # the last pass
+        self._earlier: _Pass | None = None  # the one before it that is under way
+        self._step: float | None = None  # from the bound down to the next aim, in log SINR
+        self._last_nodes = 0
         self._reported = -math.inf
 
     @property
@@ -68,45 +80,53 @@ class ExactSearch:
 
     def prove(self, workers: Workers, max_nodes: float = math.inf) -> None:
         """Work on the last pass, from where it was left."""
-        self._proof = self._proof or self._root()
-        self._run_pass(workers, self._proof, 0.0, max_nodes)
+        self._proof = self._proof or _Pass(self._root(), 0.0, max_nodes)
+        self._proof.max_nodes = max_nodes
+        self._run_pass(workers, self._proof)
 
     def close_gap(self, workers: Workers) -> None:
         """Passes at falling aims, each chosen from the last two to cost `_GROWTH` times more, and then the last."""
-        step, last_nodes = 0.2 * math.log(self.bound / self.best.sinr), 0
         while not self.is_over:
             gap = math.log(self.bound / self.best.sinr)
+            step = self._step = 0.2 * gap if self._step is None else self._step
             if gap <= 1.5 * step or step < self._margin:
                 self.prove(workers)
                 return
-            frontier = self._root()
-            patience = 8 * _GROWTH * max(last_nodes, frontier.round_nodes)
-            if self._run_pass(workers, frontier, self.bound * math.exp(-step), patience):
-                growth = frontier.nodes / max(last_nodes, frontier.round_nodes / _GROWTH)
-                step *= min(math.log(_GROWTH) / math.log(max(growth, 1.01)), 1.5)
-                last_nodes = frontier.nodes
+            if self._earlier is None:
+                frontier = self._root()
+                patience = 8 * _GROWTH * max(self._last_nodes, frontier.round_nodes)
+                self._earlier = _Pass(frontier, self.bound * math.exp(-step), patience)
+            frontier = self._earlier.frontier
+            if self._run_pass(workers, self._earlier):
+                growth = frontier.nodes / max(self._last_nodes, frontier.round_nodes / _GROWTH)
+                self._step = step * min(math.log(_GROWTH) / math.log(max(growth, 1.01)), 1.5)
+                self._last_nodes = frontier.nodes
+            elif self.is_over:
+                return
             else:
-                step, last_nodes = step / 2, 2 * max(last_nodes, frontier.round_nodes)
+                self._step, self._last_nodes = step / 2, 2 * max(self._last_nodes, frontier.round_nodes)
+            self._earlier = None
 
     def _root(self) -> Frontier:
         return Frontier(self.problem, self._prices)
 
-    def _run_pass(self, workers: Workers, frontier: Frontier, aim: float, max_nodes: float) -> bool:
-        """True if the pass ended. A node refuted at one aim stays refuted as the aim rises with the best."""
-        while not self.is_over and frontier.nodes < max_nodes:
-            aim, before = max(aim, self._last_aim), frontier.nodes
-            found = frontier.advance(workers, self.problem.demands.targets(aim))
+    def _run_pass(self, workers: Workers, current: _Pass) -> bool:
+        """True if the pass ended."""
+        frontier = current.frontier
+        while not self.is_over and frontier.nodes < current.max_nodes:
+            current.aim, before = max(current.aim, self._last_aim), frontier.nodes
+            found = frontier.advance(workers, self.problem.demands.targets(current.aim))
             self.nodes += frontier.nodes - before
             if self.request.stop.requested:
                 break
             if found:
-                aim = self._take(found, aim)
+                current.aim = self._take(found, current.aim)
             elif frontier.is_empty:
-                self.limit(aim)
+                self.limit(current.aim)
                 return True
             if frontier.is_too_large:
                 self.note = "The search reached its memory limit."
-            if aim >= self.bound:
+            if current.aim >= self.bound:
                 return True
             self._report()
         return False
@@ -114,9 +134,9 @@ class ExactSearch:
     def _take(self, found: list[Bools], aim: float) -> float:
         """Solve the pairings that reached the aim, and return the next aim."""
         before = self.best.sinr
-        for pairing in found:
+        for pairing in filter(self.problem.rules.admits, found):
             self.offer(self.request.precode(self.problem, pairing))
-        if self._last_aim <= aim * (1 + self._margin / 2):
+        if self._last_aim <= aim * (1 + self._margin / 2) and not self.request.stop.requested:
             # A pairing too close to the aim to call: step past it. If that costs the tolerance, the status says so.
             if self.best.sinr == before and aim <= self._last_aim:
                 self._margin *= 1.05 if self._margin < self.request.tolerance else 2

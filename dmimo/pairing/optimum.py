@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from ..base.errors import InputError
-from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution, measured_solution, with_bound
 from .exact import ExactSearch
@@ -20,6 +19,9 @@ from .scheme import Scheme
 _TINY, _TINY_NODES = 49, 1500
 _SMALL, _SMALL_NODES = 100, 200
 _SECOND_TRY_NODES, _AMPLE_SECONDS = 40_000, 3.0
+_STAGE_SHARE = 0.7  # of the time that is left, so that the stages after it get some
+
+_Stage = Callable[[ExactSearch, Workers], None]
 
 
 def optimum(problem: Problem, request: Request) -> Solution:
@@ -31,40 +33,59 @@ def optimum(problem: Problem, request: Request) -> Solution:
         from .mixed_integer import bisect_pairings  # loads cvxpy
 
         return bisect_pairings(problem, _first_pairing(problem, request), request)
-    search = ExactSearch(problem, _first_pairing(problem, request), request)
+    paused = request.paused.pop(problem.key, None) if request.paused else None
+    search, stages = paused or (
+        ExactSearch(problem, _first_pairing(problem, request), request),
+        _stages(problem, request),
+    )
+    search.request = request
+    for start in _usable_starts(problem, request) if paused else ():
+        search.offer(start)
     with Workers(problem, request.threads, request.stop) as workers:
-        if problem.gain.size <= _SMALL:
-            search.prove(workers, _TINY_NODES if problem.gain.size <= _TINY else _SMALL_NODES)
-        # A rival that may spread the links freely comes closest to the optimum.
-        rivals = sorted((rival for rival in request.rivals if rival.effort), key=lambda rival: rival.per_ue)
-        for rival in rivals[:1]:
-            _run_stage(search, partial(_offer, rival))
-        _run_stage(search, ExactSearch.bound_by_full_sharing)
-        # A proof makes the other rivals and the looser bounds needless, and work on it is never lost.
-        if problem.gain.size <= _SMALL and request.stop.seconds_left > _AMPLE_SECONDS:
-            search.prove(workers, _SECOND_TRY_NODES)
-        for rival in sorted(rivals[1:], key=lambda rival: rival.effort):
-            _run_stage(search, partial(_offer, rival))
-        search.close_gap(workers)
-    return search.result()
+        while stages and not search.is_over:
+            stages[0](search, workers)
+            if not request.stop.requested:
+                del stages[0]
+    solution = search.result()
+    if request.paused is not None and solution.status == "stopped":
+        request.paused[problem.key] = search, stages
+    return solution
 
 
-def _run_stage(search: ExactSearch, stage: Callable[[ExactSearch, Stop], None]) -> None:
-    """A stage leaves some of the time to those after it."""
-    if not search.is_over:
-        with search.request.stop.share(0.7) as stop:
-            stage(search, stop)
+def _stages(problem: Problem, request: Request) -> list[_Stage]:
+    """Once a stage ends in a proof, the rivals and the looser bounds after it are needless."""
+    size = problem.aps * problem.ues
+    # A rival that may spread the links freely comes closest to the optimum.
+    rivals = sorted((rival for rival in request.rivals if rival.effort), key=lambda rival: rival.per_ue)
+    rivals[1:] = sorted(rivals[1:], key=lambda rival: rival.effort)
+    offers: list[_Stage] = [partial(_offer, rival, tuple(filter(rival.bounds, request.rivals))) for rival in rivals]
+    if size > _SMALL:
+        return [*offers[:1], _bound_by_full_sharing, *offers[1:], ExactSearch.close_gap]
+    first_try = partial(ExactSearch.prove, max_nodes=_TINY_NODES if size <= _TINY else _SMALL_NODES)
+    return [first_try, *offers[:1], _bound_by_full_sharing, _second_try, *offers[1:], ExactSearch.close_gap]
 
 
-def _offer(rival: Scheme, search: ExactSearch, stop: Stop) -> None:
-    its_rivals = tuple(filter(rival.bounds, search.request.rivals))
-    request = replace(search.request, stop=stop, progress=None, start=(search.best,), rivals=its_rivals)
-    for solution in _answer_of(rival, search.problem, request):
-        search.offer(solution)
+def _second_try(search: ExactSearch, workers: Workers) -> None:
+    if search.request.stop.seconds_left > _AMPLE_SECONDS:
+        search.prove(workers, _SECOND_TRY_NODES)
+
+
+def _bound_by_full_sharing(search: ExactSearch, _: Workers) -> None:
+    with search.request.stop.share(_STAGE_SHARE) as stop:
+        search.bound_by_full_sharing(stop)
+
+
+def _offer(rival: Scheme, its_rivals: tuple[Scheme, ...], search: ExactSearch, _: Workers) -> None:
+    with search.request.stop.share(_STAGE_SHARE) as stop:
+        request = replace(
+            search.request, stop=stop, progress=None, start=(search.best,), rivals=its_rivals, paused=None
+        )
+        for solution in _answer_of(rival, search.problem, request):
+            search.offer(solution)
 
 
 def _answer_of(rival: Scheme, problem: Problem, request: Request) -> list[Solution]:
-    """None if forced links rule out a per-UE scheme, or if its answer is not legal."""
+    """Empty if forced links rule out a per-UE scheme, or if its answer is not legal."""
     assert problem.rules.budget is not None
     try:
         return [run_scheme(rival, problem, problem.rules.budget, request)]

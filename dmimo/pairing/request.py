@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from ..base.arrays import Bools
 from ..base.stopping import Stop
@@ -11,6 +12,8 @@ from ..precoding import PRECODER_TOLERANCE, best_precoder
 from .scheme import Scheme
 
 SEARCH_TOLERANCE = 1e-4
+# An exact search that is stopped stays here, by its problem's key, and goes on when that problem is asked again.
+PausedSearches = dict[bytes, Any]
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Request:
     progress: Callable[[Progress], None] | None = None
     start: tuple[Solution, ...] = ()  # earlier solutions of the same network
     rivals: tuple[Scheme, ...] = ()  # an exact scheme runs these for more starts, quickest first
+    paused: PausedSearches | None = None
 
     def precode(self, problem: Problem, pairing: Bools, near: Solution | None = None) -> Solution:
         tolerance = min(PRECODER_TOLERANCE, self.tolerance / 10)

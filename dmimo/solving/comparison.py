@@ -13,7 +13,7 @@ from ..base.stopping import Stop
 from ..formulation.problem import Network, Problem
 from ..formulation.solution import Progress, Solution
 from ..pairing import SCHEMES, rivals_of
-from ..pairing.request import SEARCH_TOLERANCE, Request
+from ..pairing.request import SEARCH_TOLERANCE, PausedSearches, Request
 from ..pairing.running import run_at_budgets, run_scheme
 from ..pairing.scheme import Scheme
 from .solve import checked_request
@@ -38,6 +38,7 @@ class Options(TypedDict, total=False):
     cancel: threading.Event | None
     progress: Callable[[str, Progress], None] | None
     start: Iterable[Solution]
+    paused: PausedSearches
 
 
 def prompt_schemes(aps: int, ues: int) -> list[str]:
@@ -100,6 +101,7 @@ class _Comparison:
             self.request,
             stop=Stop(self.options.get("time_limit"), self.options.get("cancel")),
             progress=partial(progress, scheme.name) if progress else None,
+            paused=self.options.get("paused"),
         )
 
     def _solve(self, scheme: Scheme, budget: int) -> Outcome:

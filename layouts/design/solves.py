@@ -8,9 +8,9 @@ from dmimo.base.stopping import Stop
 from dmimo.figures.colours import HAND
 from dmimo.figures.rate_data import curve_budgets
 from dmimo.formulation.problem import Problem
-from dmimo.formulation.solution import Progress, Solution, with_bound
+from dmimo.formulation.solution import Progress, Solution
 from dmimo.pairing import SCHEMES
-from dmimo.pairing.request import SEARCH_TOLERANCE
+from dmimo.pairing.request import PausedSearches
 from dmimo.precoding import best_precoder
 from dmimo.solving.comparison import Outcome, compare, compare_budgets, prompt_schemes
 
@@ -33,14 +33,9 @@ class Results:
     errors: Mapping[str, str] = field(default_factory=dict)
     waiting: tuple[str, ...] = ()  # the first of them is running
     fraction: float | None = None  # of the running scheme's work
+    paused: PausedSearches = field(default_factory=dict)  # for Keep searching. Only the running job touches it
 
-    def with_solution(self, problem: Problem, name: str, solution: Solution) -> "Results":
-        """A search that starts again must not lose the earlier one's pairing or bound."""
-        earlier = self.solutions.get(name)
-        if earlier and earlier.upper_bound is not None and solution.upper_bound is not None:
-            best = max(solution, earlier, key=lambda candidate: candidate.sinr)
-            bound = min(solution.upper_bound, earlier.upper_bound)
-            solution = with_bound(problem, best, bound, SEARCH_TOLERANCE, solution.note)
+    def with_solution(self, name: str, solution: Solution) -> "Results":
         return replace(self, solutions={**self.solutions, name: solution})
 
     def unfinished(self, names: Sequence[str]) -> list[str]:
@@ -59,7 +54,7 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
     courtesy = Courtesy(job.cancel)
 
     def report(name: str, progress: Progress) -> None:
-        results = job.value.with_solution(problem, name, progress.best) if progress.best else job.value
+        results = job.value.with_solution(name, progress.best) if progress.best else job.value
         job.publish(replace(results, fraction=progress.fraction))
         courtesy.pause()
 
@@ -75,18 +70,19 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
             cancel=job.cancel,
             progress=report,
             start=list(job.value.solutions.values()),
+            paused=job.value.paused,
         ):
-            job.publish(_with_outcome(problem, job.value, outcome))
+            job.publish(_with_outcome(job.value, outcome))
 
 
-def _with_outcome(problem: Problem, results: Results, outcome: Outcome) -> Results:
+def _with_outcome(results: Results, outcome: Outcome) -> Results:
     name, solution = outcome.algorithm, outcome.solution
     results = replace(results, waiting=tuple(other for other in results.waiting if other != name), fraction=None)
     if solution is None:
         return replace(results, errors={**results.errors, name: outcome.error})
     # What a rule holds when it is stopped halfway is not that rule's answer.
     is_answer = SCHEMES[name].exact or solution.status != "stopped"
-    return results.with_solution(problem, name, solution) if is_answer else results
+    return results.with_solution(name, solution) if is_answer else results
 
 
 def solve_hand(problem: Problem, pairing: Bools, job: Job) -> None:
