@@ -3,6 +3,9 @@
 MAX_APS = 1024
 MAX_UES = 512
 MAX_SEED = 2**32 - 1
+MAX_ANTENNAS = 64  # of one AP
+MAX_HOLD = 4096  # draws that one pairing serves
+MAX_CHANNEL_VALUES = 2**23  # draws × UEs × antennas, and the entries of the error's covariances
 
 # |h|·√P of a link, as an amplitude over the noise. Beyond 200 dB either way, doubles cannot hold the sums.
 MAX_LINK_AMPLITUDE = 1e10
