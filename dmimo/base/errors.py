@@ -14,7 +14,16 @@ _START.maxstring = _START.maxother = 200
 
 
 class InputError(ValueError):
-    """Bad input. The message is one line that names the cause and the remedy."""
+    """Bad input. It is a `ValueError`, and its message is one line that names the cause and the remedy.
+
+    Example:
+        >>> import dmimo
+        >>> try:
+        ...     dmimo.solve(dmimo.Scenario.random(aps=4, ues=3), budget=2)
+        ... except dmimo.InputError as error:
+        ...     print(error)
+        A budget of 2 is below K = 3: every UE needs a link. Raise the budget.
+    """
 
 
 def shown(value: object) -> str:

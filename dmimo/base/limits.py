@@ -1,4 +1,8 @@
-"""Every stated limit."""
+"""The limits on sizes and counts that docs/limits.md states.
+
+Not every limit is here. The range of a single setting, such as the carrier frequency or a UE's weight, stands beside
+its check, and a time limit stands beside the work that it ends.
+"""
 
 MAX_APS = 1024
 MAX_UES = 512

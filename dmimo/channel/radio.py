@@ -16,10 +16,31 @@ THERMAL_NOISE_DBM_PER_HZ = -174.0
 
 @dataclass(frozen=True)
 class Radio:
-    """The WINNER II environment, the resource unit, and how SINR turns into rate.
+    """The radio settings: the WINNER II environment, the resource unit, and how a SINR turns into a rate.
 
-    `power_w` is the limit of every AP that has none of its own. `ap_height_m=None` means the environment's usual
-    height. `walls` counts only in A1 without line of sight.
+    Args:
+        environment: "A1" (indoor office), "B1" (urban micro-cell), "C1" (suburban), "C2" (urban macro-cell) or
+            "D1" (rural).
+        propagation: "nlos" or "los" for every link, or "mixed", in which line of sight grows rarer with distance.
+        carrier_hz: The carrier frequency.
+        bandwidth_hz: The width of the resource unit, which sets the noise and scales the rates.
+        power_w: The power limit of every AP that has none of its own.
+        ap_height_m: The height of the APs. None means the environment's usual height.
+        ue_height_m: The height of the UEs.
+        noise_figure_db: The UEs' noise figure.
+        shadowing: Whether links have log-normal shadowing.
+        fading: Whether links have Rayleigh or Rice fading.
+        rate_mapping: "lte", "shannon" or "tr36942".
+        walls: The number of walls that a link crosses. It counts only in A1 without line of sight.
+
+    Raises:
+        InputError: If a setting is unknown or outside its range.
+
+    Example:
+        >>> import dmimo
+        >>> street = dmimo.Radio("B1", "mixed", carrier_hz=3.5e9, power_w=0.2)
+        >>> dmimo.Scenario.random(aps=2, ues=2, radio=street).powers.tolist()
+        [0.2, 0.2]
     """
 
     environment: str = "C2"
@@ -72,7 +93,19 @@ class Radio:
     def rate_bps(self, sinr: Floats) -> Floats: ...
 
     def rate_bps(self, sinr: float | Floats) -> float | Floats:
-        """The rate of a UE with this linear SINR, or the rates of an array of them."""
+        """Turn a SINR into a rate, with this bandwidth and rate mapping.
+
+        Args:
+            sinr: A linear SINR, or an array of them.
+
+        Returns:
+            The rate in bit/s: a float for one SINR, and an array of the same shape for an array.
+
+        Example:
+            >>> import dmimo
+            >>> round(dmimo.Radio(bandwidth_hz=1e6, rate_mapping="shannon").rate_bps(3))
+            2000000
+        """
         rate = self.bandwidth_hz * RATE_MAPPINGS[self.rate_mapping].efficiency(sinr)
         return rate if rate.ndim else float(rate)
 

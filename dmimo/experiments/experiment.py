@@ -34,14 +34,29 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, init=False)
 class Experiment:
-    """Every scheme at every combination of the values, all on the same seeded drops.
+    """The settings of a sweep: every scheme at every combination of the values, all on the same seeded drops.
 
     Args:
-        aps, ues, side, power: One value each, or a list. Metres and watts; `power` defaults to that of `radio`.
-        budgets: Link budgets, b_tot. Or give `links_per_ue`, for budgets of that many times K. With neither, it is
-            K, 2K, … up to six budgets if nothing else varies, and otherwise 2K.
+        aps, ues: The numbers of APs and UEs. These and the next four take one value or several.
+        side: The side of the square, in metres.
+        power: The power limit of each AP, in watts. That of `radio` if left out.
+        budgets: The link budgets.
+        links_per_ue: Instead of `budgets`, for budgets of that many times K. With neither, they are K, 2K, … up to
+            six budgets if nothing else varies, and otherwise 2K.
         algorithms: Names of schemes. By default, all that answer promptly on the largest network.
-        time_limit: Seconds for each solve, or None.
+        drops: The number of random networks.
+        seed: Fixes every drop.
+        time_limit: Seconds for each solve, or None for no limit.
+        radio: The radio settings. `Radio()` if left out.
+
+    Raises:
+        InputError: If a value is unknown or outside its range, if a budget is below K, if both `budgets` and
+            `links_per_ue` are given, or if the sweep would be past the limits on combinations and solves.
+
+    Example:
+        >>> import dmimo
+        >>> print(dmimo.Experiment(aps=4, ues=3, side=[500, 1000], algorithms=["opt", "clust-1"], drops=50))
+        50 drops of 4 APs; 3 UEs; 500, 1000 m; 1 W; 6 links; 2 schemes
     """
 
     aps: tuple[int, ...]
@@ -127,7 +142,25 @@ class Experiment:
         return (start + checked_integer("The drop", drop, 0, self.drops - 1)) % (MAX_SEED + 1)
 
     def scenario(self, drop: int, **at: float) -> Scenario:
-        """One drop, counted from 0, as in `experiment.scenario(17, side=500, budget=12)`."""
+        """Make the network of one drop.
+
+        Args:
+            drop: The drop's number, counted from 0.
+            **at: Values of the quantities that vary: `aps`, `ues`, `side`, `power`, and `budget` or `links_per_ue`.
+                One that is left out takes its first value.
+
+        Returns:
+            The scenario that a sweep solves there, with its budget.
+
+        Raises:
+            InputError: If the experiment has no such drop, quantity or value.
+
+        Example:
+            >>> import dmimo
+            >>> scenario = dmimo.Experiment(side=[500, 1000], budgets=[6, 12]).scenario(17, budget=12)
+            >>> scenario.side, scenario.budget
+            (500.0, 12)
+        """
         return self.scenario_at(drop, self.points[self.point_index(at)])
 
     def scenario_at(self, drop: int, point: Point) -> Scenario:

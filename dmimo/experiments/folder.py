@@ -21,7 +21,23 @@ _SYNC_SECONDS = 2.0
 
 
 def load_sweep(folder: FilePath) -> Results:
-    """Read the folder of a sweep, which may be unfinished or still running."""
+    """Read the folder of a sweep, which may be unfinished or still running.
+
+    Args:
+        folder: A folder that `sweep` or `dmimo sweep` wrote.
+
+    Returns:
+        The results of the drops that have finished, as `sweep` returns them.
+
+    Raises:
+        InputError: If the folder is not a sweep's, or its files cannot be read or are damaged.
+
+    Example:
+        >>> import dmimo
+        >>> results = dmimo.sweep(dmimo.Experiment(aps=3, ues=2, drops=3), "study", workers=1)
+        >>> dmimo.load_sweep("study").finished
+        3
+    """
     path = checked_path(folder)
     if not os.path.isfile(path / SETTINGS):  # noqa: PTH113 (Path.is_file raises on an overlong name)
         raise InputError(f"{path} is not the folder of a sweep: it has no {SETTINGS}. Check the path.")

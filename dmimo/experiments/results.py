@@ -48,7 +48,13 @@ def summary_texts(summary: Summary) -> list[str]:
 
 
 class Results:
-    """Made by `sweep` and `load_sweep`. `finished` counts the drops, and `failures` says why any of them failed."""
+    """The results of an experiment so far, as `sweep` and `load_sweep` return them.
+
+    Attributes:
+        experiment: The settings.
+        finished: The number of drops that are done, including those that failed.
+        failures: The cause of each failed drop, by the drop's number.
+    """
 
     def __init__(self, experiment: Experiment, releases: list[str] | None = None) -> None:
         self.experiment = experiment
@@ -58,13 +64,41 @@ class Results:
         self.solves = np.zeros((experiment.drops, len(experiment.points), len(experiment.algorithms)), SOLVE)
 
     def rates(self, algorithm: str, **at: float) -> Floats:
-        """The rate per UE of each drop in bit/s, as in `rates("opt", budget=12)`. NaN if it failed or is not done."""
+        """Give one scheme's rate in each drop.
+
+        Args:
+            algorithm: The scheme's name.
+            **at: Values of the quantities that vary, as for `Experiment.scenario`.
+
+        Returns:
+            An array with the rate per UE of each drop, in bit/s. It is NaN where the solve failed or is not done.
+
+        Raises:
+            InputError: If the experiment has no such scheme, quantity or value.
+
+        Example:
+            >>> import dmimo
+            >>> results = dmimo.sweep(dmimo.Experiment(aps=3, ues=2, drops=3), workers=1)
+            >>> results.rates("opt", budget=4).shape
+            (3,)
+        """
         scheme = self.experiment.algorithms.index(checked_choice("The scheme", algorithm, self.experiment.algorithms))
         solves = self.solves[:, self.experiment.point_index(at), scheme]
         return np.where(solves["status"] == Status.PENDING, np.nan, self.rates_of(solves))
 
     def summary(self) -> list[Summary]:
-        """A row for each scheme at each combination of values."""
+        """Average the results over the drops.
+
+        Returns:
+            A row for each scheme at each combination of values. Its attributes are the columns of summary.csv, such as
+            `algorithm`, `budget`, `rate_bps` and `share_of_opt`.
+
+        Example:
+            >>> import dmimo
+            >>> experiment = dmimo.Experiment(aps=3, ues=2, budgets=[2, 4], algorithms="opt", drops=3)
+            >>> [(row.budget, row.drops) for row in dmimo.sweep(experiment, workers=1).summary()]
+            [(2, 3), (4, 3)]
+        """
         return [row for point in range(self.solves.shape[1]) for row in self.summary_at(point)]
 
     def summary_at(self, point: int) -> list[Summary]:
@@ -106,7 +140,16 @@ class Results:
         self.failures = {}
 
     def warnings(self) -> list[str]:
-        """What a reader of the means has to know."""
+        """Say what a reader of the means has to know.
+
+        Returns:
+            A message about the solves that stopped unproved and one about the drops that failed, if there are any.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.sweep(dmimo.Experiment(aps=3, ues=2, drops=3), workers=1).warnings()
+            []
+        """
         notes = []
         if stopped := int((self.solves["status"] == Status.STOPPED).sum()):
             limit = self.experiment.time_limit or math.inf

@@ -51,12 +51,28 @@ def sweep(
     """Solve every drop of an experiment. The results do not depend on the workers or on the order.
 
     Args:
+        experiment: The settings.
         folder: Where drops are saved as they finish. Those already there are kept, and failed ones are tried again.
+            Without a folder, nothing is saved.
         workers: Local processes, by default one for each core. 1 solves in this process.
         scheduler: The address of a Dask scheduler, to use its workers instead.
         cancel: An event that ends the run early. The drops that have finished come back.
         progress: Called at the start, after each drop and while waiting, with an object that has `results` and
             `seconds_left`, and prints as a line of text.
+
+    Returns:
+        The results, with the methods `summary`, `rates` and `warnings`. A drop that fails raises nothing, and is
+        listed in their `failures`.
+
+    Raises:
+        InputError: If both `workers` and `scheduler` are given, if the cluster cannot be used, or if the folder cannot
+            be written, holds another experiment or is in use by another run.
+
+    Example:
+        >>> import dmimo
+        >>> results = dmimo.sweep(dmimo.Experiment(aps=3, ues=2, drops=3), workers=1)
+        >>> results.finished, results.failures
+        (3, {})
     """
     if not isinstance(experiment, Experiment):
         raise InputError(f"A sweep needs a dmimo.Experiment, not {shown(experiment)}.")

@@ -29,16 +29,32 @@ def draw(
     titles: bool = True,
     time_limit: float | None = None,
 ) -> "Sheet":
-    """Solve a scenario with every scheme at every budget, and draw the results as a Matplotlib figure.
+    """Solve a scenario with every given scheme at every given budget, and draw the results.
 
     Args:
+        scenario: The network.
         kind: "map" for pairings side by side, "bars" for the schemes at one budget, "curves" for rate against budget.
-        budget: One or several. If left out, the scenario's own, or for curves a range up to full sharing.
-        algorithm: One or several. If left out, the scenario's own for a map, and otherwise all that answer promptly.
+        budget: One or several. If left out, the scenario's own, or for curves a range of multiples of K.
+        algorithm: One or several. If left out, bars and curves show all that answer promptly at this size. A map
+            shows the scenario's own, or else the best of those.
         size: "column" (3.5 in), "wide" (7.16 in) or "slide".
         labels: Of the nodes on a map: "auto" drops them in a crowd, "all" sets those that fit, "none" sets none.
         titles: False leaves them to your caption.
         time_limit: Seconds for each solve.
+
+    Returns:
+        A Matplotlib figure, which you can change further and write with `dmimo.figures.save`.
+
+    Raises:
+        InputError: If a choice is unknown, no budget is given or stored, the figure would hold too many results, or
+            `solve` refuses the scenario. Bars and curves leave out a scheme that cannot run, and a map raises.
+
+    Example:
+        >>> import dmimo
+        >>> scenario = dmimo.Scenario.random(aps=4, ues=3, seed=1)
+        >>> figure = dmimo.figures.draw(scenario, "map", budget=6, algorithm=["opt", "clust-1"], size="wide")
+        >>> len(figure.axes), float(figure.get_figwidth())
+        (2, 7.16)
     """
     recipe = Recipe.of(scenario, kind, budget, algorithm, Look(size, labels, titles))
     return Snapshot.of(recipe, time_limit=time_limit).sheet()
@@ -53,12 +69,28 @@ def draw_sweep(
     size: str = "column",
     titles: bool = True,
 ) -> "Sheet":
-    """Draw the results of `sweep` or `load_sweep` as a Matplotlib figure.
+    """Plot the results of an experiment.
 
     Args:
+        results: What `sweep` or `load_sweep` returned.
         kind: "rate", "share" (of OPT), "cdf" or "time".
-        along: The x axis: "budget", "side", "aps", "ues" or "power". The budget if left out and it varies.
+        along: The x axis: "budget", "side", "aps", "ues" or "power". If left out, it is the budget if that varies, and
+            else the first quantity that does.
         at: Values of the other quantities that vary, as in {"side": 500}. Their first values if left out.
+        size, titles: As for `draw`.
+
+    Returns:
+        A Matplotlib figure, which you can change further and write with `dmimo.figures.save`.
+
+    Raises:
+        InputError: If no drop has finished, a choice is unknown or is not in the experiment, or "share" is asked of a
+            sweep without OPT.
+
+    Example:
+        >>> import dmimo
+        >>> results = dmimo.sweep(dmimo.Experiment(aps=3, ues=2, drops=3), workers=1)
+        >>> dmimo.figures.draw_sweep(results, "share").axes[0].get_ylabel()
+        "Share of OPT's rate (%)"
     """
     from ..experiments.document import to_document
     from ..experiments.plots import experiment_plot
@@ -74,9 +106,27 @@ def draw_sweep(
 
 
 def save(figure: "Sheet", path: FilePath, *, embed: bool = True) -> None:
-    """Write a figure as .pdf, .svg or .png, or the numbers behind it as .csv, .graphml, .npz or .mat.
+    """Write a figure, or the numbers behind it. The same figure gives the same bytes.
 
-    The same figure gives the same bytes. It carries its scenario and settings, unless `embed` is false.
+    Args:
+        figure: What `draw` or `draw_sweep` returned.
+        path: The file to write. Its suffix is .pdf, .svg or .png for the picture, and .csv, .graphml, .npz or .mat for
+            the numbers.
+        embed: Whether a picture carries its scenario and settings, so that it can be opened again.
+
+    Raises:
+        InputError: If the figure is not one of dmimo's, the suffix is unknown, or the file cannot be written. Also if
+            numbers are asked of a sweep's plot, or .graphml, .npz or .mat of a figure with several results.
+
+    Example:
+        >>> import numpy as np
+        >>> import dmimo
+        >>> figure = dmimo.figures.draw(dmimo.Scenario.random(aps=4, ues=3), budget=6)
+        >>> dmimo.figures.save(figure, "map.pdf")
+        >>> dmimo.figures.save(figure, "map.npz")
+        >>> with np.load("map.npz") as numbers:
+        ...     print(numbers["W"].shape)
+        (4, 3)
     """
     from .page import Sheet
 
@@ -86,7 +136,25 @@ def save(figure: "Sheet", path: FilePath, *, embed: bool = True) -> None:
 
 
 def load(path: FilePath) -> Scenario:
-    """The scenario inside an exported figure, with the budget and the scheme that it shows."""
+    """Read the scenario that an exported figure carries.
+
+    Args:
+        path: A PDF, SVG or PNG file that dmimo wrote.
+
+    Returns:
+        The scenario, with the budget of the figure's bars, or the budget and the scheme of its first map.
+
+    Raises:
+        InputError: If the file cannot be read, carries no design, or is the plot of an experiment.
+
+    Example:
+        >>> import dmimo
+        >>> figure = dmimo.figures.draw(dmimo.Scenario.random(aps=4, ues=3), budget=6, algorithm="approx")
+        >>> dmimo.figures.save(figure, "map.svg")
+        >>> scenario = dmimo.figures.load("map.svg")
+        >>> scenario.budget, scenario.algorithm
+        (6, 'approx')
+    """
     return Recipe.from_document(embedded_design(read_bytes(path))).scenario
 
 

@@ -24,10 +24,32 @@ def import_positions(
     radio: Radio | None = None,
     encoding: str | None = None,
 ) -> Scenario:
-    """A scenario from CSV, TSV, xlsx or GeoJSON files, in metres or in latitude and longitude.
+    r"""Make a scenario from CSV, TSV, xlsx or GeoJSON files of positions, in metres or in latitude and longitude.
 
-    With a type column, one file can hold both kinds. `window` is (west, south, east, north) in the files' own units,
-    and the samples are drawn inside it from `seed`. Without a `side`, the square fits the nodes.
+    Whatever is left out or assumed is reported as a `UserWarning`.
+
+    Args:
+        aps, ues: The files of the APs and of the UEs. One file can hold both kinds if it has a type column.
+        window: Keeps only the nodes within these west, south, east and north edges, in the files' degrees or metres.
+        sample_aps, sample_ues: Keep only this many nodes, drawn at random from those in the window.
+        side: The side of the square, in metres. If left out, the square is fitted around the nodes.
+        seed: Fixes the samples and the channel.
+        radio: The radio settings. `Radio()` if left out.
+        encoding: The code page of a text file that is not Unicode, such as "cp1250". Windows-1252 if left out.
+
+    Returns:
+        A scenario with those nodes, whose channel comes from the model.
+
+    Raises:
+        InputError: If no file is given, if one cannot be read or is ambiguous, or if the nodes are past the limits.
+
+    Example:
+        >>> import dmimo
+        >>> with open("sites.csv", "w") as file:
+        ...     print("name,type,x,y", "Roof,AP,20,30", "Lab,UE,100,80", sep="\n", file=file)
+        >>> site = dmimo.import_positions("sites.csv")
+        >>> site.ap_names, site.ue_positions.tolist()
+        (('Roof',), [[100.0, 80.0]])
     """
     selection = Selection(window, sample_aps, sample_ues)
     sites = read_sites(position_file(aps), position_file(ues), encoding, selection.keeps_all)
@@ -43,17 +65,55 @@ def import_channel(
     variable: str | None = None,
     radio: Radio | None = None,
 ) -> Scenario:
-    """A scenario from a channel matrix in a .npy, .npz, .mat, .xlsx or CSV file.
+    """Make a scenario from a channel matrix in a .npy, .npz, .mat, .xlsx or CSV file.
 
-    The matrix has a row per UE unless `transpose`. It is divided by the noise amplitude already, unless `raw`: then
-    `radio` gives the noise.
+    Whatever is left out or assumed is reported as a `UserWarning`.
+
+    Args:
+        path: The file. By default its matrix has a row per UE, and is already divided by the noise amplitude.
+        transpose: True if the matrix has a row per AP.
+        raw: True if it holds plain amplitude gains. They are then divided by the noise amplitude that `radio` gives.
+        variable: The name of the variable or the sheet. If left out, it is `H`, or the file's only matrix.
+        radio: The radio settings. `Radio()` if left out.
+
+    Returns:
+        A scenario with that channel, whose nodes are laid out only for drawing.
+
+    Raises:
+        InputError: If the file cannot be read, is ambiguous or is past the limits, or if it holds no matrix of finite
+            numbers.
+
+    Example:
+        >>> import numpy as np
+        >>> import dmimo
+        >>> np.save("H.npy", [[30, 10, 0], [10j, 20, 40]])
+        >>> dmimo.import_channel("H.npy").channel().shape
+        (2, 3)
     """
     radio = Radio() if radio is None else checked_radio(radio)
     return _reported(network_from_matrix(read_bytes(path), MatrixOptions(transpose, raw, variable), radio))
 
 
 def import_background(scenario: Scenario, path: FilePath) -> Scenario:
-    """The scenario with a floor plan or a map behind it. The picture's longer edge spans the square."""
+    """Put a floor plan or a map behind a scenario. It is only drawn, and does not change the channel.
+
+    Args:
+        scenario: The network.
+        path: A PNG, JPEG, WebP, GIF or BMP picture. Its longer edge spans the square, from the lower left corner.
+
+    Returns:
+        A new scenario that holds the picture, scaled down if it is large.
+
+    Raises:
+        InputError: If `scenario` is not a `Scenario`, or the file is not a readable picture or is past the limits.
+
+    Example:
+        >>> from PIL import Image
+        >>> import dmimo
+        >>> Image.new("RGB", (80, 60), "grey").save("floor.png")
+        >>> dmimo.import_background(dmimo.Scenario(side=80), "floor.png").background[:10]
+        'data:image'
+    """
     from .background import background_uri
 
     return checked_scenario(scenario).replace(background=background_uri(read_bytes(path)))

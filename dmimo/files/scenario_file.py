@@ -83,12 +83,44 @@ def loads(data: bytes | str) -> Scenario:
 
 
 def save(scenario: Scenario, path: FilePath) -> None:
-    """Write a scenario file. A failure leaves any earlier file as it was."""
+    """Write a scenario file. A failure leaves any earlier file as it was.
+
+    Args:
+        scenario: The network.
+        path: The file to write, which holds JSON. One that exists is replaced.
+
+    Raises:
+        InputError: If `scenario` is not a `Scenario`, or the file cannot be written.
+
+    Example:
+        >>> import dmimo
+        >>> dmimo.save(dmimo.Scenario.random().replace(budget=12), "network.json")
+        >>> dmimo.load("network.json").budget
+        12
+    """
     write_atomically(path, dumps(scenario).encode())
 
 
 def load(path: FilePath) -> Scenario:
-    """Read a scenario file."""
+    """Read a scenario file.
+
+    Args:
+        path: A file from `save`, the dashboard or the command line, or one that was written by hand.
+
+    Returns:
+        The scenario, which gives the same channel as the one that was saved.
+
+    Raises:
+        InputError: If the file cannot be read, is not a scenario, has an unknown key or a bad value, or is in a newer
+            version of the format.
+
+    Example:
+        >>> import dmimo
+        >>> scenario = dmimo.Scenario.random(seed=7)
+        >>> dmimo.save(scenario, "network.json")
+        >>> dmimo.load("network.json") == scenario
+        True
+    """
     data = read_bytes(path)
     if not is_scenario_file(data, str(path)):
         raise InputError(

@@ -42,10 +42,26 @@ def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
 
 
 def pairing_graph(solution: Solution, scenario: Scenario | None = None) -> "nx.Graph":
-    """The bipartite graph of a solution, with the nodes "ap0", "ap1", … and "ue0", "ue1", ….
+    """Turn a solution into a bipartite networkx graph.
 
-    Nodes have `kind`, `index` and `name`, and unless idle `subnetwork` and `mode`. APs and links have `power_w`, and
-    UEs have `sinr`. A scenario adds its names, `x_m` and `y_m`, the UEs' `rate_bps`, and the links' full-power `snr`.
+    Args:
+        solution: What `solve` or `precode` returned.
+        scenario: The scenario that was solved. It adds its names, the nodes' `x_m` and `y_m`, the UEs' `rate_bps`, and
+            each link's linear `snr` at full power.
+
+    Returns:
+        A graph with the nodes "ap0", "ap1", … and "ue0", "ue1", …, and an edge for each link. Every node has `kind`,
+        `index` and `name`. APs and edges have `power_w`, and UEs have `sinr`. A node with a link also has the number of
+        its `subnetwork`, and that subnetwork's `mode`: "SISO", "MISO" or "MU-MIMO".
+
+    Raises:
+        InputError: If an argument has the wrong type, or the scenario's size is not the solution's.
+
+    Example:
+        >>> import dmimo
+        >>> graph = dmimo.pairing_graph(dmimo.solve([[3, 4, 0], [0, 0, 9]], budget=3))
+        >>> sorted(graph["ue0"]), graph.nodes["ue0"]["mode"]
+        (['ap0', 'ap1'], 'MISO')
     """
     import networkx as nx
 

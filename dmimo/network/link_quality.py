@@ -10,9 +10,22 @@ CARRIER_RANGE_HZ = (2e9, 6e9)
 
 
 def reference_snr_db(scenario: Scenario) -> float | None:
-    """The mean over links, in dB, of (P/K)·gain/noise, with shadowing and without fading. None if there is no link.
+    """Say in one number how strong a scenario's links are.
 
-    An imported channel counts as it is, without its zeros.
+    Args:
+        scenario: The network. A measured channel counts as it is, without its zeros.
+
+    Returns:
+        The mean over all links, in dB, of (P/K)·gain/noise, with shadowing and without fading. None if there is no
+        link.
+
+    Raises:
+        InputError: If `scenario` is not a `Scenario`.
+
+    Example:
+        >>> import dmimo
+        >>> round(dmimo.reference_snr_db(dmimo.Scenario.random(aps=4, ues=3, seed=1)), 1)
+        19.3
     """
     checked_scenario(scenario)
     if not scenario.aps or not scenario.ues:
@@ -28,7 +41,23 @@ def reference_snr_db(scenario: Scenario) -> float | None:
 
 
 def range_warnings(scenario: Scenario) -> list[str]:
-    """A sentence for each way in which the scenario lies outside what WINNER II specifies."""
+    """Find the ways in which a scenario lies outside what WINNER II specifies.
+
+    Args:
+        scenario: The network.
+
+    Returns:
+        A sentence each for a carrier outside the model's range, for links that are too short and for links that are
+        too long. The list is empty if there is none of these, or if the channel is measured.
+
+    Raises:
+        InputError: If `scenario` is not a `Scenario`.
+
+    Example:
+        >>> import dmimo
+        >>> dmimo.range_warnings(dmimo.Scenario(radio=dmimo.Radio(carrier_hz=28e9)))
+        ['WINNER II covers 2 to 6 GHz, so the path loss at 28 GHz is extrapolated.']
+    """
     if checked_scenario(scenario).measured is not None:
         return []
     radio, place = scenario.radio, ENVIRONMENTS[scenario.radio.environment]

@@ -42,7 +42,23 @@ class Node:
 
 @dataclass(frozen=True)
 class AccessPoint(Node):
-    """A single-antenna AP. `power_w=None` means the scenario's power per AP."""
+    """An access point (AP) with one antenna.
+
+    Args:
+        id: A whole number from 1 that no other AP of the scenario has. The fading of the AP's links depends on it.
+        x, y: The position, in metres from the square's lower left corner.
+        name: One line of text. An AP without a name is shown as "AP" and its id.
+        power_w: The AP's own power limit. None means that of the scenario's `Radio`.
+
+    Raises:
+        InputError: If a value has the wrong type or is outside its range.
+
+    Example:
+        >>> import dmimo
+        >>> aps = [dmimo.AccessPoint(1, 20, 30, "Roof", power_w=2), dmimo.AccessPoint(2, 250, 200)]
+        >>> dmimo.Scenario(aps, side=300).powers.tolist()
+        [2.0, 1.0]
+    """
 
     kind: ClassVar[str] = "AP"
 
@@ -57,7 +73,25 @@ class AccessPoint(Node):
 
 @dataclass(frozen=True)
 class User(Node):
-    """A single-antenna UE. Its rate is `weight` times the common rate, or else fixed at `guaranteed_bps`."""
+    """A user (UE) with one antenna.
+
+    Args:
+        id: A whole number from 1 that no other UE of the scenario has. The fading of the UE's links depends on it.
+        x, y: The position, in metres from the square's lower left corner.
+        name: One line of text. A UE without a name is shown as "UE" and its id.
+        weight: The UE gets this multiple of the common rate.
+        guaranteed_bps: A fixed rate that the UE gets instead.
+
+    Raises:
+        InputError: If a value has the wrong type or is outside its range, or if the UE has both a weight other than 1
+            and a guaranteed rate.
+
+    Example:
+        >>> import dmimo
+        >>> ues = [dmimo.User(1, 100, 80, weight=2), dmimo.User(2, 200, 280, "Camera", guaranteed_bps=300e3)]
+        >>> dmimo.Scenario(ues=ues, side=300).ue_names
+        ('UE 1', 'Camera')
+    """
 
     kind: ClassVar[str] = "UE"
 

@@ -23,10 +23,33 @@ from .nodes import AccessPoint, Node, User, checked_nodes, find_node, ids_of, ne
 
 @dataclass(frozen=True)
 class Scenario:
-    """APs and UEs on a square of `side` metres.
+    """A network of M APs and K UEs on a square. It is immutable, so every edit returns a new scenario.
 
-    `budget`, `algorithm` and `wanted_bps`, the rate to plan for, let a saved design open as it was left. A `measured`
-    channel takes the place of the model. `has_positions` is false where the nodes were only laid out for drawing.
+    Edits name nodes by their ids. Arrays follow the order of `aps` and `ues`.
+
+    Args:
+        aps: A list of `AccessPoint`.
+        ues: A list of `User`.
+        side: The side of the square, in metres.
+        seed: Fixes the shadowing, the fading and the choices of the scheme "random".
+        radio: The radio settings.
+        forced_links, forbidden_links: Pairs of an AP's id and a UE's id, which every pairing must have or must lack.
+        budget, algorithm, wanted_bps: The link budget, the scheme and the rate to plan for. They let a saved design
+            open as it was left.
+        measured: A channel that takes the place of the model. `from_channel` and `with_channel` set it.
+        has_positions: False if the nodes of a measured channel were only laid out for drawing.
+        origin: Where the square lies in the coordinates of an imported file. `import_positions` sets it.
+        background: The picture behind the square. `import_background` sets it.
+
+    Raises:
+        InputError: If a value is outside its range, a node is outside the square, two APs or two UEs share an id, or a
+            link names no node or is both forced and forbidden.
+
+    Example:
+        >>> import dmimo
+        >>> site = dmimo.Scenario([dmimo.AccessPoint(1, 20, 30, "Roof")], [dmimo.User(1, 100, 80)], side=300)
+        >>> site.ap_names, site.ue_positions.tolist()
+        (('Roof',), [[100.0, 80.0]])
     """
 
     aps: tuple[AccessPoint, ...] = ()
@@ -77,7 +100,25 @@ class Scenario:
     def random(
         cls, aps: int = 6, ues: int = 6, side: float = 1000, seed: int = 1, radio: Radio | None = None
     ) -> "Scenario":
-        """Nodes dropped uniformly. With the same seed, a larger drop holds the nodes of a smaller one."""
+        """Drop nodes uniformly on the square. With the same seed, a larger drop holds the nodes of a smaller one.
+
+        Args:
+            aps, ues: How many APs and UEs to drop.
+            side: The side of the square, in metres.
+            seed: Fixes the positions and the channel.
+            radio: The radio settings. `Radio()` if left out.
+
+        Returns:
+            A scenario whose APs and UEs each have the ids 1, 2, ….
+
+        Raises:
+            InputError: If a value has the wrong type or is outside its range.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(aps=4, ues=3, side=500, seed=7).ue_names
+            ('UE 1', 'UE 2', 'UE 3')
+        """
         aps = checked_integer("The number of APs", aps, 0, MAX_APS)
         ues = checked_integer("The number of UEs", ues, 0, MAX_UES)
         side, seed = _checked_side(side), checked_integer("The seed", seed, 0, MAX_SEED)
@@ -89,7 +130,25 @@ class Scenario:
 
     @classmethod
     def from_channel(cls, channel: ArrayLike, *, radio: Radio | None = None, seed: int = 1) -> "Scenario":
-        """A network known only by its (K, M) channel, which is already divided by the noise amplitude."""
+        """Make a network that is known only by its channel.
+
+        Args:
+            channel: A (K, M) matrix of complex amplitudes, already divided by the noise amplitude.
+            radio: Gives the power, the bandwidth and the rate mapping. `Radio()` if left out.
+            seed: For the scheme "random".
+
+        Returns:
+            A scenario whose nodes are laid out only for drawing, each near those that it hears best.
+
+        Raises:
+            InputError: If the channel is not a matrix of finite numbers, or has too many rows or columns.
+
+        Example:
+            >>> import dmimo
+            >>> site = dmimo.Scenario.from_channel([[3, 1, 0], [1j, 2, 4]])
+            >>> len(site.aps), len(site.ues), site.has_positions
+            (3, 2, False)
+        """
         measured, side = MeasuredChannel(channel), 1000.0
         return cls._at(*measured.layout(side), side, seed=seed, radio=radio, measured=measured, has_positions=False)
 
@@ -105,39 +164,57 @@ class Scenario:
 
     @property
     def ap_positions(self) -> Floats:
-        """(M, 2), in metres."""
+        """The x and y of each AP in metres, as an (M, 2) array."""
         return positions_of(self.aps)
 
     @property
     def ue_positions(self) -> Floats:
-        """(K, 2), in metres."""
+        """The x and y of each UE in metres, as a (K, 2) array."""
         return positions_of(self.ues)
 
     @property
     def ap_names(self) -> tuple[str, ...]:
+        """The name of each AP, or "AP" and its id if it has none."""
         return tuple(ap.label for ap in self.aps)
 
     @property
     def ue_names(self) -> tuple[str, ...]:
+        """The name of each UE, or "UE" and its id if it has none."""
         return tuple(ue.label for ue in self.ues)
 
     @property
     def powers(self) -> Floats:
-        """(M,) power limits in watts."""
+        """The power limit of each AP in watts, as an (M,) array."""
         return np.array([ap.power_w or self.radio.power_w for ap in self.aps], dtype=float)
 
     @property
     def forced(self) -> Bools:
-        """(M, K), like a pairing."""
+        """The links that every pairing must have, as an (M, K) array of bool."""
         return link_mask(self.forced_links, self.aps, self.ues)
 
     @property
     def forbidden(self) -> Bools:
-        """(M, K), like a pairing."""
+        """The links that no pairing may have, as an (M, K) array of bool."""
         return link_mask(self.forbidden_links, self.aps, self.ues)
 
     def channel(self, draw: int = 0) -> Complexes:
-        """H, (K, M), divided by the noise amplitude. Other draws keep path loss and shadowing, and fade anew."""
+        """Compute the channel H.
+
+        Args:
+            draw: The number of the fading draw. The scenario's own is 0. The others have the same path loss and
+                shadowing, and new fading.
+
+        Returns:
+            A (K, M) complex matrix, divided by the noise amplitude, so that |h|² is a link's SNR at 1 W.
+
+        Raises:
+            InputError: If `draw` is not a whole number from 0, or is not 0 for a measured channel.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(aps=4, ues=3).channel(draw=5).shape
+            (3, 4)
+        """
         draw = checked_integer("The draw", draw, 0, MAX_SEED)
         if self.measured is None:
             links = Links.between(self.ap_positions, self.ue_positions, self.radio, self.seed)
@@ -147,34 +224,168 @@ class Scenario:
         return self.measured.values.copy()
 
     def replace(self, **fields: Any) -> "Scenario":
+        """Change whole fields. A new `side` does not move the nodes.
+
+        Args:
+            **fields: Any arguments of `Scenario`, such as `seed`, `radio` or `budget`.
+
+        Returns:
+            A new scenario with those values.
+
+        Raises:
+            InputError: If a field is unknown, or `Scenario` refuses its value.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random().replace(budget=12, radio=dmimo.Radio("D1")).radio.environment
+            'D1'
+        """
         return replaced(self, fields)
 
     def add_ap(self, x: float, y: float, **fields: Any) -> "Scenario":
+        """Add an AP. Its id is one above the highest so far.
+
+        Args:
+            x, y: The position, in metres.
+            **fields: The `name` and `power_w` of an `AccessPoint`.
+
+        Returns:
+            A new scenario, with this AP last.
+
+        Raises:
+            InputError: If the AP is outside the square or past the limit on APs, if a field is unknown or bad, or if
+                the channel is measured, and so has no values for a new node.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario(side=300).add_ap(20, 30, name="Roof").add_ap(250, 200).ap_names
+            ('Roof', 'AP 2')
+        """
         self._refuse_if_measured()
         return self.replace(aps=(*self.aps, replaced(AccessPoint(next_id(self.aps), x, y), fields)))
 
     def add_ue(self, x: float, y: float, **fields: Any) -> "Scenario":
+        """Add a UE. Its id is one above the highest so far.
+
+        Args:
+            x, y: The position, in metres.
+            **fields: The `name`, `weight` and `guaranteed_bps` of a `User`.
+
+        Returns:
+            A new scenario, with this UE last.
+
+        Raises:
+            InputError: If the UE is outside the square or past the limit on UEs, if a field is unknown or bad, or if
+                the channel is measured, and so has no values for a new node.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario(side=300).add_ue(100, 80, weight=2).ues[0].weight
+            2.0
+        """
         self._refuse_if_measured()
         return self.replace(ues=(*self.ues, replaced(User(next_id(self.ues), x, y), fields)))
 
     def edit_ap(self, ap_id: int, **fields: Any) -> "Scenario":
+        """Move an AP, or change its name or power limit.
+
+        Args:
+            ap_id: The AP's id.
+            **fields: New values for `x`, `y`, `name` or `power_w`.
+
+        Returns:
+            A new scenario with the changed AP.
+
+        Raises:
+            InputError: If no AP has this id, or a field is unknown or bad.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(aps=3).edit_ap(2, power_w=5).powers.tolist()
+            [1.0, 5.0, 1.0]
+        """
         old = find_node(self.aps, ap_id, "AP")
         return self.replace(aps=tuple(replaced(ap, fields) if ap is old else ap for ap in self.aps))
 
     def edit_ue(self, ue_id: int, **fields: Any) -> "Scenario":
+        """Move a UE, or change its name or the rate that it asks for.
+
+        Args:
+            ue_id: The UE's id.
+            **fields: New values for `x`, `y`, `name`, `weight` or `guaranteed_bps`.
+
+        Returns:
+            A new scenario with the changed UE.
+
+        Raises:
+            InputError: If no UE has this id, or a field is unknown or bad.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random().edit_ue(1, x=40, y=60).ue_positions[0].tolist()
+            [40.0, 60.0]
+        """
         old = find_node(self.ues, ue_id, "UE")
         return self.replace(ues=tuple(replaced(ue, fields) if ue is old else ue for ue in self.ues))
 
     def remove_ap(self, ap_id: int) -> "Scenario":
+        """Remove an AP, with its forced and forbidden links and its column of a measured channel.
+
+        Args:
+            ap_id: The AP's id.
+
+        Returns:
+            A new scenario, in which the other APs keep their ids.
+
+        Raises:
+            InputError: If no AP has this id.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(aps=3).remove_ap(2).ap_names
+            ('AP 1', 'AP 3')
+        """
         old = find_node(self.aps, ap_id, "AP")
         return self._keeping([ap is not old for ap in self.aps], [True] * len(self.ues))
 
     def remove_ue(self, ue_id: int) -> "Scenario":
+        """Remove a UE, with its forced and forbidden links and its row of a measured channel.
+
+        Args:
+            ue_id: The UE's id.
+
+        Returns:
+            A new scenario, in which the other UEs keep their ids.
+
+        Raises:
+            InputError: If no UE has this id.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(ues=3).remove_ue(1).ue_names
+            ('UE 2', 'UE 3')
+        """
         old = find_node(self.ues, ue_id, "UE")
         return self._keeping([True] * len(self.aps), [ue is not old for ue in self.ues])
 
     def with_link(self, ap_id: int, ue_id: int, state: str) -> "Scenario":
-        """Make one link "forced", "forbidden" or "free"."""
+        """Force a link, forbid it, or free it again.
+
+        Args:
+            ap_id, ue_id: The ids of the link's two ends.
+            state: "forced" puts the link in every pairing, "forbidden" in none, and "free" leaves it to the scheme.
+
+        Returns:
+            A new scenario with the link in that state.
+
+        Raises:
+            InputError: If an id or the state is unknown.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(aps=2, ues=2).with_link(1, 2, "forced").forced.tolist()
+            [[False, True], [False, False]]
+        """
         checked_choice("A link's state", state, ("forced", "forbidden", "free"))
         link = checked_links([(ap_id, ue_id)], self.aps, self.ues)
         return self.replace(
@@ -183,7 +394,22 @@ class Scenario:
         )
 
     def with_channel(self, channel: ArrayLike | None) -> "Scenario":
-        """The same nodes with a measured (K, M) channel, or with the model again if it is None."""
+        """Put a measured channel in place of the model, or go back to the model.
+
+        Args:
+            channel: A (K, M) matrix of complex amplitudes, divided by the noise amplitude. None means the model.
+
+        Returns:
+            A new scenario with the same nodes.
+
+        Raises:
+            InputError: If the channel is not a matrix of finite numbers with a row per UE and a column per AP.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario.random(aps=2, ues=1).with_channel([[3, 4j]]).channel().tolist()
+            [[(3+0j), 4j]]
+        """
         if channel is None:
             return self.replace(measured=None, has_positions=True)
         return self.replace(measured=MeasuredChannel(channel))

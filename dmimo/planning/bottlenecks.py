@@ -57,7 +57,15 @@ class Bottleneck:
 
 @dataclass(frozen=True)
 class Bottlenecks:
-    """The dearest APs and UEs, dearest first, and the network as it is and under two broad changes."""
+    """The answer of `bottlenecks`. It prints in plain words.
+
+    Attributes:
+        aps, ues: Up to three nodes each, with the highest price first. Each has its `index` from 0, its `name`, its
+            `price`, and `relieved`: the network with that AP's power doubled, or with that UE taken away.
+        now: The network as it is. Like the next two and `relieved`, it has `rate_bps` and `shortfall_db`.
+        full_sharing: The network with every link that is not forbidden.
+        double_power: The network on the same links, with twice the power at every AP.
+    """
 
     aps: tuple[Bottleneck, ...]
     ues: tuple[Bottleneck, ...]
@@ -96,11 +104,33 @@ class Bottlenecks:
 
 
 def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Event | None = None) -> Bottlenecks:
-    """What holds back the pairing of `solution`.
+    """Find the APs and UEs that hold back a pairing, and whether more links or more power would help more.
 
     An AP's price is its share of what a little more power at every AP would gain. A UE's price is its share of what a
     little less noise at every UE would gain. The prices pick the nodes, and each gain comes from a solve of its own.
-    A cancel raises `concurrent.futures.CancelledError`.
+
+    Args:
+        scenario: The network.
+        solution: A solution for it, of which only the pairing is used.
+        cancel: An event that ends the work.
+
+    Returns:
+        An answer whose `aps` and `ues` are the nodes with the highest prices. Its `now`, `full_sharing` and
+        `double_power`, and each node's `relieved`, have a `rate_bps` and a `shortfall_db`.
+
+    Raises:
+        InputError: If an argument has the wrong type, the pairing is not legal in this scenario, or the solver finds
+            no prices for it.
+        concurrent.futures.CancelledError: After a cancel.
+
+    Example:
+        >>> import dmimo
+        >>> scenario = dmimo.Scenario.random(aps=4, ues=3, seed=1)
+        >>> found = dmimo.bottlenecks(scenario, dmimo.solve(scenario, budget=6))
+        >>> found.aps[0].name, found.ues[0].name
+        ('AP 4', 'UE 3')
+        >>> found.full_sharing.rate_bps > found.double_power.rate_bps
+        True
     """
     problem = problem_of(scenario)
     check_controls(cancel)

@@ -20,10 +20,17 @@ from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate, problem_o
 
 @dataclass(frozen=True)
 class BudgetPlan:
-    """`solution` uses at most `budget` links and gives `rate_bps`. If the rate is not `reachable`, it is full sharing.
+    """The answer of `smallest_budget`. It prints in plain words.
 
-    `proved` means that no smaller budget reaches the wanted rate, or that none does. For OPT-perUE, that is among
-    per-UE budgets.
+    Attributes:
+        budget: The smallest budget that is known to be enough, or that of full sharing if none is.
+        solution: A solution with at most that many links.
+        algorithm: The scheme that was used.
+        wanted_bps: The rate that was asked for.
+        rate_bps: The common rate that `solution` gives.
+        reachable: False if even full sharing falls short.
+        proved: Whether it is proved that no smaller budget gives the wanted rate or, if that is not `reachable`, that
+            no budget does. For OPT-perUE, the proof covers only per-UE budgets.
     """
 
     budget: int
@@ -70,10 +77,29 @@ def smallest_budget(
     cancel: threading.Event | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> BudgetPlan:
-    """The fewest links with which every UE gets `rate_bps` times its weight, or its guaranteed rate.
+    """Find the fewest links with which every UE gets a wanted rate.
 
-    By default it uses OPT up to 10×10, and PRICED beyond. `time_limit` is for the whole search,
-    which then returns the smallest budget that it knows to be enough. `progress` gets each budget it tries.
+    Args:
+        scenario: The network.
+        rate_bps: The rate that each UE needs, times its weight. A guaranteed UE needs its own rate instead.
+        algorithm: A scheme's name. If left out, it is "opt" while M·K is at most 100, and "priced" beyond.
+        time_limit: Seconds for the whole search, which then returns the smallest budget that it knows to be enough.
+        engine, threads: As for `solve`.
+        cancel: An event that stops the search as the time limit does.
+        progress: Called with each budget that is tried.
+
+    Returns:
+        A plan with the `budget`, its `solution` and the `rate_bps` that it gives. `proved` says whether a smaller
+        budget is ruled out. If even full sharing falls short, `reachable` is false and the plan is for full sharing.
+
+    Raises:
+        InputError: If an argument has the wrong type or is outside its range, or if `solve` refuses the scenario.
+
+    Example:
+        >>> import dmimo
+        >>> plan = dmimo.smallest_budget(dmimo.Scenario.random(aps=4, ues=3, seed=1), 500e3)
+        >>> print(plan)
+        5 links are enough for 500 kbit/s: OPT gives 657 kbit/s. No smaller budget can do it.
     """
     problem = problem_of(scenario)
     wanted = checked_wanted_rate(rate_bps)

@@ -35,11 +35,17 @@ class RateDistribution:
 
 @dataclass(frozen=True, eq=False)
 class FadingStudy:
-    """`kept` has the design's pairing in every draw, and `anew` a pairing chosen for each. Both adapt the precoder.
+    """The answer of `fading_study`. It prints in plain words.
 
-    `design_bps` is the rate in the scenario's own draw, which is not among them. In `stopped` draws the time limit
-    or a cancel ended the search, and its best pairing counts. `budget` binds only the pairings that are chosen anew:
-    one that was handed in may have more `kept_links`, and the `caveats` then say so.
+    Attributes:
+        algorithm: The scheme that chose the pairings.
+        design_bps: The rate in the scenario's own draw, which is not among those of the study.
+        kept: The rates with the design's pairing in every draw. The precoder still adapts to each.
+        anew: The rates with a pairing that is chosen for each draw.
+        stopped: The number of draws whose search ended early. Its best pairing so far counts.
+        budget: The budget of the pairings that are chosen anew.
+        kept_links: The number of links of the kept pairing. One that was handed in may be over the budget, and the
+            printed answer then says so.
     """
 
     algorithm: str
@@ -96,11 +102,34 @@ def fading_study(
     cancel: threading.Event | None = None,
     progress: Callable[[FadingStudy], None] | None = None,
 ) -> FadingStudy:
-    """The rate over fading draws 1 to `draws`, with path loss and shadowing held.
+    """Find how a design's rate varies over fading draws, with path loss and shadowing held.
 
-    The pairing that is kept is `pairing`, even one over the budget, or else the algorithm's choice for the scenario.
-    `time_limit` is for each solve. After a cancel, the study holds the draws so far, and at least one. `progress` gets
-    it after every draw.
+    Args:
+        scenario: The network.
+        budget: The link budget.
+        algorithm: A scheme's name. If left out, it is "opt" while M·K is at most 50, and "priced" beyond.
+        pairing: The (M, K) pairing to keep, which may be over the budget. If left out, it is the scheme's choice for
+            the scenario's own draw.
+        draws: The study uses the fading draws from 1 to this number.
+        time_limit: Seconds for each solve.
+        threads: As for `solve`.
+        cancel: An event that ends the study. It then holds the draws so far, and at least one.
+        progress: Called after every draw with the study so far.
+
+    Returns:
+        A study with two cases: `kept` has one pairing in every draw, and `anew` has a pairing chosen for each. Both
+        have `rates_bps`, `mean_bps` and `percentile_5_bps`. Their `missed` counts the draws in which a guaranteed rate
+        is not met, whose rate counts as zero. `design_bps` is the rate in the scenario's own draw.
+
+    Raises:
+        InputError: If the channel is measured or fading is switched off, or if `solve` or `precode` refuses an
+            argument. Also if `draws` is outside its range.
+
+    Example:
+        >>> import dmimo
+        >>> study = dmimo.fading_study(dmimo.Scenario.random(aps=4, ues=3, seed=1), budget=6, draws=20)
+        >>> print(f"{study.kept.mean_bps / 1e6:.1f} Mbit/s kept, {study.anew.mean_bps / 1e6:.1f} Mbit/s chosen anew")
+        0.6 Mbit/s kept, 0.8 Mbit/s chosen anew
     """
     problem = problem_of(scenario)
     budget = problem.rules.checked_budget(budget)

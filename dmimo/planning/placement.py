@@ -26,10 +26,17 @@ _COARSEST_GRID = 4
 
 @dataclass(frozen=True, eq=False)
 class PlacementMap:
-    """`gain_bps[j, i]` is the mean gain in common rate from an AP at (`x_m[i]`, `y_m[j]`), over `base_bps`.
+    """The answer of `placement_map`. It prints in plain words.
 
-    Every spot is averaged over the same `draws`. `best` is the (x, y) of the largest gain, and `best_error_bps` the
-    standard error of that gain, which is None after one draw.
+    Attributes:
+        x_m, y_m: The coordinates of the grid's columns and rows.
+        gain_bps: `gain_bps[j, i]` is the mean gain in common rate from an AP at (`x_m[i]`, `y_m[j]`).
+        best: The (x, y) of the largest gain.
+        best_gain_bps: That gain.
+        best_error_bps: Its standard error, or None if there was only one draw.
+        base_bps: The mean common rate without the new AP.
+        draws: The number of fading draws. Every spot is averaged over the same ones.
+        algorithm: The scheme that chose the pairings.
     """
 
     x_m: Floats = field(repr=False)
@@ -76,11 +83,37 @@ def placement_map(
     cancel: threading.Event | None = None,
     progress: Callable[[PlacementMap | None, float], None] | None = None,
 ) -> PlacementMap | None:
-    """The gain from one more AP, at the same budget, on `grid` × `grid` spots and over fading draws 1 to `draws`.
+    """Find what one more AP would gain, at the same budget, at each spot of a grid.
 
-    It starts coarse and refines. `progress` gets the newest whole map and the share of the work that is done. After a
-    cancel it returns that map, or None if there is none yet. The default is PRICED up to 20×20, and CLUST-1 beyond.
-    `time_limit` is for each solve.
+    The map starts with few spots and draws, and is refined in stages.
+
+    Args:
+        scenario: The network.
+        budget: The link budget, with and without the new AP.
+        algorithm: A scheme's name. If left out, it is "priced" while M·K is at most 400, and "clust-1" beyond.
+        grid: The number of spots along each side of the square.
+        draws: Each spot is averaged over the fading draws from 1 to this number. Without fading, there is only one.
+        time_limit: Seconds for each solve.
+        threads: How many spots are solved at once. One for each core if left out.
+        cancel: An event that ends the work early.
+        progress: Called with the newest whole map, or None before the first, and the share of the work that is done.
+
+    Returns:
+        A map whose `gain_bps[j, i]` is the mean gain over `base_bps` at (`x_m[i]`, `y_m[j]`). `best` is the (x, y) of
+        the largest gain, `best_gain_bps`, whose standard error is `best_error_bps`. After a cancel it is the newest
+        whole map, or None if there is none yet.
+
+    Raises:
+        InputError: If the channel is measured, if `grid` or `draws` is outside its range, or if `solve` refuses an
+            argument.
+
+    Example:
+        >>> import dmimo
+        >>> scenario = dmimo.Scenario.random(aps=4, ues=3, seed=1)
+        >>> spots = dmimo.placement_map(scenario, budget=6, algorithm="clust-1", grid=3, draws=2)
+        >>> spots.best
+        (500.0, 833.33)
+        >>> larger = scenario.add_ap(*spots.best)
     """
     problem = problem_of(scenario)
     problem.rules.checked_budget(budget)

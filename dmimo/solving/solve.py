@@ -39,9 +39,9 @@ def solve(
 
     Args:
         network: A `Scenario`, or a (K, M) channel matrix divided by the noise amplitude.
-        budget: At least K. Above M·K it means full sharing.
+        budget: The most links that the pairing may have. It is at least K, and M·K or more means full sharing.
         algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random".
-        power: Watts for a channel matrix, one value or one per AP. 1 W if left out.
+        power: Watts for a channel matrix, one value or one per AP. 1 W if left out. A scenario carries its own.
         seed: For "random". A scenario's own seed if left out, or else 0.
         time_limit: Seconds, after which the best so far comes back with the status "stopped".
         tolerance: The relative gap in SINR at which a pairing counts as optimal.
@@ -51,6 +51,22 @@ def solve(
         progress: Called now and then with an object whose `best` is a `Solution` or None, and whose `fraction` is the
             share of the work done or None.
         start: Earlier solutions. The exact schemes begin from the best one that fits.
+
+    Returns:
+        A `Solution`. Its status is "optimal" if an exact scheme proved its pairing to be the best, and "heuristic" if a
+        rule chose the pairing. It is "stopped" if the time limit or a cancel came first, or if rounding prevents a
+        proof, as it can for nearly parallel UEs at an extreme SNR. Its `note` then names the rounding.
+
+    Raises:
+        InputError: If an argument has the wrong type or is outside its range, if a UE hears no AP, or if no pairing
+            can keep both the budget and the scenario's forced and forbidden links.
+
+    Example:
+        >>> import dmimo
+        >>> scenario = dmimo.Scenario.random(aps=4, ues=3, seed=1)
+        >>> best = dmimo.solve(scenario, budget=6)
+        >>> print(f"{best.status}: {best.pairing.sum()} links, {scenario.radio.rate_bps(best.sinr) / 1e3:.0f} kbit/s")
+        optimal: 6 links, 975 kbit/s
     """
     problem = Problem.of(network, power)
     scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
@@ -69,7 +85,31 @@ def precode(
     engine: str = "dual",
     tolerance: float = PRECODER_TOLERANCE,
 ) -> Solution:
-    """The precoder that maximises the least SINR for one (M, K) pairing. The other arguments are those of `solve`."""
+    """Find the precoder that maximises the least SINR for one pairing.
+
+    Args:
+        network: A `Scenario`, or a (K, M) channel matrix divided by the noise amplitude.
+        pairing: An (M, K) matrix that is true, or 1, where an AP serves a UE.
+        power: Watts for a channel matrix, one value or one per AP. 1 W if left out. A scenario carries its own.
+        engine: "dual", or "conic" for the paper's method through cvxpy.
+        tolerance: The relative gap in SINR at which a precoder counts as optimal.
+
+    Returns:
+        A `Solution`, whose `status` and `upper_bound` speak of this pairing alone. The status is "optimal", or
+        "stopped" with a `note` if rounding prevents the proof.
+
+    Raises:
+        InputError: If an argument has the wrong type, shape or range, or if the pairing uses a forbidden link, lacks a
+            forced one, or gives a UE no AP that it hears.
+
+    Example:
+        Two APs of 1 W serve one UE in phase, so its SINR is (3 + 4)².
+
+        >>> import dmimo
+        >>> solution = dmimo.precode([[3, 4j]], [[True], [True]])
+        >>> solution.status, round(solution.sinr, 2)
+        ('optimal', 49.0)
+    """
     problem = Problem.of(network, power)
     tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
     engine = checked_choice("The engine", engine, ENGINES)
