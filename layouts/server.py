@@ -19,6 +19,7 @@ from dmimo.base.limits import MAX_REQUEST_BYTES, MAX_TABS
 from . import shell
 from .design.routes import routes as design_routes
 from .runtime.api import api
+from .runtime.hosts import with_host_check
 from .runtime.jobs import JOBS
 from .runtime.readiness import prepare_solver
 from .widgets.notices import notify
@@ -58,6 +59,7 @@ def create_app() -> Dash:
     app.layout = shell.layout()
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.add_url_rule(_PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))
+    app.server.wsgi_app = with_host_check(app.server.wsgi_app)  # type: ignore[method-assign]
     app.server.before_request(_skip_polyfills)
     app.server.register_blueprint(api)
     app.server.register_blueprint(design_routes)
@@ -75,6 +77,7 @@ def serve(listener: socket.socket) -> None:
         waitress.serve(
             create_app().server,
             sockets=[listener],
+            server_name=listener.getsockname()[0],  # for the check of the Host header
             threads=48,
             connection_limit=2 * MAX_TABS,
             channel_timeout=30,
