@@ -6,7 +6,6 @@ import mimetypes
 import re
 import socket
 import sys
-import threading
 from pathlib import Path
 
 import waitress
@@ -20,8 +19,8 @@ from . import shell
 from .design.routes import routes as design_routes
 from .runtime.api import api
 from .runtime.hosts import with_host_check
-from .runtime.jobs import JOBS
-from .runtime.readiness import prepare_solver
+from .runtime.jobs import JOBS, WATCHING
+from .runtime.readiness import LOADING
 from .widgets.notices import notify
 
 # Beside this package, both in a checkout and when installed.
@@ -41,7 +40,10 @@ _log = logging.getLogger(__name__)
 
 @functools.cache
 def create_app() -> Dash:
-    """The app of this process. There is one, since Dash hands its callbacks to the first app that asks."""
+    """The app of this process. There is one, since Dash hands its callbacks to the first app that asks.
+
+    Its threads start with the first request, since a WSGI host may fork before that.
+    """
     for suffix, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
     app = Dash(
@@ -60,11 +62,10 @@ def create_app() -> Dash:
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.add_url_rule(_PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))
     app.server.wsgi_app = with_host_check(app.server.wsgi_app)  # type: ignore[method-assign]
+    app.server.before_request(_start_chores)
     app.server.before_request(_skip_polyfills)
     app.server.register_blueprint(api)
     app.server.register_blueprint(design_routes)
-    for chore in (prepare_solver, JOBS.watch):
-        threading.Thread(target=chore, name=chore.__name__, daemon=True).start()
     return app
 
 
@@ -73,9 +74,11 @@ def serve(listener: socket.socket) -> None:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # A thread that returns from a kernel waits this long for the interpreter, and an edit makes dozens of such calls.
     sys.setswitchinterval(0.001)
+    app = create_app()
+    _start_chores()
     try:
         waitress.serve(
-            create_app().server,
+            app.server,
             sockets=[listener],
             server_name=listener.getsockname()[0],  # for the check of the Host header
             threads=48,
@@ -89,6 +92,11 @@ def serve(listener: socket.socket) -> None:
         )
     finally:
         JOBS.end_all(seconds=3)
+
+
+def _start_chores() -> None:
+    LOADING.start()
+    WATCHING.start()
 
 
 def _skip_polyfills() -> Response | None:

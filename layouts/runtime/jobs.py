@@ -16,6 +16,8 @@ from dmimo.base import limits
 from dmimo.base.cores import available_cores
 from dmimo.base.errors import InputError
 
+from .forking import Chore, after_fork
+
 TAB = "tab"  # the id of the store that holds the tab's token
 
 # Browsers slow a hidden tab's timers to one a minute.
@@ -91,6 +93,10 @@ class JobRunner:
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
+        self.reset()
+
+    def reset(self) -> None:
+        """Start without tabs, as a fork must: it lacks the threads that would finish their jobs."""
         self._tabs: dict[str, _Tab] = {}
         self._lock = threading.RLock()
 
@@ -195,3 +201,5 @@ class JobRunner:
 
 
 JOBS = JobRunner()
+WATCHING = Chore(JOBS.watch)
+after_fork(JOBS.reset)

@@ -7,14 +7,27 @@ from contextlib import contextmanager
 
 from dmimo.base.cores import available_cores
 
+from .forking import after_fork
 from .jobs import JOBS
 
-# Many small solves at once spend their time handing the interpreter around, and all finish late. So they queue.
-_EDIT_TURNS = threading.Semaphore(available_cores())
-_CURVE_TURNS = threading.Semaphore(max(1, available_cores() // 2))
-_edits_in_hand: set[object] = set()
 _LONG_SECONDS, _LONGEST_PAUSE_SECONDS = 2.0, 3.0
 _POLL_PAUSE_MS_PER_JOB = 30
+
+
+class _Turns:
+    """Many small solves at once spend their time handing the interpreter around, and all finish late. So they queue."""
+
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        self.edits = threading.Semaphore(available_cores())
+        self.curves = threading.Semaphore(max(1, available_cores() // 2))
+        self.edits_in_hand: set[object] = set()
+
+
+_TURNS = _Turns()
+after_fork(_TURNS.reset)  # the threads that held turns are not there to give them back
 
 
 def poll_pause_ms(tab: object) -> int:
@@ -24,18 +37,18 @@ def poll_pause_ms(tab: object) -> int:
 
 @contextmanager
 def edit_turn() -> Iterator[None]:
-    _edits_in_hand.add(token := object())
+    _TURNS.edits_in_hand.add(token := object())
     try:
-        with _EDIT_TURNS:
+        with _TURNS.edits:
             yield
     finally:
-        _edits_in_hand.remove(token)
+        _TURNS.edits_in_hand.remove(token)
 
 
 def _give_way(cancel: threading.Event, seconds: float) -> None:
     """Pause while anybody waits for the answer to an edit, but for no longer than this."""
     deadline = time.monotonic() + seconds
-    while _edits_in_hand and time.monotonic() < deadline and not cancel.wait(0.01):
+    while _TURNS.edits_in_hand and time.monotonic() < deadline and not cancel.wait(0.01):
         pass
 
 
@@ -56,7 +69,7 @@ class Courtesy:
 @contextmanager
 def curve_turn(cancel: threading.Event) -> Iterator[bool]:
     """For one point of a curve. False if the cancel came first."""
-    while not _CURVE_TURNS.acquire(timeout=0.2):
+    while not _TURNS.curves.acquire(timeout=0.2):
         if cancel.is_set():
             yield False
             return
@@ -64,4 +77,4 @@ def curve_turn(cancel: threading.Event) -> Iterator[bool]:
         _give_way(cancel, seconds=1)
         yield not cancel.is_set()
     finally:
-        _CURVE_TURNS.release()
+        _TURNS.curves.release()

@@ -5,7 +5,17 @@ import threading
 
 from dmimo.solving import warmup
 
-READY = threading.Event()
+from .forking import Chore
+
+
+class _Ready(threading.Event):
+    def wait(self, timeout: float | None = None) -> bool:
+        """Nobody waits for a solver that this process is not loading."""
+        LOADING.start()
+        return super().wait(timeout)
+
+
+READY = _Ready()
 COMPILING = threading.Event()
 
 
@@ -19,6 +29,9 @@ def prepare_solver() -> None:
         # After a failure too: the first solve then meets the same error, and reports it on the page.
         COMPILING.clear()
         READY.set()
+
+
+LOADING = Chore(prepare_solver)
 
 
 def solver_is_ready(cancel: threading.Event) -> bool:
