@@ -10,7 +10,7 @@ from dmimo.base.arrays import Complexes
 from dmimo.solving.warmup import warm_up
 
 SIDES = (1000, 500)
-# The solver was tuned on seeds below 2,000.
+# The solver's constants were chosen on seeds below 2,000, so those seeds would flatter it.
 FIRST_SEED = 5000
 
 _Result = TypeVar("_Result")

@@ -57,7 +57,7 @@ def print_questions(quick):
         ("Smallest budget, by PRICED", plan, 20, 3),
         ("Bottlenecks", bottlenecks, 6, 9),
         ("Fading, 200 draws, by OPT", fading, 6, 3),
-        ("Next AP, first map (target: 3 s)", first_map, 6, 9),
+        ("Next AP, first map", first_map, 6, 9),
         ("Next AP, 17×17 spots and 16 draws", whole_map, 6, 1),
     ]
     print(f"C2 drops of 1000 m, with 2K links, or a wanted rate of {WANTED_SHARE:.0%} of full sharing's.\n")
