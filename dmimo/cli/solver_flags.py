@@ -9,7 +9,7 @@ from ..formulation.problem import Problem
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..precoding import ENGINES
-from ..solving.warmup import is_compiled, warm_up
+from ..solving.warmup import compiling_notice, is_compiled, warm_up
 from .console import say
 
 DEFAULT_TIME_LIMIT_S = 60.0
@@ -73,5 +73,5 @@ def announce_compiling(engine: str = "dual", algorithms: Collection[str] = SCHEM
     if engine == "conic" and all(SCHEMES[name].exact for name in algorithms):
         return
     if not is_compiled():
-        say("Compiling the solver. This happens once, and takes up to a minute.")
+        say(compiling_notice())
         warm_up()

@@ -1,13 +1,14 @@
 """How kernels are compiled: without the GIL, without allocating, and cached."""
 
-from collections.abc import Callable
+import pickle
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core.types import unliteral
-
-from . import cache_folder
+from .cache import load_code, save_code
+from .internals import CompileResult, NullCache, config, dumps, global_compiler_lock, njit, types
 from .linking import InnerCompiler
+from .releases import is_tested, unusable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -20,25 +21,69 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
+_IS_TESTED = is_tested()
 
 
 def kernel(function: _Function) -> _Function:
     """A compiled function that only other kernels call."""
-    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
-    dispatcher: Any = numba.njit(**options)(function)
-    # Numba would compile it once more for each constant that it is called with.
-    template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda kinds, keywords: template(tuple(map(unliteral, kinds)), keywords)
+    with _using_numba():
+        dispatcher = _dispatcher(function, no_cpython_wrapper=True, pipeline_class=InnerCompiler)
+        # Numba would compile it once more for each constant that it is called with.
+        template = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda kinds, keywords: template(tuple(map(types.unliteral, kinds)), keywords)
     return cast(_Function, dispatcher)
 
 
 def entry_kernel(function: _Function) -> _Function:
     """A compiled function that Python calls. It is cached together with every kernel that it uses."""
-    folder = cache_folder()
-    # Numba reads the folder when it wraps the function. Restoring it leaves the user's own Numba code alone.
-    users_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+    with _using_numba():
+        dispatcher = _dispatcher(function)
+        if not isinstance(dispatcher._cache, NullCache):
+            raise TypeError("a dispatcher's cache is of another kind")
+        dispatcher._cache = _KernelCache(function)
+        dispatcher.compile = _using_numba()(dispatcher.compile)
+    return cast(_Function, dispatcher)
+
+
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    return njit(**_OPTIONS, **options)(function)
+
+
+@contextmanager
+def _using_numba() -> Iterator[None]:
+    """Kernels cannot run as plain Python, so NUMBA_DISABLE_JIT holds only for the user's own code.
+
+    A fault on a tested release is a kernel's own, and keeps its traceback.
+    """
+    settings: Any = config
     try:
-        return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
+        with global_compiler_lock:
+            users_choice, settings.DISABLE_JIT = settings.DISABLE_JIT, 0
+            try:
+                yield
+            finally:
+                settings.DISABLE_JIT = users_choice
+    except Exception as error:
+        if _IS_TESTED:
+            raise
+        raise unusable(error) from error
+
+
+class _KernelCache(NullCache):
+    """In place of Numba's cache, which trusts a damaged file, and notices a change only in the kernel's own source."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name, self._module = function.__name__, function.__module__
+
+    def load_overload(self, kinds: Any, context: Any) -> Any:
+        context.refresh()
+        code = load_code(self._name, self._variant(kinds, context))
+        return None if code is None else CompileResult._rebuild(context, *pickle.loads(code))
+
+    def save_overload(self, kinds: Any, compiled: Any) -> None:
+        if not compiled.library.has_dynamic_globals:  # such code holds addresses of this process
+            save_code(self._name, self._variant(kinds, compiled.target_context), dumps(compiled._reduce()))
+
+    def _variant(self, kinds: Any, context: Any) -> str:
+        # Numba's target is named too, since its settings file can choose another processor than the key's.
+        return f"{self._module} {kinds} {context.codegen().magic_tuple()}"

@@ -6,12 +6,20 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.core.typing.templates import AbstractTemplate, infer_global, signature
-from numba.extending import intrinsic, lower_builtin, models, register_model
 
 from ..base.arrays import Floats
+from .internals import (
+    AbstractTemplate,
+    PrimitiveModel,
+    cgutils,
+    infer_global,
+    intrinsic,
+    ir,
+    lower_builtin,
+    register_model,
+    signature,
+    types,
+)
 from .views import View, view_of
 
 LANES = 8
@@ -37,7 +45,7 @@ _lanes = _LanesType("Lanes")
 
 
 @register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
+class _LanesModel(PrimitiveModel):
     def __init__(self, manager: Any, kind: _LanesType) -> None:
         super().__init__(manager, kind, _DOUBLES)
 

@@ -7,12 +7,8 @@ That is two thirds of the first start's wait, spent on machine code that nothing
 from types import SimpleNamespace
 from typing import Any
 
-import numba
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-
-# This leans on Numba's internals. Later releases compile the plain way, which is slower and gives the same results.
-_LAST_CHECKED_NUMBA = (0, 68)
+from .internals import Compiler, JITCodeLibrary
+from .releases import is_tested
 
 
 class _LinkOnlyLibrary(JITCodeLibrary):
@@ -37,4 +33,5 @@ class _LinkOnlyCompiler(Compiler):
         super().__init__(typing_context, target_context, _LinkOnlyLibrary(target_context.codegen(), "kernel"), *rest)
 
 
-InnerCompiler = _LinkOnlyCompiler if numba.version_info.short <= _LAST_CHECKED_NUMBA else Compiler
+# Later releases compile the plain way, which is slower and gives the same results.
+InnerCompiler = _LinkOnlyCompiler if is_tested() else Compiler

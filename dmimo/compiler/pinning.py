@@ -6,10 +6,16 @@ compile. `pinned` puts the tuple on the entry kernel's stack once, and gives a p
 
 from typing import Any
 
-from numba.core import cgutils, types
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
-
+from .internals import (
+    AttributeTemplate,
+    PrimitiveModel,
+    cgutils,
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    register_model,
+    types,
+)
 from .views import View, view_of
 
 
@@ -24,7 +30,7 @@ class _Pinned(types.Type):
 
 
 @register_model(_Pinned)
-class _PinnedModel(models.PrimitiveModel):
+class _PinnedModel(PrimitiveModel):
     def __init__(self, manager: Any, kind: _Pinned) -> None:
         super().__init__(manager, kind, manager.lookup(kind.fields).get_value_type().as_pointer())
 

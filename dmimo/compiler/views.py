@@ -7,10 +7,17 @@ elements, Numba's handling of those cases costs more than the arithmetic.
 import operator
 from typing import Any
 
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.core.typing.templates import AbstractTemplate, infer_global, signature
-from numba.extending import lower_builtin, models, register_model
+from .internals import (
+    AbstractTemplate,
+    StructModel,
+    cgutils,
+    infer_global,
+    ir,
+    lower_builtin,
+    register_model,
+    signature,
+    types,
+)
 
 
 class View(types.Type):
@@ -24,7 +31,7 @@ class View(types.Type):
 
 
 @register_model(View)
-class _ViewModel(models.StructModel):
+class _ViewModel(StructModel):
     def __init__(self, manager: Any, kind: View) -> None:
         extents = [(f"extent{axis}", types.intp) for axis in range(kind.ndim)]
         super().__init__(manager, kind, [("data", types.CPointer(kind.dtype)), *extents])

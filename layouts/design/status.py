@@ -9,6 +9,7 @@ from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.formulation.graph import subnetworks
 from dmimo.pairing import SCHEMES
 from dmimo.planning.guarantees import missed_guarantees
+from dmimo.solving.warmup import compiling_notice
 
 from ..runtime import readiness
 from . import live_design as kinds
@@ -57,8 +58,7 @@ def map_message(live: LiveDesign, beside: bool = False) -> str:
     if live.fault:
         return live.fault
     if not readiness.READY.is_set():
-        is_compiling = readiness.COMPILING.is_set()
-        return "Compiling the solver. This happens once, and takes about half a minute." if is_compiling else ""
+        return compiling_notice() if readiness.COMPILING.is_set() else ""
     kind = live.kind_behind(beside)
     if kind == kinds.BY_HAND and live.hand_fault:
         return live.hand_fault

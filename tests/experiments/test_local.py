@@ -9,13 +9,13 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import dmimo
-from dmimo.experiments import drop, local
+from dmimo.experiments import drop
 
 
 def workers():
     found = []
     for child in psutil.Process().children():
-        if child.status() != psutil.STATUS_ZOMBIE and "dmimo.experiments.worker" in child.cmdline():
+        if child.status() != psutil.STATUS_ZOMBIE and "dmimo-worker" in child.cmdline():
             found.append(child)
     return found
 
@@ -51,7 +51,7 @@ def test_a_cancel_ends_workers_in_the_middle_of_a_solve():
 def test_a_drop_whose_worker_keeps_dying_fails(small, monkeypatch):
     popen = subprocess.Popen
     dying = [sys.executable, "-S", "-c", "raise SystemExit(7)"]
-    monkeypatch.setattr(local.subprocess, "Popen", lambda _, **options: popen(dying, **options))
+    monkeypatch.setattr(subprocess, "Popen", lambda _, **options: popen(dying, **options))
     results = dmimo.sweep(dataclasses.replace(small, drops=2), workers=2)
     assert sorted(results.failures) == [0, 1] and "died 3 times" in results.failures[0]
 
@@ -60,7 +60,7 @@ def test_more_workers_than_the_system_allows_get_a_remedy(small, monkeypatch):
     def refuse(*_, **__):
         raise OSError(errno.EMFILE, "Too many open files")
 
-    monkeypatch.setattr(local.subprocess, "Popen", refuse)
+    monkeypatch.setattr(subprocess, "Popen", refuse)
     with pytest.raises(dmimo.InputError, match=r"Too many open files\. Use fewer workers"):
         dmimo.sweep(small, workers=2)
 
