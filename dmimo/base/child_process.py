@@ -117,7 +117,7 @@ def serve() -> None:
         while True:
             function, arguments = calls.get()
             try:
-                reply = function(*arguments), None
+                reply: tuple[object, str | None] = function(*arguments), None
             except InputError as error:
                 reply = None, str(error)
             pickle.dump(reply, replies)

@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from ..base.errors import InputError
 from ..base.version import VERSION
+from ..solving.warmup import notices_to
 from .console import allow_any_text, discard_unwritable_output, is_closed_pipe, say
 
 # name: (module, summary). Only the module of the command that runs is imported.
@@ -73,7 +74,8 @@ def _run(words: list[str]) -> int | None:
     args, unknown = parser.parse_known_args(_with_negative_lists_attached(words))
     if unknown:
         args.command_parser.error(f"unrecognized arguments: {' '.join(unknown)}")
-    return args.run(args)
+    with notices_to(say):
+        return args.run(args)
 
 
 def _with_negative_lists_attached(words: list[str]) -> list[str]:

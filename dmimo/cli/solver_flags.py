@@ -9,8 +9,7 @@ from ..formulation.problem import Problem
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..precoding import ENGINES
-from ..solving.warmup import compiling_notice, is_compiled, warm_up
-from .console import say
+from ..solving.warmup import is_compiled, warm_up
 
 DEFAULT_TIME_LIMIT_S = 60.0
 
@@ -73,5 +72,4 @@ def announce_compiling(engine: str = "dual", algorithms: Collection[str] = SCHEM
     if engine == "conic" and all(SCHEMES[name].exact for name in algorithms):
         return
     if not is_compiled():
-        say(compiling_notice())
         warm_up()

@@ -45,7 +45,7 @@ def run_experiment(experiment: Experiment, args: argparse.Namespace) -> Results:
 
 
 def _announce(results: Results, args: argparse.Namespace) -> None:
-    from ..solving.warmup import is_compiled
+    from ..solving.warmup import announce
 
     say(f"{results.experiment}.")
     if results.finished == results.experiment.drops:
@@ -53,5 +53,5 @@ def _announce(results: Results, args: argparse.Namespace) -> None:
         return
     if results.finished:
         say(f"Resuming after {counted(results.finished, 'drop')}.")
-    if args.scheduler is None and not is_compiled():
-        say("The solver compiles first. This happens once, and takes up to a minute.")
+    if args.scheduler is None:
+        announce()

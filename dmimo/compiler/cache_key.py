@@ -13,7 +13,7 @@ _LIBRARIES = ("numba", "llvmlite", "numpy")
 _SETTINGS = "BOUNDSCHECK CPU_FEATURES CPU_NAME DEBUGINFO ENABLE_AVX LOOP_VECTORIZE OPT SLP_VECTORIZE"
 # Parsing the files in full would add a tenth of a second to every start.
 _RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_FOR_THE_TYPE_CHECKER = re.compile(r"^if TYPE_CHECKING:\n(?: .*\n|\n)*", re.MULTILINE)
+_FOR_THE_TYPE_CHECKER = re.compile(r"^if TYPE_CHECKING:.*\n(?: .*\n|\n)*", re.MULTILINE)
 
 
 def cache_key(package: Path = _PACKAGE) -> str:

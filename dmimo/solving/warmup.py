@@ -1,7 +1,7 @@
 """Compiling the kernels, or loading them from the cache, ahead of the first solve."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import wait
 from functools import partial
 from pathlib import Path
@@ -39,6 +39,8 @@ GROUPS = {
     ),
 }
 _loaded_groups: set[str] = set()
+_compiling_groups: list[str] = []  # once for each thread that waits for it
+_listeners: list[Callable[[str], None]] = []  # each is called with the name of a group that must be compiled
 _POLL_SECONDS = 0.1
 
 
@@ -52,6 +54,11 @@ def is_compiled(group: str = "solver") -> bool:
     return group in _loaded_groups or is_cached(group)
 
 
+def is_compiling() -> bool:
+    """Whether a thread of this process is waiting for a group to compile."""
+    return bool(_compiling_groups)
+
+
 def compiling_notice() -> str:
     """What to tell someone who waits for `warm_up` to compile."""
     if cache_folder() is not None:
@@ -62,19 +69,54 @@ def compiling_notice() -> str:
     )
 
 
+@contextlib.contextmanager
+def notices_to(say: Callable[[str], None]) -> Iterator[None]:
+    """Inside it, `say` gets the notice once for each group that must be compiled."""
+    announced: set[str] = set()
+
+    def listener(group: str) -> None:
+        if group not in announced:
+            announced.add(group)
+            say(compiling_notice())
+
+    _listeners.append(listener)
+    try:
+        yield
+    finally:
+        _listeners.remove(listener)
+
+
+def announce(group: str = "solver") -> None:
+    """Give the notice if the group must be compiled. `warm_up` does this itself, but a worker's is not heard."""
+    if not is_compiled(group):
+        for listener in _listeners:
+            listener(group)
+
+
 def warm_up(group: str = "solver") -> None:
-    """Of the processes that share a cache, one compiles while the others wait."""
+    """Load the group, compiling it first if need be. A later call costs nothing."""
     if group in _loaded_groups:
         return
-    if not is_cached(group) and (folder := cache_folder()) is not None:
-        with contextlib.ExitStack() as stack:
-            with contextlib.suppress(OSError, NotImplementedError):  # a file system without locks
-                stack.enter_context(FileLock(folder / f"{group}.lock"))
-            if not is_cached(group):
-                _compile_apart(GROUPS[group].brief_runs, folder)
-    for run in GROUPS[group].brief_runs:
-        run()
+    with contextlib.ExitStack() as stack:
+        if not is_cached(group):
+            announce(group)
+            _compiling_groups.append(group)
+            stack.callback(_compiling_groups.remove, group)
+            _fill_cache(group)
+        for run in GROUPS[group].brief_runs:
+            run()
     _loaded_groups.add(group)
+
+
+def _fill_cache(group: str) -> None:
+    """Of the processes that share a cache, one compiles while the others wait."""
+    if (folder := cache_folder()) is None:
+        return
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError, NotImplementedError):  # a file system without locks
+            stack.enter_context(FileLock(folder / f"{group}.lock"))
+        if not is_cached(group):
+            _compile_apart(GROUPS[group].brief_runs, folder)
 
 
 def _compile_apart(runs: Sequence[Callable[[], object]], folder: Path) -> None:

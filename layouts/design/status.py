@@ -9,7 +9,7 @@ from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.formulation.graph import subnetworks
 from dmimo.pairing import SCHEMES
 from dmimo.planning.guarantees import missed_guarantees
-from dmimo.solving.warmup import compiling_notice
+from dmimo.solving.warmup import compiling_notice, is_compiling
 
 from ..runtime import readiness
 from . import live_design as kinds
@@ -57,8 +57,10 @@ def map_message(live: LiveDesign, beside: bool = False) -> str:
         return f"There is no {kind} yet. Choose {kind} above, and click on the map to place one."
     if live.fault:
         return live.fault
+    if is_compiling():
+        return compiling_notice()
     if not readiness.READY.is_set():
-        return compiling_notice() if readiness.COMPILING.is_set() else ""
+        return ""
     kind = live.kind_behind(beside)
     if kind == kinds.BY_HAND and live.hand_fault:
         return live.hand_fault

@@ -1,14 +1,16 @@
 """The listing: for each UE and size n, the set of n links with the best quality c_k at the present prices."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...compiler.lanes import LANES, aligned_zeros
-from ...formulation.rules import Rules
 from ...precoding.kernels.workspace import MAX_STORED_APS
+
+if TYPE_CHECKING:  # a change to anything else that is imported here compiles the kernels again
+    from ...formulation.rules import Rules
 
 # What is known of a link. CHOSEN is a flag on top, for the links of the set that a UE holds at the moment.
 FREE, FORCED, BARRED, CHOSEN = 0, 1, 2, 4
@@ -72,6 +74,6 @@ def new_listing(aps: int, ues: int, budget: int, exact: bool) -> Listing:
     )
 
 
-def link_rules(rules: Rules) -> Ints:
+def link_rules(rules: "Rules") -> Ints:
     """(K, M) FREE, FORCED or BARRED, as the kernels take them."""
     return np.where(rules.forced, FORCED, ~rules.allowed * BARRED).T
