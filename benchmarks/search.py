@@ -13,7 +13,7 @@ import dmimo
 from dmimo.base.arrays import Complexes
 from dmimo.channel.rates import RATE_MAPPINGS
 from dmimo.formulation.solution import Progress
-from dmimo.pairing.mixed_integer import integer_solvers
+from dmimo.pairing.integer_solvers import integer_solvers
 
 PROOF_CAP_S = 60
 PEER_STEP_S = 100

@@ -5,12 +5,14 @@ import importlib
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import NoReturn
 
 from ..base.errors import InputError
 from ..base.version import VERSION
 from ..solving.warmup import notices_to
 from .console import allow_any_text, discard_unwritable_output, is_closed_pipe, say
+from .json_output import only_json_on_stdout
 
 # name: (module, summary). Only the module of the command that runs is imported.
 COMMANDS = {
@@ -74,7 +76,7 @@ def _run(words: list[str]) -> int | None:
     args, unknown = parser.parse_known_args(_with_negative_lists_attached(words))
     if unknown:
         args.command_parser.error(f"unrecognized arguments: {' '.join(unknown)}")
-    with notices_to(say):
+    with notices_to(say), only_json_on_stdout() if getattr(args, "json", False) else nullcontext():
         return args.run(args)
 
 

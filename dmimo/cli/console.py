@@ -3,7 +3,6 @@
 import codecs
 import errno
 import io
-import json
 import os
 import shutil
 import signal
@@ -51,14 +50,6 @@ def say(message: str) -> None:
 def say_notes(notes: Sequence[str]) -> None:
     for note in notes:
         say(f"Note: {note}")
-
-
-def print_json(value: object) -> None:
-    """A list gets a line per item."""
-    if isinstance(value, list) and value:
-        print("[\n" + ",\n".join(f"  {json.dumps(item, allow_nan=False)}" for item in value) + "\n]")
-    else:
-        print(json.dumps(value, allow_nan=False))
 
 
 def print_table(rows: Sequence[Sequence[str]], align: str) -> None:

@@ -8,7 +8,7 @@ from ..pairing import SCHEMES
 from ..planning import bottlenecks
 from ..planning.shared import OPT_SIZE, chosen_scheme, problem_of
 from ..solving.solve import solve
-from .console import print_json
+from .json_output import print_json
 from .network_flags import add_network_flags, network_from
 from .solver_flags import (
     add_budget_flag,

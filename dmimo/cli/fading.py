@@ -6,8 +6,9 @@ import numpy as np
 
 from ..base.units import format_rate
 from ..planning import FadingStudy, fading_study
-from .console import StatusLine, cancel_on_interrupt, print_json, print_table
+from .console import StatusLine, cancel_on_interrupt, print_table
 from .draw_flags import add_draw_flags, draw_options
+from .json_output import print_json
 from .network_flags import network_from
 from .solver_flags import announce_compiling, budget_from
 

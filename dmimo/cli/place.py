@@ -6,8 +6,9 @@ from ..base.units import rate_unit
 from ..files.scenario_file import save
 from ..network.geography import source_position
 from ..planning import PlacementMap, placement_map
-from .console import StatusLine, cancel_on_interrupt, print_json, print_table
+from .console import StatusLine, cancel_on_interrupt, print_table
 from .draw_flags import add_draw_flags, draw_options
+from .json_output import print_json
 from .network_flags import network_from
 from .scenario_output import check_scenario_output
 from .solver_flags import announce_compiling, budget_from

@@ -7,7 +7,8 @@ from ..base.units import parse_rate
 from ..files.scenario_file import save
 from ..planning import smallest_budget
 from ..planning.shared import OPT_SIZE, chosen_scheme, problem_of
-from .console import StatusLine, cancel_on_interrupt, print_json, say
+from .console import StatusLine, cancel_on_interrupt, say
+from .json_output import print_json
 from .network_flags import add_network_flags, network_from
 from .results import print_pairing, solution_record
 from .scenario_output import check_scenario_output

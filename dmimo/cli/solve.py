@@ -10,7 +10,8 @@ from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..planning.guarantees import missed_guarantees
 from ..solving.comparison import Outcome, compare, prompt_schemes
-from .console import StatusLine, cancel_on_interrupt, print_json, print_table, say, say_notes
+from .console import StatusLine, cancel_on_interrupt, print_table, say, say_notes
+from .json_output import print_json
 from .network_flags import add_network_flags, network_from
 from .results import print_pairing, solution_record
 from .scenario_output import describe

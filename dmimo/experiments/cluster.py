@@ -1,8 +1,11 @@
 """Solving drops on a Dask cluster."""
 
 import itertools
+import pickle
+import pkgutil
 import queue
 import time
+import uuid
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from typing import Any
@@ -26,6 +29,7 @@ def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Ar
     threads, recount = 0, 0.0
     with _connect(address) as client:
         try:
+            _check_workers(client)
             while True:
                 if client.status != "running":
                     raise ConnectionError
@@ -34,7 +38,9 @@ def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Ar
                     recount = time.monotonic() + _RECOUNT_SECONDS
                 room = _TASKS_PER_THREAD * max(threads, 1) - len(running)
                 for drop in itertools.islice(drops, max(room, 0)):
-                    future = client.submit(_solve_remotely, experiment, drop, VERSION, pure=False)
+                    future = client.submit(
+                        pickle.loads, pickle.dumps(_Task(experiment, drop)), key=f"drop-{uuid.uuid4()}"
+                    )
                     running[future] = drop
                     future.add_done_callback(finished.put)
                 if not running:
@@ -67,6 +73,18 @@ def _connect(address: str) -> Any:
         ) from None
 
 
+def _check_workers(client: Any) -> None:
+    """The question uses only the standard library, so any worker can answer it."""
+    for address, answer in client.run(pkgutil.resolve_name, "dmimo:__version__", on_error="return").items():
+        if answer != VERSION and not isinstance(answer, OSError):  # a worker that is just leaving does no harm
+            has = f"has dmimo {answer}" if isinstance(answer, str) else f"cannot import dmimo: {described(answer)}"
+            raise _unfit_cluster(f"the worker at {address} {has}")
+
+
+def _unfit_cluster(cause: str) -> InputError:
+    return InputError(f"The cluster cannot run the sweep ({cause}). Install dmimo {VERSION} on all its machines.")
+
+
 def _result(future: Any, experiment: Experiment, drop: int) -> DropResult:
     from distributed import KilledWorker
 
@@ -77,9 +95,21 @@ def _result(future: Any, experiment: Experiment, drop: int) -> DropResult:
     except (OSError, CancelledError):
         raise
     except Exception as error:  # solve_drop catches a drop's own errors, so this is about the cluster
-        raise InputError(
-            f"The cluster cannot run the sweep ({described(error)}). Install dmimo {VERSION} on all its machines."
-        ) from None
+        raise _unfit_cluster(described(error)) from None
+
+
+class _Task:
+    """Unpickling it solves the drop.
+
+    A worker that joins later has not been checked, and would die of a task that it cannot unpickle. Given the bytes
+    and `pickle.loads`, it reports an ordinary error instead.
+    """
+
+    def __init__(self, experiment: Experiment, drop: int) -> None:
+        self._arguments = experiment, drop, VERSION
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _solve_remotely, self._arguments
 
 
 def _solve_remotely(experiment: Experiment, drop: int, version: str) -> DropResult:

@@ -1,43 +1,18 @@
 """The paper's Algorithm 1: bisection on the common SINR, with a mixed-integer cone program at each step."""
 
 import math
-import os
-from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
 from ..base.arrays import Bools
-from ..base.errors import InputError, install_command, shown
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, with_bound
 from ..precoding.cones import Cones
+from .integer_solvers import integer_solvers, solver_keywords
 from .request import Request
 
-# In order of preference. ECOS's own integer mode is left out: it is known to report false optima.
-_SOLVERS = (cp.MOSEK, cp.GUROBI, cp.CPLEX, cp.SCIP)
 _PAPER_STEP_SECONDS = 900.0
-
-
-def integer_solvers() -> list[str]:
-    wanted = os.environ.get("DMIMO_MIP_SOLVER", "").upper()
-    installed = [name for name in _SOLVERS if name in cp.installed_solvers()]
-    if not installed:
-        remedy = install_command("pyscipopt")
-        raise InputError(f"OPT on the conic engine needs a mixed-integer solver. Install SCIP with: {remedy}")
-    if wanted and wanted not in installed:
-        raise InputError(f"DMIMO_MIP_SOLVER is {shown(wanted)}. Unset it, or name one of {', '.join(installed)}.")
-    return [wanted] if wanted else installed
-
-
-def _time_limit(solver: str, seconds: float) -> dict[str, Any]:
-    options: dict[str, dict[str, Any]] = {
-        cp.MOSEK: {"mosek_params": {"MSK_DPAR_OPTIMIZER_MAX_TIME": seconds}},
-        cp.GUROBI: {"TimeLimit": seconds},
-        cp.CPLEX: {"cplex_params": {"timelimit": seconds}},
-        cp.SCIP: {"scip_params": {"limits/time": seconds}},
-    }
-    return options[solver]
 
 
 class _PairingsProgram:
@@ -72,7 +47,7 @@ class _PairingsProgram:
             seconds = min(_PAPER_STEP_SECONDS, max(request.stop.seconds_left / 3, min(request.stop.seconds_left, 1.0)))
             try:
                 status = self._cones.solve(
-                    program, self.problem.demands.targets(level), solver, **_time_limit(solver, seconds)
+                    program, self.problem.demands.targets(level), **solver_keywords(solver, seconds)
                 )
             except Exception:  # licence and size errors come in each vendor's own classes
                 continue

@@ -119,7 +119,7 @@ def test_output_that_cannot_be_written_on_windows(command, monkeypatch, number, 
 @pytest.mark.parametrize("line", ["solve --budget 4 --algorithm opt", "plan --rate 1k", "explain --budget 4"])
 def test_a_missing_integer_solver_is_reported_without_compiling_first(command, monkeypatch, line):
     monkeypatch.setattr(solver_flags, "is_compiled", lambda: False)
-    monkeypatch.setattr("dmimo.pairing.mixed_integer._SOLVERS", ())
+    monkeypatch.setattr("dmimo.pairing.integer_solvers._SOLVERS", ())
     save(Scenario.random(3, 2), "a.json")
     assert command(f"{line} a.json --engine conic", code=2).err.startswith("dmimo: OPT on the conic engine needs")
 

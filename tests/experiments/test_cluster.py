@@ -1,3 +1,4 @@
+import contextlib
 import dataclasses
 import subprocess
 import sys
@@ -16,20 +17,44 @@ def scheduler():
         yield started
 
 
-@pytest.fixture
-def workers(scheduler, tmp_path):
-    """Two worker processes, with no nanny to bring them back."""
-    command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address, "--host", "127.0.0.1"]
+@contextlib.contextmanager
+def started_workers(scheduler, folder, names, preparation="pass"):
+    """Worker processes, with no nanny to bring them back."""
+    script = f"import sys; {preparation}; from distributed.cli.dask_worker import main; main()"
+    command = [sys.executable, "-c", script, scheduler.scheduler_address, "--host", "127.0.0.1"]
     command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    processes = [subprocess.Popen([*command, "--local-directory", tmp_path / name]) for name in "ab"]
+    processes = [subprocess.Popen([*command, "--local-directory", folder / name]) for name in names]
     try:
         with Client(scheduler, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+            client.wait_for_workers(len(names), timeout=120)
         yield processes
     finally:
         for process in processes:
             process.kill()
             process.wait()
+
+
+@pytest.fixture
+def workers(scheduler, tmp_path):
+    with started_workers(scheduler, tmp_path, "ab") as processes:
+        yield processes
+
+
+def test_a_worker_without_dmimo_is_reported_and_survives(small, scheduler, tmp_path):
+    address, joined = scheduler.scheduler_address, []
+    with contextlib.ExitStack() as stack:
+
+        def join_late(state):
+            if "waiting" in str(state) and not joined:
+                joined.extend(
+                    stack.enter_context(started_workers(scheduler, tmp_path, "a", "sys.modules['dmimo'] = None"))
+                )
+
+        with pytest.raises(dmimo.InputError, match=r"ModuleNotFoundError.*Install dmimo"):
+            dmimo.sweep(small, scheduler=address, progress=join_late)
+        with pytest.raises(dmimo.InputError, match=r"the worker at tcp://127\S+ cannot import dmimo.*Install dmimo"):
+            dmimo.sweep(small, scheduler=address)
+        assert joined[0].poll() is None
 
 
 def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, workers, tmp_path, monkeypatch):
@@ -46,8 +71,12 @@ def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, 
     expected = (tmp_path / "local" / "results.csv").read_bytes()
     assert (tmp_path / "cluster" / "results.csv").read_bytes() == expected
 
+    with monkeypatch.context() as patched, pytest.raises(dmimo.InputError, match=r"the worker at \S+ has dmimo"):
+        patched.setattr(cluster, "VERSION", "0.0.0")
+        dmimo.sweep(experiment, scheduler=address)
     with monkeypatch.context() as patched, pytest.raises(dmimo.InputError, match="a worker has dmimo"):
         patched.setattr(cluster, "VERSION", "0.0.0")
+        patched.setattr(cluster, "_check_workers", lambda client: None)  # as if they had joined later
         dmimo.sweep(experiment, scheduler=address)
 
     def close_the_scheduler(state):

@@ -2,7 +2,7 @@ import cvxpy as cp
 import pytest
 
 import dmimo
-from dmimo.pairing import mixed_integer
+from dmimo.pairing import integer_solvers, mixed_integer
 from tests.oracles import assert_legal, rayleigh
 
 
@@ -35,6 +35,6 @@ def test_a_step_that_times_out_is_undecided(monkeypatch):
 
 
 def test_a_missing_solver_gets_a_remedy(monkeypatch):
-    monkeypatch.setattr(mixed_integer, "_SOLVERS", (cp.XPRESS,))
+    monkeypatch.setattr(integer_solvers, "_SOLVERS", (cp.XPRESS,))
     with pytest.raises(dmimo.InputError, match="pip install"):
         dmimo.solve(rayleigh(2, 2, seed=1), 3, engine="conic")
