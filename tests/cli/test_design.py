@@ -98,6 +98,7 @@ def test_fading(command, scenario):
     assert str(study) in command("fading a.json --budget 5 --draws 4").out
     record = json.loads(command("fading a.json --budget 5 --draws 4 --json").out)
     assert record["kept"]["rates_bps"] == study.kept.rates_bps.tolist()
+    assert record["anew"]["rates_bps"] == study.anew.rates_bps.tolist() != study.kept.rates_bps.tolist()
 
 
 def test_place_adds_the_ap(command, scenario):
@@ -108,7 +109,9 @@ def test_place_adds_the_ap(command, scenario):
     assert json.loads(command(f"{line} --json").out)["gain_bps"] == found.gain_bps.tolist()
 
 
-def test_the_table_of_gains_takes_a_unit_that_shows_them(command, scenario):
+def test_the_table_of_gains_has_north_at_the_top_and_a_unit_that_shows_them(command, scenario):
     printed = command("place a.json --budget 5 --grid 2 --draws 1 --bandwidth 100").out
-    best = dmimo.placement_map(scenario.replace(radio=dmimo.Radio(bandwidth_hz=100)), 5, grid=2, draws=1).best_gain_bps
-    assert str(round(best)) in printed.partition("Gain in bit/s")[2].split()
+    found = dmimo.placement_map(scenario.replace(radio=dmimo.Radio(bandwidth_hz=100)), 5, grid=2, draws=1)
+    south, north = found.gain_bps.round().tolist()
+    rows = [list(map(int, line.split())) for line in printed.partition("Gain in bit/s")[2].splitlines()[1:]]
+    assert rows == [[750, *north], [250, *south], [250, 750]]

@@ -87,3 +87,24 @@ def test_schemes_that_cannot_run_share_one_note(command):
     assert notes.count("cannot run") == 1
     assert "CLUST-1, CLUST-2, RANDOM cannot run. The forced links" in notes
     assert "round the budget" not in notes
+
+
+def test_json_has_the_bound_of_a_stopped_search_and_none_for_a_heuristic(command):
+    save(Scenario.random(4, 3), "a.json")
+    line = "solve a.json --budget 6 --json --algorithm"
+    (stopped,), (rule,) = (json.loads(command(f"{line} {rest}").out) for rest in ("opt --time-limit 0", "clust-1"))
+    assert stopped["sinr"] < solve(load("a.json"), 6).sinr <= stopped["upper_bound"]
+    assert (stopped["status"], rule["upper_bound"]) == ("stopped", None)
+
+
+def test_json_has_each_ues_own_rate(command):
+    np.save("H.npy", [[1j, 0], [0, 3**0.5]])
+    line = "solve H.npy --budget 2 --algorithm opt --rate-mapping shannon --weight 2=2 --json"
+    assert json.loads(command(line).out)[0]["ue_rates_bps"] == pytest.approx([200e3, 400e3], rel=1e-4)
+
+
+def test_the_tables_share_is_of_the_rate(command):
+    save(scenario := Scenario.random(4, 3), "a.json")
+    best, rule = (scenario.radio.rate_bps(solve(scenario, 6, name).sinr) for name in ("opt", "clust-1"))
+    row = command("solve a.json --budget 6 --algorithm opt --algorithm clust-1").out.splitlines()[2]
+    assert f"{rule / best:.0%}" in row.split()

@@ -131,10 +131,15 @@ def test_files_that_were_sorted_and_saved_on_windows_still_resume(small, unbroke
     assert_same_results(folder, unbroken)
 
 
-def test_numbers_that_a_spreadsheet_rounded_are_refused(small, folder):
+@pytest.mark.parametrize(
+    ("column", "changed"),
+    [("sinr", lambda text: f"{float(text):.6g}"), ("seed", lambda text: str(int(text) + 1))],
+    ids=["rounded by a spreadsheet", "from another drop"],
+)
+def test_a_changed_row_is_refused(small, folder, column, changed):
     heading, first, *rows = (folder / "results.csv").read_text().splitlines()
-    cells = first.split(",")
-    cells[4] = f"{float(cells[4]):.6g}"
+    cells, index = first.split(","), heading.split(",").index(column)
+    cells[index] = changed(cells[index])
     (folder / "results.csv").write_text("\n".join([heading, ",".join(cells), *rows, ""]))
     before = contents(folder)
     with pytest.raises(dmimo.InputError, match=r"Line 2 of results\.csv"):
@@ -155,7 +160,10 @@ def test_a_damaged_file_gives_a_message_or_true_rates(folder, name):
         except dmimo.InputError:
             refused += 1
         else:
-            assert ((rates == pytest.approx(truth)) or np.isnan(rates).any()) and not (rates < 0).any()
+            # Damage may cost a drop, which is then NaN, but each of the others must keep its rate.
+            kept = ~np.isnan(rates)
+            assert rates[kept] == pytest.approx(truth[kept], rel=1e-11)
+            assert kept.sum() >= 4  # a few bytes touch two drops at most
     assert refused > 50
 
 

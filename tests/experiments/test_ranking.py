@@ -25,3 +25,9 @@ def test_a_failed_drop_is_listed_as_faulty_and_not_as_the_worst(small, fail_at):
     results = dmimo.sweep(dataclasses.replace(small, algorithms="random"), workers=1)
     assert [(one.drop, one.status) for one in ranked_drops(results, "faulty", "random", AT, 9)] == [(2, Status.FAILED)]
     assert {one.drop for one in ranked_drops(results, "worst", "random", AT, 9)} == {0, 1, 3, 4, 5}
+
+
+def test_stopped_drops_are_listed_as_faulty_after_failed_ones(unbroken):
+    results = dmimo.load_sweep(unbroken)
+    results.solves["status"][1], results.solves["status"][4] = Status.STOPPED, Status.FAILED
+    assert [one.drop for one in ranked_drops(results, "faulty", "opt", AT, 9)] == [4, 1]

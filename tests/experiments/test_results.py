@@ -7,7 +7,7 @@ import pytest
 import dmimo
 from dmimo.experiments.drop import DropResult
 from dmimo.experiments.plots import PLOT_KINDS, experiment_plot
-from dmimo.experiments.results import Results
+from dmimo.experiments.results import Results, summary_texts
 from dmimo.experiments.tables import RESULTS, table
 
 
@@ -109,3 +109,13 @@ def test_a_failed_drop_is_reported_and_tried_again(small, unbroken, tmp_path, fa
     monkeypatch.undo()
     assert not dmimo.sweep(small, tmp_path, workers=1).failures
     assert (tmp_path / "results.csv").read_bytes() == (unbroken / "results.csv").read_bytes()
+
+
+def test_a_drop_that_has_not_finished_has_no_rate(small):
+    assert np.isnan(Results(small).rates("opt")).tolist() == [True] * 6
+
+
+def test_the_printed_margin_is_half_the_interval(unbroken):
+    row = dmimo.load_sweep(unbroken).summary()[0]
+    row = dataclasses.replace(row, rate_bps=500e3, rate_low_bps=480e3, rate_high_bps=520e3, share_of_opt=0.5, stopped=2)
+    assert summary_texts(row) == ["500 kbit/s", "± 20 kbit/s", "50.0%", "2 stopped"]

@@ -74,3 +74,10 @@ def test_constraints_that_cannot_be_met_name_the_links():
         scenario = scenario.with_link(ap, 1, "forbidden")
     with pytest.raises(dmimo.InputError, match="UE 1 hears is forbidden"):
         dmimo.solve(scenario, 4)
+
+
+def test_where_every_ue_is_guaranteed_the_sinrs_rise_together_and_the_lowest_is_reported():
+    # Islands with SNRs of 100 and 150, and guarantees that need SINRs of 1 and 3.
+    islands = dmimo.Scenario.from_channel(np.diag(np.sqrt([100, 150])), radio=dmimo.Radio(rate_mapping="shannon"))
+    solution = dmimo.solve(islands.edit_ue(1, guaranteed_bps=200e3).edit_ue(2, guaranteed_bps=400e3), 2)
+    assert (solution.sinr, solution.shortfall_db) == (pytest.approx(50, rel=1e-4), 0)

@@ -5,7 +5,7 @@ import pytest
 from dmimo import InputError, Scenario, pairing_graph, precode
 from dmimo.formulation.graph import Subnetwork, subnetworks
 
-SCENARIO = Scenario.random(6, 4).edit_ap(1, name="Roof")
+SCENARIO = Scenario.random(6, 4).edit_ap(1, name="Roof").edit_ap(4, power_w=3)
 PAIRING = np.array([[0, 1, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 1], [0, 0, 0, 1], [0, 0, 0, 0]], dtype=bool)
 
 
@@ -28,7 +28,7 @@ def test_the_graph_carries_the_solution():
     assert "mode" not in graph.nodes["ap5"]
     assert graph.nodes["ue2"]["x_m"] == SCENARIO.ues[2].x
     assert graph.nodes["ue2"]["rate_bps"] == pytest.approx(150e3 * np.log2(1 + solution.ue_sinrs[2] / 1.25))
-    assert graph.edges["ap3", "ue2"]["snr"] == pytest.approx(abs(SCENARIO.channel()[2, 3]) ** 2)
+    assert graph.edges["ap3", "ue2"]["snr"] == pytest.approx(3 * abs(SCENARIO.channel()[2, 3]) ** 2)
 
 
 def test_another_scenario_is_refused():

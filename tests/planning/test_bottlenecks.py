@@ -16,6 +16,7 @@ def test_the_weak_island_is_the_bottleneck():
     assert found.now.rate_bps == pytest.approx(1e6, rel=1e-5)
     assert found.aps[0].relieved.rate_bps == pytest.approx(1e6 * np.log2(3), rel=1e-5)
     assert found.ues[0].relieved.rate_bps == pytest.approx(4e6, rel=1e-5)
+    assert found.double_power.rate_bps == pytest.approx(1e6 * np.log2(3), rel=1e-5)
     assert "Power limits this network" in found.verdict
 
 
@@ -54,3 +55,16 @@ def test_a_cancel_gives_no_half_answer():
     cancel.set()
     with pytest.raises(CancelledError):
         bottlenecks(scenario, solve(scenario, 2), cancel=cancel)
+
+
+def test_twice_the_power_is_given_to_every_ap():
+    scenario = Scenario.from_channel([[3, 4]], radio=SHANNON)
+    found = bottlenecks(scenario, solve(scenario, 1))
+    rates = [found.now.rate_bps, found.full_sharing.rate_bps, found.double_power.rate_bps]
+    assert rates == pytest.approx(1e6 * np.log2([1 + 4**2, 1 + 7**2, 1 + 2 * 4**2]), rel=1e-5)
+    assert bottlenecks(scenario, solve(scenario, 2)).double_power.rate_bps == pytest.approx(1e6 * np.log2(99), rel=1e-5)
+
+
+def test_nothing_is_blamed_where_nothing_would_help():
+    scenario = Scenario.from_channel([[1e3], [1e3]])  # one AP for two UEs, whose SINR stays under 1 at any power
+    assert "Neither more links nor more power" in bottlenecks(scenario, solve(scenario, 2)).verdict

@@ -94,3 +94,16 @@ def test_a_wanted_rate_that_no_ue_asks_for_is_not_claimed():
 def test_past_the_top_of_the_mapping_the_remedy_is_bandwidth_and_not_power():
     plan = smallest_budget(PLAIN.replace(radio=Radio(rate_mapping="tr36942", power_w=1000)), 900e3)
     assert not plan.reachable and str(plan).endswith("Widen the bandwidth.")
+
+
+def test_the_plan_has_the_optimum_of_its_budget_and_not_just_a_pairing_that_is_enough():
+    scenario = Scenario.random(5, 4, seed=3)
+    for share in (0.3, 0.6, 0.9):
+        plan = smallest_budget(scenario, share * scenario.radio.rate_bps(solve(scenario, 20).sinr))
+        assert plan.solution.status == "optimal"
+        assert plan.solution.sinr == pytest.approx(solve(scenario, plan.budget).sinr, rel=2e-4)
+
+
+def test_the_mappings_cap_binds_the_heaviest_ue_first():
+    islands = Scenario.from_channel(np.diag([1e4, 1e4]), radio=Radio(rate_mapping="tr36942")).edit_ue(1, weight=2)
+    assert [smallest_budget(islands, rate).reachable for rate in (439e3, 441e3)] == [True, False]  # the cap is 880k

@@ -59,3 +59,19 @@ def test_a_cancel_keeps_the_draws_so_far():
 def test_a_channel_that_cannot_fade_is_refused(scenario, message):
     with pytest.raises(InputError, match=message):
         fading_study(scenario, 6)
+
+
+def test_choosing_anew_misses_a_guarantee_less_often():
+    scenario = Scenario(radio=Radio(shadowing=False)).add_ap(0, 0).add_ap(1000, 0).add_ue(500, 0)
+    snrs = np.array([abs(scenario.channel(draw)[0]) ** 2 for draw in range(1, 11)])
+    needed = np.median(snrs)
+    guaranteed = scenario.edit_ue(1, guaranteed_bps=scenario.radio.rate_bps(needed))
+    study = fading_study(guaranteed, 1, pairing=[[True], [False]], draws=10)
+    assert (study.kept.missed, study.anew.missed) == ((snrs[:, 0] < needed).sum(), (snrs.max(axis=1) < needed).sum())
+    assert study.anew.missed < study.kept.missed
+
+
+def test_searches_that_stopped_are_counted():
+    study = fading_study(SCENARIO, 6, "opt", draws=2, time_limit=0)
+    assert study.stopped == 2
+    assert "stopped early in 2 draws" in str(study)

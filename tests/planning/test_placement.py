@@ -3,6 +3,7 @@ import time
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from dmimo import InputError, Radio, Scenario, placement_map, solve
 from dmimo.planning import placement
@@ -10,9 +11,13 @@ from dmimo.planning import placement
 SCENARIO = Scenario.random(2, 2, seed=3).edit_ue(1, weight=2)
 
 
-def mean_rate(scenario, draws):
+def rates(scenario, draws):
     sinrs = [solve(scenario.with_channel(scenario.channel(draw + 1)), 3).sinr for draw in range(draws)]
-    return np.mean([scenario.radio.rate_bps(sinr) for sinr in sinrs])
+    return np.array([scenario.radio.rate_bps(sinr) for sinr in sinrs])
+
+
+def mean_rate(scenario, draws):
+    return rates(scenario, draws).mean()
 
 
 def test_each_spot_is_the_gain_of_an_ap_there_over_the_same_draws():
@@ -21,6 +26,9 @@ def test_each_spot_is_the_gain_of_an_ap_there_over_the_same_draws():
     expected = [[mean_rate(SCENARIO.add_ap(x, y), 3) - base for x in (250, 750)] for y in (250, 750)]
     np.testing.assert_allclose(found.gain_bps, expected, atol=1e-3 * base)
     assert mean_rate(SCENARIO.add_ap(*found.best), 3) == pytest.approx(base + np.max(expected), rel=1e-3)
+    assert (found.base_bps, found.best_gain_bps) == pytest.approx((base, np.max(expected)), abs=1e-3 * base)
+    gains = rates(SCENARIO.add_ap(*found.best), 3) - rates(SCENARIO, 3)
+    assert found.best_error_bps == pytest.approx(stats.sem(gains), rel=1e-2)
 
 
 def test_the_best_spot_is_beside_the_starved_ue():

@@ -57,3 +57,9 @@ def test_a_new_scheme_is_among_the_starts_of_those_that_bound_it(monkeypatch):
     dmimo.solve(SCENARIO, 9, "opt")
     list(compare(SCENARIO, 10, ["opt", "new"]))
     assert runs == [9, 10]
+
+
+def test_the_seed_reaches_random():
+    pairings = [next(compare(SCENARIO, 8, ["random"], seed=seed)).solution.pairing.tolist() for seed in (7, 8)]
+    assert pairings == [dmimo.solve(SCENARIO, 8, "random", seed=seed).pairing.tolist() for seed in (7, 8)]
+    assert pairings[0] != pairings[1]
