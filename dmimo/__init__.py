@@ -3,6 +3,7 @@
 from . import figures
 from .base.errors import InputError
 from .base.version import VERSION as __version__
+from .channel.known import Channel
 from .channel.radio import Radio
 from .experiments import Experiment, load_sweep, sweep
 from .files.importing import import_background, import_channel, import_positions
@@ -17,6 +18,7 @@ from .solving.solve import precode, solve
 
 __all__ = [
     "AccessPoint",
+    "Channel",
     "Experiment",
     "InputError",
     "Radio",

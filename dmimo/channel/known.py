@@ -1,12 +1,17 @@
 """The channel as the APs know it: what a solve is given."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Complexes, Floats, Ints, checked_array, read_only
-from ..base.errors import InputError
+from ..base.errors import InputError, shown
 from ..base.limits import MAX_ANTENNAS, MAX_CHANNEL_VALUES, MAX_HOLD
 from .measured import check_channel_size
+
+if TYPE_CHECKING:
+    from ..network.scenario import Scenario
 
 # A covariance from single precision is Hermitian and positive only to about this share of its trace.
 _COVARIANCE_ROUNDING = 1e-5
@@ -26,9 +31,10 @@ class Channel:
     Raises:
         InputError: If a shape does not fit, a value is not finite, or a limit is passed.
 
-    >>> channel = Channel([[3, 4, 0, 1]], antennas=2)
-    >>> channel.gains.tolist()
-    [[12.5], [0.5]]
+    Example:
+        >>> import dmimo
+        >>> dmimo.Channel([[3, 4, 0, 1]], antennas=2).gains.tolist()
+        [[12.5], [0.5]]
     """
 
     def __init__(
@@ -49,11 +55,56 @@ class Channel:
         self.antennas: Ints = read_only(_checked_antennas(antennas, given.shape[-1]))
         ues, aps = given.shape[-2], len(self.antennas)
         check_channel_size(ues, aps)
-        check_channel_room(len(given) if given.ndim == 3 else 1, ues, self.antennas, np.ndim(error) == 4)
+        has_covariances = error is not None and checked_array("The error", error, "iufc").ndim == 4
+        check_channel_room(len(given) if given.ndim == 3 else 1, ues, self.antennas, has_covariances)
         self.h: Complexes = read_only(_checked_values(given))
         self.error = None if error is None else read_only(_checked_error(error, ues, self.antennas))
         self.pilots = None if pilots is None else read_only(_checked_pilots(pilots, ues))
         self._gains = None if gains is None else read_only(_checked_powers("The gains", gains, (aps, ues), "(M, K)"))
+
+    @classmethod
+    def of(cls, scenario: "Scenario", draw: int = 0) -> "Channel":
+        """What the solver is given for a scenario.
+
+        Args:
+            scenario: The network.
+            draw: The number of the set of fading draws. The scenario's own is 0, and the others are independent of it.
+
+        Returns:
+            The channel as the APs know it, with their power limits multiplied in, so that it is for 1 W at each AP.
+
+        Raises:
+            InputError: If the scenario has no AP or no UE, or its channel would pass a limit.
+
+        Example:
+            >>> import dmimo
+            >>> site = dmimo.Scenario.random(aps=3, ues=2, radio=dmimo.Radio.preset("cell-free"))
+            >>> dmimo.Channel.of(site.replace(hold=8))
+            Channel(2 UEs, 3 APs, 12 antennas, 8 draws, with estimation error)
+        """
+        if not hasattr(scenario, "_known_channel"):
+            raise InputError(f"Give a dmimo.Scenario, not {shown(scenario)}. For a matrix use dmimo.Channel(H).")
+        known, watts = scenario._known_channel(draw), scenario.powers
+        error, gains = known.error, known._gains
+        return cls._unchecked(
+            known.h * np.repeat(np.sqrt(watts), known.antennas),
+            known.antennas,
+            None if error is None else error * (watts if error.ndim == 2 else watts[:, None, None]),
+            None if gains is None else gains * watts[:, None],
+            known.pilots,
+        )
+
+    @classmethod
+    def _unchecked(
+        cls, h: Complexes, antennas: Ints, error: np.ndarray | None, gains: Floats | None, pilots: Ints | None
+    ) -> "Channel":
+        """For arrays that a model made, and nobody else holds. Checking them would take longer than making them."""
+        channel = cls.__new__(cls)
+        channel.h, channel.antennas = read_only(h), read_only(antennas)
+        channel.error = None if error is None else read_only(error)
+        channel.pilots = None if pilots is None else read_only(pilots)
+        channel._gains = None if gains is None else read_only(gains)
+        return channel
 
     @property
     def gains(self) -> Floats:
@@ -83,7 +134,7 @@ def check_channel_room(draws: int, ues: int, antennas: Ints, has_covariances: bo
             f"{draws:,} draws of {ues} UEs and {total:,} antennas make {draws * ues * total:,} values, and the limit "
             f"is {MAX_CHANNEL_VALUES:,}. Use fewer draws or antennas."
         )
-    entries = ues * len(antennas) * int(antennas.max()) ** 2
+    entries = ues * len(antennas) * int(antennas.max(initial=1)) ** 2
     if has_covariances and entries > MAX_CHANNEL_VALUES:
         raise InputError(
             f"The covariances of {ues} UEs at {len(antennas)} APs of up to {antennas.max()} antennas have {entries:,} "

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..base.arrays import Floats, read_only
+from ..base.arrays import Floats, Ints, read_only
 
 WAVES = 64
 # The spectrum of an exponential correlation has a heavy tail. Capping it makes the field smooth, and capping it at a
@@ -29,6 +29,9 @@ class Stream(IntEnum):
     DIRECT_PHASE = 7
     SCATTER = 8
     SAMPLE = 9
+    TURNING_PHASE = 10
+    PILOT_NOISE = 11
+    WRAPPED_SHADOWING = 12
 
 
 def _mix(state: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -63,6 +66,20 @@ def gaussian_field(seed: int, stream: Stream, ap_positions: Floats, ue_positions
     aps, ues = ap_positions / scale_m, ue_positions / scale_m
     at_ap = aps[:, :1] * ap_x + aps[:, 1:] * ap_y + phase
     at_ue = ues[:, :1] * ue_x + ues[:, 1:] * ue_y
+    return _sum_of_waves(at_ap, at_ue)
+
+
+def wrapped_fields(
+    seed: int, stream: Stream, ap_ids: Ints, ue_positions: Floats, scale_m: float, extent_m: tuple[float, float]
+) -> Floats:
+    """(K, M) unit-variance values: for each AP an independent field over the UEs, on an area that wraps around."""
+    step = 2 * np.pi / np.array(extent_m)[:, None]
+    x, y = step * np.round(_waves(seed, stream)[2:4] / scale_m / step)  # a whole number of periods each way
+    at_ap = 2 * np.pi * uniform(seed, stream, 5, np.arange(WAVES), ap_ids[:, None])
+    return _sum_of_waves(at_ap, ue_positions[:, :1] * x + ue_positions[:, 1:] * y)
+
+
+def _sum_of_waves(at_ap: Floats, at_ue: Floats) -> Floats:
     # Σ cos(a + b). Unlike BLAS, einsum rounds a link the same way however many other nodes there are.
     total = np.einsum("kn,mn->km", np.cos(at_ue), np.cos(at_ap)) - np.einsum("kn,mn->km", np.sin(at_ue), np.sin(at_ap))
     return total * np.sqrt(2 / WAVES)

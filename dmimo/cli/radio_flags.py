@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from ..base.units import parse_frequency
-from ..channel.environments import ENVIRONMENTS
+from ..channel.models import ENVIRONMENTS
 from ..channel.radio import PROPAGATIONS, Radio
 from ..channel.rates import RATE_MAPPINGS
 
@@ -18,7 +18,7 @@ def add_radio_flags(parser: argparse.ArgumentParser) -> None:
     about = "Those not given keep the default, or a file's own value."
     add = parser.add_argument_group("radio settings", about).add_argument
     places = ", ".join(f"{name} {place.label.lower()}" for name, place in ENVIRONMENTS.items())
-    add("--environment", type=str.upper, choices=ENVIRONMENTS, help=f"WINNER II: {places}")
+    add("--environment", type=_environment, choices=ENVIRONMENTS, help=f"channel model: {places}")
     add("--propagation", type=str.lower, choices=PROPAGATIONS, help="line of sight, none, or a mix by distance")
     add("--carrier", dest="carrier_hz", metavar="HZ", help="carrier frequency, such as 3.5G")
     add("--bandwidth", dest="bandwidth_hz", metavar="HZ", help="width of the resource unit, such as 200k")
@@ -52,6 +52,10 @@ def flag_of(field: str, value: object = None) -> str:
     return f"--no-{name}" if value is False else f"--{name}"
 
 
+def _environment(typed: str) -> str:
+    return next((name for name in ENVIRONMENTS if name.lower() == typed.lower()), typed)
+
+
 def _given(args: argparse.Namespace) -> dict[str, Any]:
-    values = {field.name: getattr(args, field.name) for field in dataclasses.fields(Radio)}
+    values = {field.name: getattr(args, field.name, None) for field in dataclasses.fields(Radio)}
     return {name: value for name, value in values.items() if value is not None}

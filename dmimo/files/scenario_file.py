@@ -22,7 +22,10 @@ VERSION = 1
 
 _KEY_OF_FIELD = {"x": "x_m", "y": "y_m"}
 _REQUIRED = ("format", "version", "side_m", "aps", "ues")
-_PLAIN = ("seed", "budget", "algorithm", "wanted_bps", "has_positions", "forced_links", "forbidden_links", "background")
+_PLAIN = (
+    *("seed", "budget", "algorithm", "wanted_bps", "hold", "max_links", "active_aps"),
+    *("has_positions", "forced_links", "forbidden_links", "background"),
+)
 
 
 def to_document(scenario: Scenario) -> dict[str, Any]:
@@ -37,7 +40,10 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "budget": scenario.budget,
         "algorithm": scenario.algorithm,
         "wanted_bps": scenario.wanted_bps,
-        "radio": dataclasses.asdict(scenario.radio),
+        "hold": scenario.hold if scenario.hold > 1 else None,
+        "max_links": scenario.max_links,
+        "active_aps": scenario.active_aps,
+        "radio": _radio_entry(scenario.radio),
         "aps": [_node_entry(ap) for ap in scenario.aps],
         "ues": [_node_entry(ue) for ue in scenario.ues],
         "forced_links": sorted(map(list, scenario.forced_links)) or None,
@@ -143,6 +149,15 @@ def _laid_out(value: Any, indent: str) -> str:
     if isinstance(value, list) and value:
         return "[\n" + ",\n".join(inner + json.dumps(item, ensure_ascii=False) for item in value) + f"\n{indent}]"
     return json.dumps(value)
+
+
+def _radio_entry(radio: Radio) -> dict[str, Any]:
+    """Arrays and pilots are named only where they are set, so that a release without them reads any other file."""
+    return {
+        field.name: getattr(radio, field.name)
+        for field in dataclasses.fields(radio)
+        if not field.kw_only or getattr(radio, field.name) != field.default
+    }
 
 
 def _node_entry(node: Node) -> dict[str, Any]:

@@ -42,9 +42,9 @@ class Demands:
         guaranteed = np.zeros(len(scenario.ues))
         for k, (ue, name) in enumerate(zip(scenario.ues, scenario.ue_names, strict=True)):
             if ue.guaranteed_bps is not None:
-                efficiency = ue.guaranteed_bps / scenario.radio.bandwidth_hz
-                guaranteed[k] = mapping.required_sinr(efficiency)
+                guaranteed[k] = scenario.radio.required_sinr(ue.guaranteed_bps)
                 if guaranteed[k] > math.exp(_MAX_EXPONENT):
+                    efficiency = ue.guaranteed_bps / scenario.radio.bandwidth_hz
                     raise InputError(
                         f"The guaranteed rate of {name} is {efficiency:.3g} bit/s/Hz, which the {mapping.label} "
                         "mapping gives at no real SINR. Lower the guarantee or widen the bandwidth."

@@ -35,6 +35,9 @@ class Problem:
         if isinstance(network, Scenario):
             if not network.aps or not network.ues:
                 raise InputError(f"The scenario has no {'UE' if network.aps else 'AP'}. Add at least one.")
+            capped = network.link_caps.min() < len(network.ues) or network.active_aps is not None
+            if capped or network.hold > 1 or network.radio.pilots or network.antennas.max() > 1:
+                raise InputError("The solver does not take antennas, pilots, a held pairing or caps on the APs.")
             names, seed, channel, watts = Names(network), network.seed, network.channel(), network.powers
             forced, allowed, demands = network.forced, ~network.forbidden, Demands.of(network)
         else:

@@ -2,11 +2,7 @@
 
 import numpy as np
 
-from ..channel.environments import ENVIRONMENTS
-from ..channel.links import Links
 from .scenario import Scenario, checked_scenario
-
-CARRIER_RANGE_HZ = (2e9, 6e9)
 
 
 def reference_snr_db(scenario: Scenario) -> float | None:
@@ -31,7 +27,7 @@ def reference_snr_db(scenario: Scenario) -> float | None:
     if not scenario.aps or not scenario.ues:
         return None
     if scenario.measured is None:
-        gain_db = _links(scenario).gain_db - 10 * np.log10(scenario.radio.noise_w)
+        gain_db = scenario._links().gain_db - 10 * np.log10(scenario.radio.noise_w)
     else:
         with np.errstate(divide="ignore", over="ignore"):
             gain_db = 20 * np.log10(np.abs(scenario.measured.values))
@@ -41,7 +37,7 @@ def reference_snr_db(scenario: Scenario) -> float | None:
 
 
 def range_warnings(scenario: Scenario) -> list[str]:
-    """Find the ways in which a scenario lies outside what WINNER II specifies.
+    """Find the ways in which a scenario lies outside what its channel model specifies.
 
     Args:
         scenario: The network.
@@ -58,28 +54,4 @@ def range_warnings(scenario: Scenario) -> list[str]:
         >>> dmimo.range_warnings(dmimo.Scenario(radio=dmimo.Radio(carrier_hz=28e9)))
         ['WINNER II covers 2 to 6 GHz, so the path loss at 28 GHz is extrapolated.']
     """
-    if checked_scenario(scenario).measured is not None:
-        return []
-    radio, place = scenario.radio, ENVIRONMENTS[scenario.radio.environment]
-    warnings = []
-    if not CARRIER_RANGE_HZ[0] <= radio.carrier_hz <= CARRIER_RANGE_HZ[1]:
-        warnings.append(
-            f"WINNER II covers 2 to 6 GHz, so the path loss at {radio.carrier_hz / 1e9:g} GHz is extrapolated."
-        )
-    distance = np.linalg.norm(scenario.ue_positions[:, None] - scenario.ap_positions, axis=2)
-    in_sight = _links(scenario).los > 0.5 if radio.propagation == "mixed" else radio.propagation == "los"
-    for end, word, outside in ((0, "shorter", np.less), (1, "longer", np.greater)):
-        limit = np.where(in_sight, place.los_range_m[end], place.nlos_range_m[end])
-        beyond = outside(distance, limit)
-        if count := int(beyond.sum()):
-            limits = np.broadcast_to(limit, beyond.shape)[beyond]
-            warnings.append(
-                f"{count} of {beyond.size} links {'is' if count == 1 else 'are'} {word} than "
-                f"{limits.min() if end else limits.max():g} m, outside the range of {radio.environment}: "
-                "the path loss there is extrapolated."
-            )
-    return warnings
-
-
-def _links(scenario: Scenario) -> Links:
-    return Links.between(scenario.ap_positions, scenario.ue_positions, scenario.radio, scenario.seed)
+    return scenario._links().range_warnings() if checked_scenario(scenario).measured is None else []

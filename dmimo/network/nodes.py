@@ -3,15 +3,15 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar, TypeVar
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..base.errors import InputError, checked_integer, checked_number, shown
+from ..base.errors import InputError, checked_integer, checked_number, checked_switch, shown
 from ..base.frozen import set_fields
-from ..base.limits import MAX_NAME_LENGTH, MAX_NODE_ID, MAX_POWER_W, MIN_POWER_W
+from ..base.limits import MAX_ANTENNAS, MAX_NAME_LENGTH, MAX_NODE_ID, MAX_POWER_W, MAX_UES, MIN_POWER_W
 
 
 @dataclass(frozen=True)
@@ -42,13 +42,16 @@ class Node:
 
 @dataclass(frozen=True)
 class AccessPoint(Node):
-    """An access point (AP) with one antenna.
+    """An access point (AP).
 
     Args:
         id: A whole number from 1 that no other AP of the scenario has. The fading of the AP's links depends on it.
         x, y: The position, in metres from the square's lower left corner.
         name: One line of text. An AP without a name is shown as "AP" and its id.
         power_w: The AP's own power limit. None means that of the scenario's `Radio`.
+        antennas: The AP's own number of antennas, which share that limit. None means that of the scenario's `Radio`.
+        max_links: The most UEs that this AP may serve. None means the scenario's `max_links`.
+        built: Whether the AP already stands, so that it always counts among the scenario's `active_aps`.
 
     Raises:
         InputError: If a value has the wrong type or is outside its range.
@@ -63,12 +66,22 @@ class AccessPoint(Node):
     kind: ClassVar[str] = "AP"
 
     power_w: float | None = None
+    _: KW_ONLY
+    antennas: int | None = None
+    max_links: int | None = None
+    built: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.power_w is not None:
             power_w = checked_number(f"The power of {self.label}", self.power_w, MIN_POWER_W, MAX_POWER_W, "W")
             set_fields(self, power_w=power_w)
+        if self.antennas is not None:
+            name = f"The number of antennas of {self.label}"
+            set_fields(self, antennas=checked_integer(name, self.antennas, 1, MAX_ANTENNAS))
+        if self.max_links is not None:
+            set_fields(self, max_links=checked_integer(f"The most links of {self.label}", self.max_links, 1, MAX_UES))
+        checked_switch(f'"built" of {self.label}', self.built)
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import Bools, Complexes, Floats
+from ..base.arrays import Bools, Complexes, Floats, Ints
 from ..base.errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
 from ..base.frozen import replaced, set_fields
-from ..base.limits import MAX_APS, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
+from ..base.limits import MAX_APS, MAX_HOLD, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
+from ..channel.draws import Draws
+from ..channel.known import Channel
 from ..channel.links import Links
 from ..channel.measured import MeasuredChannel
 from ..channel.radio import Radio, checked_radio
+from ..channel.site import Site
 from ..channel.variates import Stream, uniform
 from .constraints import Link, check_apart, checked_links, link_mask, links_among
 from .ground import Origin, check_background
 from .nodes import AccessPoint, Node, User, checked_nodes, find_node, ids_of, next_id, positions_of
+
+_SINGLE_DRAW = "An imported channel is a single draw. Go back to the channel model for other draws."
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,9 @@ class Scenario:
         has_positions: False if the nodes of a measured channel were only laid out for drawing.
         origin: Where the square lies in the coordinates of an imported file. `import_positions` sets it.
         background: The picture behind the square. `import_background` sets it.
+        hold: The number of fading draws that one pairing must serve. The default of 1 is the paper's instant.
+        max_links: The most UEs that an AP may serve, unless it has a cap of its own. None means no cap.
+        active_aps: The most APs in use, which makes the APs candidate sites. None means no cap.
 
     Raises:
         InputError: If a value is outside its range, a node is outside the square, two APs or two UEs share an id, or a
@@ -67,6 +75,9 @@ class Scenario:
     has_positions: bool = True
     origin: Origin | None = None
     background: str | None = field(default=None, repr=False)
+    hold: int = 1
+    max_links: int | None = None
+    active_aps: int | None = None
 
     def __post_init__(self) -> None:
         set_fields(self, side=_checked_side(self.side), seed=checked_integer("The seed", self.seed, 0, MAX_SEED))
@@ -94,6 +105,11 @@ class Scenario:
             raise InputError(f"The origin comes from import_positions, and cannot be {shown(self.origin)}.")
         if self.background is not None:
             check_background(self.background)
+        set_fields(self, hold=_checked_hold(self.hold))
+        if self.max_links is not None:
+            set_fields(self, max_links=checked_integer("The most links per AP", self.max_links, 1, MAX_UES))
+        if self.active_aps is not None:
+            set_fields(self, active_aps=checked_integer("The most APs in use", self.active_aps, 1, MAX_APS))
         self._check_measured()
 
     @classmethod
@@ -188,6 +204,19 @@ class Scenario:
         return np.array([ap.power_w or self.radio.power_w for ap in self.aps], dtype=float)
 
     @property
+    def antennas(self) -> Ints:
+        """The number of antennas of each AP, as an (M,) array. A measured channel has one for each."""
+        if self.measured is not None:
+            return np.ones(len(self.aps), dtype=np.int64)
+        return np.array([ap.antennas or self.radio.antennas for ap in self.aps], dtype=np.int64)
+
+    @property
+    def link_caps(self) -> Ints:
+        """The most UEs that each AP may serve, as an (M,) array with K where there is no cap."""
+        ues = len(self.ues)
+        return np.array([min(ap.max_links or self.max_links or ues, ues) for ap in self.aps], dtype=np.int64)
+
+    @property
     def forced(self) -> Bools:
         """The links that every pairing must have, as an (M, K) array of bool."""
         return link_mask(self.forced_links, self.aps, self.ues)
@@ -198,17 +227,19 @@ class Scenario:
         return link_mask(self.forbidden_links, self.aps, self.ues)
 
     def channel(self, draw: int = 0) -> Complexes:
-        """Compute the channel H.
+        """Compute the true channel H, of which the APs may know only an estimate.
 
         Args:
             draw: The number of the fading draw. The scenario's own is 0. The others have the same path loss and
                 shadowing, and new fading.
 
         Returns:
-            A (K, M) complex matrix, divided by the noise amplitude, so that |h|² is a link's SNR at 1 W.
+            A (K, A) complex matrix with a column for each antenna, in which an AP's antennas are adjacent. It is
+            divided by the noise amplitude, so that |h|² is the SNR at 1 W.
 
         Raises:
-            InputError: If `draw` is not a whole number from 0, or is not 0 for a measured channel.
+            InputError: If `draw` is not a whole number from 0, or is not 0 for a measured channel, or if the
+                matrix would pass the limit on its size.
 
         Example:
             >>> import dmimo
@@ -217,11 +248,32 @@ class Scenario:
         """
         draw = checked_integer("The draw", draw, 0, MAX_SEED)
         if self.measured is None:
-            links = Links.between(self.ap_positions, self.ue_positions, self.radio, self.seed)
-            return links.channel(ids_of(self.aps), ids_of(self.ues), draw)
+            return Draws(self._links(), self.antennas, draw, held=self.hold > 1).true()[0]
         if draw:
-            raise InputError("An imported channel is a single draw. Go back to the channel model for other draws.")
+            raise InputError(_SINGLE_DRAW)
         return self.measured.values.copy()
+
+    def _known_channel(self, draw: int = 0, hold: int | None = None) -> Channel:
+        """The estimates over the noise amplitude, not scaled by power, of `hold` draws or the scenario's own count.
+
+        Each `draw` is an independent set of draws, and `channel(draw)` is the truth of its first.
+        """
+        if not self.aps or not self.ues:
+            raise InputError(f"The scenario has no {'UE' if self.aps else 'AP'}. Add at least one.")
+        count = self.hold if hold is None else _checked_hold(hold)
+        if self.measured is None:
+            draw = checked_integer("The draw", draw, 0, MAX_SEED)
+            return Draws(self._links(), self.antennas, draw, count, held=max(self.hold, count) > 1).known()
+        if count > 1:
+            raise InputError(_SINGLE_DRAW)
+        return Channel._unchecked(self.channel(draw), self.antennas, None, None, None)
+
+    def _site(self) -> Site:
+        ids = ids_of(self.aps), ids_of(self.ues)
+        return Site(self.ap_positions, self.ue_positions, *ids, (self.side, self.side), self.seed)
+
+    def _links(self) -> Links:
+        return Links.of(self._site(), self.radio)
 
     def replace(self, **fields: Any) -> "Scenario":
         """Change whole fields. A new `side` does not move the nodes.
@@ -247,7 +299,7 @@ class Scenario:
 
         Args:
             x, y: The position, in metres.
-            **fields: The `name` and `power_w` of an `AccessPoint`.
+            **fields: Other arguments of `AccessPoint`, such as `name`, `power_w` or `antennas`.
 
         Returns:
             A new scenario, with this AP last.
@@ -287,11 +339,11 @@ class Scenario:
         return self.replace(ues=(*self.ues, replaced(User(next_id(self.ues), x, y), fields)))
 
     def edit_ap(self, ap_id: int, **fields: Any) -> "Scenario":
-        """Move an AP, or change its name or power limit.
+        """Move an AP, or change its settings.
 
         Args:
             ap_id: The AP's id.
-            **fields: New values for `x`, `y`, `name` or `power_w`.
+            **fields: New values for arguments of `AccessPoint`, such as `x`, `y`, `name`, `power_w` or `antennas`.
 
         Returns:
             A new scenario with the changed AP.
@@ -452,6 +504,8 @@ class Scenario:
             return
         if not isinstance(self.measured, MeasuredChannel):
             raise InputError("Give a scenario its channel matrix through with_channel().")
+        if self.hold > 1:
+            raise InputError("An imported channel is a single draw, so no pairing can be held over it. Set hold to 1.")
         if self.measured.values.shape != (len(self.ues), len(self.aps)):
             rows, columns = self.measured.values.shape
             raise InputError(
@@ -475,6 +529,10 @@ def checked_scenario(scenario: object) -> Scenario:
 
 def checked_wanted_rate(rate_bps: object) -> float:
     return checked_number("The wanted rate", rate_bps, 1, 1e12, "bit/s")
+
+
+def _checked_hold(hold: object) -> int:
+    return checked_integer("The number of draws that a pairing is held for", hold, 1, MAX_HOLD)
 
 
 def _checked_side(side: object) -> float:

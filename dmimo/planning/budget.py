@@ -139,13 +139,12 @@ def smallest_budget(
 def _needed_level(scenario: Scenario, problem: Problem, wanted_bps: float) -> float:
     """The least `Solution.sinr` at which every UE has its rate."""
     mapping = RATE_MAPPINGS[scenario.radio.rate_mapping]
-    efficiency = wanted_bps / scenario.radio.bandwidth_hz
     weights = {ue.weight for ue in scenario.ues if ue.guaranteed_bps is None}
     if not weights:
         return problem.demands.level(problem.demands.guaranteed)
     # A mapping with a floor or a cap can make the lightest or the heaviest UE the one that decides.
     exponent = max(
-        math.log1p(mapping.required_sinr(weight * efficiency) / mapping.sinr_loss) / weight for weight in weights
+        math.log1p(scenario.radio.required_sinr(weight * wanted_bps) / mapping.sinr_loss) / weight for weight in weights
     )
     return mapping.sinr_loss * math.expm1(exponent) if exponent < 700 else math.inf
 

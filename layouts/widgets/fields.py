@@ -7,7 +7,7 @@ from typing import Any
 
 from dmimo.base.errors import InputError, shown
 from dmimo.base.units import parse_rate
-from dmimo.channel.environments import ENVIRONMENTS
+from dmimo.channel.models import ENVIRONMENTS
 from dmimo.channel.radio import PROPAGATIONS, Radio
 from dmimo.channel.rates import RATE_MAPPINGS
 
@@ -52,7 +52,7 @@ class RadioField:
 
 
 RADIO_FIELDS = {
-    "environment": RadioField("Environment (WINNER II)", {key: f"{key}: {e.label}" for key, e in ENVIRONMENTS.items()}),
+    "environment": RadioField("Environment", {key: f"{key}: {e.label}" for key, e in ENVIRONMENTS.items()}),
     "propagation": RadioField("Propagation", PROPAGATIONS),
     "power_w": RadioField("AP power (W)"),
     "carrier_hz": RadioField("Carrier (GHz)", unit=1e9),

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from dmimo import Radio
-from dmimo.channel.environments import ENVIRONMENTS, Geometry
+from dmimo.channel.models import ENVIRONMENTS
+from dmimo.channel.models.model import Geometry
 
 
 def geometry(name, **settings):
@@ -69,4 +70,4 @@ def test_distance_is_clamped(name, floor_m):
     ],
 )
 def test_chance_of_line_of_sight(name, distance, chance):
-    assert ENVIRONMENTS[name].los_probability(np.array(distance)) == pytest.approx(chance, abs=1e-4)
+    assert ENVIRONMENTS[name].los_probability(np.array(distance), geometry(name)) == pytest.approx(chance, abs=1e-4)

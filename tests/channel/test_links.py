@@ -5,8 +5,10 @@ import pytest
 from scipy import stats
 
 from dmimo import Radio, Scenario, range_warnings, reference_snr_db
-from dmimo.channel.environments import ENVIRONMENTS
+from dmimo.channel.draws import Draws
 from dmimo.channel.links import Links
+from dmimo.channel.models import ENVIRONMENTS
+from dmimo.channel.site import Site
 from dmimo.channel.variates import Stream, gaussian_field, uniform
 
 
@@ -15,16 +17,17 @@ def ring(radius_m, count=40):
     return radius_m * np.column_stack([np.cos(angle), np.sin(angle)])
 
 
+def links_between(aps, ues, radio, seed):
+    return Links.of(Site(aps, ues, np.arange(len(aps)), np.arange(len(ues)), (1e4, 1e4), seed), radio)
+
+
 def links_at(distance_m, radio, seeds=300):
-    return [Links.between(np.zeros((1, 2)), ring(distance_m), radio, seed) for seed in range(seeds)]
+    return [links_between(np.zeros((1, 2)), ring(distance_m), radio, seed) for seed in range(seeds)]
 
 
 def fading_samples(links, draws):
-    rows, columns = links.gain_db.shape
-    mean_amplitude = 10 ** (links.gain_db / 20) / np.sqrt(links.radio.noise_w)
-    return (
-        np.array([links.channel(np.arange(columns), np.arange(rows), draw) for draw in range(draws)]) / mean_amplitude
-    )
+    single = np.ones(links.gain_db.shape[1], int)
+    return np.array([Draws(links, single, draw).true()[0] for draw in range(draws)]) / links.amplitude
 
 
 def test_the_link_budget_by_hand():
@@ -56,6 +59,13 @@ def test_the_raw_variates_are_uniform_and_unrelated():
         ("C2", "nlos", 500, 8),
         ("D1", "los", 600, 4),
         ("D1", "nlos", 1500, 8),
+        ("InH", "los", 50, 3),
+        ("InH", "nlos", 50, 8.03),
+        ("InF", "los", 80, 4.3),
+        ("InF", "nlos", 80, 5.9),
+        ("UMi", "los", 300, 4),
+        ("UMi", "nlos", 300, 7.82),
+        ("cell-free", "nlos", 300, 4),
     ],
 )
 def test_shadowing_is_log_normal_with_the_specified_spread(name, propagation, distance_m, sigma_db):
@@ -76,29 +86,36 @@ def test_shadowing_decorrelates_exponentially_as_either_end_moves(moving_end):
 
 
 def test_fading_is_rayleigh_without_line_of_sight():
-    fading = fading_samples(Links.between(ring(10, 5), ring(300, 4), Radio(), 1), 500).reshape(500, -1)
+    fading = fading_samples(links_between(ring(10, 5), ring(300, 4), Radio(), 1), 500).reshape(500, -1)
     assert stats.kstest(np.abs(fading).ravel() ** 2, "expon").pvalue > 0.01
     assert stats.kstest(np.angle(fading).ravel(), stats.uniform(-np.pi, 2 * np.pi).cdf).pvalue > 0.01
     assert np.abs(fading.conj().T @ fading / 500 - np.eye(20)).max() < 0.16
 
 
 def test_fading_is_rice_in_line_of_sight():
-    links = Links.between(ring(10, 1), ring(300, 3), Radio(propagation="los"), 1)
+    links = links_between(ring(10, 1), ring(300, 3), Radio(propagation="los"), 1)
     for samples, rice in zip(fading_samples(links, 1500)[:, :, 0].T, links.rice[:, 0], strict=True):
         law = stats.rice(np.sqrt(2 * rice), scale=np.sqrt(0.5 / (1 + rice)))
         assert stats.kstest(np.abs(samples), law.cdf).pvalue > 0.01
 
 
-@pytest.mark.parametrize(("name", "mean_db", "spread_db"), [("B1", 9, 6), ("C2", 7, 3)])
+@pytest.mark.parametrize(
+    ("name", "mean_db", "spread_db"), [("B1", 9, 6), ("C2", 7, 3), ("InH", 7, 4), ("InF", 7, 8), ("UMi", 9, 5)]
+)
 def test_the_rice_factor_is_log_normal(name, mean_db, spread_db):
     rice_db = 10 * np.log10([links.rice for links in links_at(300, Radio(name, "los"), 150)])
     assert (rice_db.mean(), rice_db.std()) == pytest.approx((mean_db, spread_db), abs=0.35)
 
 
-@pytest.mark.parametrize(("name", "distance_m"), [("A1", 10), ("B1", 60), ("C1", 200), ("C2", 300), ("D1", 500)])
+@pytest.mark.parametrize(
+    ("name", "distance_m"),
+    [("A1", 10), ("B1", 60), ("C1", 200), ("C2", 300), ("D1", 500), ("InH", 10), ("InF", 300), ("UMi", 60)],
+)
 def test_a_mix_has_line_of_sight_as_often_as_specified(name, distance_m):
     share = np.mean([links.los > 0.5 for links in links_at(distance_m, Radio(name, "mixed", shadowing=False))])
-    assert share == pytest.approx(ENVIRONMENTS[name].los_probability(np.array(distance_m)), abs=0.035)
+    assert share == pytest.approx(
+        ENVIRONMENTS[name].los_probability(np.array(distance_m), Radio(name).geometry), abs=0.035
+    )
 
 
 @pytest.mark.parametrize("propagation", ["nlos", "los", "mixed"])
@@ -114,8 +131,10 @@ def test_an_edit_changes_only_that_nodes_links(propagation):
 
 @pytest.mark.parametrize("name", ENVIRONMENTS)
 def test_a_small_move_makes_a_small_change(name):
-    path = np.column_stack([np.arange(0, 600, 0.01), np.full(60_000, 7.0)])[:: 1 if name == "A1" else 4][:15_000]
-    gain_db = Links.between(np.zeros((1, 2)), path, Radio(name, "mixed"), 2).gain_db
+    path = np.column_stack([np.arange(0, 600, 0.01), np.full(60_000, 7.0)])[
+        :: 1 if name in ("A1", "InH", "InF") else 4
+    ][:15_000]
+    gain_db = links_between(np.zeros((1, 2)), path, Radio(name, "nlos" if name == "cell-free" else "mixed"), 2).gain_db
     assert np.abs(np.diff(gain_db[:, 0])).max() < 3.5
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import dmimo
 from dmimo import InputError, Radio, Scenario
-from dmimo.channel.environments import ENVIRONMENTS
+from dmimo.channel.models.winner import WINNER
 from dmimo.channel.radio import PROPAGATIONS
 from dmimo.files.scenario_file import dumps, loads, to_document
 
@@ -34,7 +34,7 @@ def test_a_file_of_version_1_keeps_its_meaning():
 
 
 @pytest.mark.parametrize("propagation", PROPAGATIONS)
-@pytest.mark.parametrize("environment", ENVIRONMENTS)
+@pytest.mark.parametrize("environment", WINNER)
 def test_a_seed_keeps_its_drop_and_its_channel(environment, propagation):
     scenario = Scenario.random(2, 2, side=300, seed=5, radio=Radio(environment, propagation))
     np.testing.assert_allclose(scenario.channel(), recorded(f"{environment} {propagation}"), rtol=1e-9)

@@ -6,24 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ...base.arrays import Floats
+from .model import Geometry
+from .sight import Shadowing, SightModel, urban_sight
 
-LIGHT_SPEED = 299_792_458.0
+# Shadowing grows to its far value over this share of the breakpoint distance, so that no small move makes a jump.
+BREAKPOINT_TRANSITION = 0.1
 
 
-@dataclass(frozen=True)
-class Geometry:
-    """What path loss depends on besides distance."""
-
-    carrier_hz: float
-    ap_height_m: float
-    ue_height_m: float
-    walls: int = 1
-
-    @property
-    def band(self) -> float:
-        """F = lg(f / 5 GHz)."""
-        return math.log10(self.carrier_hz / 5e9)
+def _band(geometry: Geometry) -> float:
+    """F = lg(f / 5 GHz)."""
+    return math.log10(geometry.carrier_hz / 5e9)
 
 
 @dataclass(frozen=True)
@@ -40,63 +33,49 @@ class Slope:
         return self.distance * np.log10(distance) + offset
 
 
-@dataclass(frozen=True)
-class Shadowing:
-    sigma_db: float
-    decorrelation_m: float
+@dataclass(frozen=True, kw_only=True)
+class Environment(SightModel):
+    source = "WINNER II"
+    carrier_range_hz = (2e9, 6e9)
 
-
-@dataclass(frozen=True)
-class Environment:
-    label: str
-    ap_height_m: float
     near: Slope
     far: Slope | None  # line of sight past the breakpoint
     nlos_formula: Callable[["Environment", Floats, Floats, Geometry], Floats]
     los_formula: Callable[[Floats], Floats]
-    los_shadowing: Shadowing
     far_sigma_db: float
-    nlos_shadowing: Shadowing
-    rice_db: tuple[float, float]  # mean and standard deviation of the Rice factor
-    los_range_m: tuple[float, float]
-    nlos_range_m: tuple[float, float]
-    clutter_m: float = 0.0  # taken off both heights in line of sight
     min_distance_m: float = 10.0
 
     def clamped(self, distance: Floats) -> Floats:
         return np.maximum(distance, self.min_distance_m)
 
-    def breakpoint_m(self, geometry: Geometry) -> float:
-        return 4 * self._height_product(geometry) * geometry.carrier_hz / LIGHT_SPEED
-
     def los_loss_db(self, distance: Floats, geometry: Geometry) -> Floats:
         distance = self.clamped(distance)
-        near = self.near.loss_db(distance, geometry.band)
+        near = self.near.loss_db(distance, _band(geometry))
         if self.far is None:
             return near
-        far = self.far.loss_db(distance, geometry.band, self._height_product(geometry))
+        far = self.far.loss_db(distance, _band(geometry), self.height_product(geometry))
         return np.where(distance < self.breakpoint_m(geometry), near, far)
 
     def nlos_loss_db(self, east: Floats, north: Floats, geometry: Geometry) -> Floats:
-        """`east` and `north` are the link's extent along each axis, in metres."""
         return self.nlos_formula(self, np.abs(east), np.abs(north), geometry)
 
-    def los_probability(self, distance: Floats) -> Floats:
+    def los_probability(self, distance: Floats, geometry: Geometry) -> Floats:
         return np.clip(self.los_formula(np.maximum(distance, 1e-3)), 0.0, 1.0)
 
-    def _height_product(self, geometry: Geometry) -> float:
-        return (geometry.ap_height_m - self.clutter_m) * (geometry.ue_height_m - self.clutter_m)
+    def los_sigma_db(self, distance: Floats, geometry: Geometry) -> Floats:
+        far = np.clip((distance / self.breakpoint_m(geometry) - 1) / BREAKPOINT_TRANSITION, 0, 1)
+        return (1 - far) * self.los_shadowing.sigma_db + far * self.far_sigma_db
 
 
 def _through_walls(place: Environment, east: Floats, north: Floats, geometry: Geometry) -> Floats:
     distance = place.clamped(np.hypot(east, north))
-    return Slope(36.8, 43.8, 20).loss_db(distance, geometry.band) + 5 * (geometry.walls - 1)
+    return Slope(36.8, 43.8, 20).loss_db(distance, _band(geometry)) + 5 * (geometry.walls - 1)
 
 
 def _around_a_corner(place: Environment, east: Floats, north: Floats, geometry: Geometry) -> Floats:
     def turning(main: Floats, side: Floats) -> Floats:
         exponent = np.maximum(2.8 - 0.0024 * main, 1.84)
-        corner = 20 - 12.5 * exponent + 10 * exponent * np.log10(side) + 3 * geometry.band
+        corner = 20 - 12.5 * exponent + 10 * exponent * np.log10(side) + 3 * _band(geometry)
         return place.los_loss_db(main, geometry) + corner
 
     east, north = place.clamped(east), place.clamped(north)
@@ -107,7 +86,7 @@ def _over_rooftops(constant: float) -> Callable[[Environment, Floats, Floats, Ge
     def loss_db(place: Environment, east: Floats, north: Floats, geometry: Geometry) -> Floats:
         height = math.log10(geometry.ap_height_m)
         slope = Slope(44.9 - 6.55 * height, constant + 5.83 * height, 23)
-        return slope.loss_db(place.clamped(np.hypot(east, north)), geometry.band)
+        return slope.loss_db(place.clamped(np.hypot(east, north)), _band(geometry))
 
     return loss_db
 
@@ -115,19 +94,14 @@ def _over_rooftops(constant: float) -> Callable[[Environment, Floats, Floats, Ge
 def _over_fields(place: Environment, east: Floats, north: Floats, geometry: Geometry) -> Floats:
     distance = place.clamped(np.hypot(east, north))
     heights = 0.13 * (geometry.ap_height_m - 25) * np.log10(distance / 100) + 0.9 * (geometry.ue_height_m - 1.5)
-    return Slope(25.1, 55.4, 21.3).loss_db(distance, geometry.band) - heights
+    return Slope(25.1, 55.4, 21.3).loss_db(distance, _band(geometry)) - heights
 
 
 def _office_sight(distance: Floats) -> Floats:
     return np.where(distance <= 2.5, 1.0, 1 - 0.9 * np.cbrt(1 - (1.24 - 0.61 * np.log10(distance)) ** 3))
 
 
-def _urban_sight(distance: Floats, scale_m: float) -> Floats:
-    clear = np.exp(-distance / scale_m)
-    return np.minimum(18 / distance, 1) * (1 - clear) + clear
-
-
-ENVIRONMENTS = {
+WINNER = {
     "A1": Environment(
         label="Indoor office",
         ap_height_m=2.5,
@@ -149,7 +123,7 @@ ENVIRONMENTS = {
         near=Slope(22.7, 41, 20),
         far=Slope(40, 9.45, 2.7, heights=17.3),
         nlos_formula=_around_a_corner,
-        los_formula=lambda distance: _urban_sight(distance, 36),
+        los_formula=lambda distance: urban_sight(distance, 36),
         los_shadowing=Shadowing(3, 14),
         far_sigma_db=3,
         nlos_shadowing=Shadowing(4, 12),
@@ -178,7 +152,7 @@ ENVIRONMENTS = {
         near=Slope(26, 39, 20),
         far=Slope(40, 13.47, 6, heights=14),
         nlos_formula=_over_rooftops(34.46),
-        los_formula=lambda distance: _urban_sight(distance, 63),
+        los_formula=lambda distance: urban_sight(distance, 63),
         los_shadowing=Shadowing(4, 45),
         far_sigma_db=6,
         nlos_shadowing=Shadowing(8, 50),
