@@ -3,7 +3,6 @@
 addEventListener("DOMContentLoaded", () => {
   const FRAME = ".live-map";
   const DRAG_PIXELS = 4;
-  const ANSWER_MS = 1000;
   const GIVE_UP_MS = 5000;
   const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
   const reach = (event) => (event.pointerType === "mouse" ? 13 : 22);
@@ -20,20 +19,6 @@ addEventListener("DOMContentLoaded", () => {
     dmimo.on(type, FRAME, withView, options);
   }
 
-  // Dash drops an answer that a newer request has overtaken, so an edit waits for the figure that answers the last.
-  function sendToStore(view) {
-    if (view.awaited || !view.outbox.length) return;
-    const answered = () => {
-      clearTimeout(view.awaited);
-      view.frame.removeEventListener("map-drawn", answered);
-      view.awaited = null;
-      sendToStore(view);
-    };
-    view.awaited = setTimeout(answered, ANSWER_MS);
-    view.frame.addEventListener("map-drawn", answered);
-    dash_clientside.set_props(view.frame.dataset.store, { data: view.outbox.shift() });
-  }
-
   // The moves of one drag share a `gesture`, and only the newest of them matters.
   function emit(view, edit, gesture = ++gestures) {
     const detail = { ...edit, gesture };
@@ -41,8 +26,7 @@ addEventListener("DOMContentLoaded", () => {
       view.frame.dispatchEvent(new CustomEvent("map-edit", { detail, bubbles: true }));
       return;
     }
-    view.outbox = [...(view.outbox ?? []).filter((waiting) => waiting.gesture !== gesture), detail];
-    sendToStore(view);
+    dash_clientside.set_props(view.frame.dataset.store, { data: detail });
   }
 
   function move(view, node, place, gesture, dragging) {

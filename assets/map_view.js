@@ -160,7 +160,6 @@
       const node = this.find(this.held);
       if (node && (node.x !== this.held.x || node.y !== this.held.y)) this.hold(node, this.held);
       else this.release();
-      this.frame.dispatchEvent(new CustomEvent("map-drawn"));
     }
 
     // Put the ring on a node, or take it away.

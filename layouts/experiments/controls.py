@@ -19,7 +19,7 @@ from ..widgets.uploads import uploaded_bytes
 from . import runs
 from .form import CHECKED, FIELDS, LABELS, PRESETS, Form, form_of, read_form
 from .view import offer_choices
-from .wiring import OWNER, SHOWN, STARTED, part
+from .wiring import OWNER, POLL, SHOWN, STARTED, part
 
 _PRESET_OF = {part(f"preset-{index}"): experiment for index, experiment in enumerate(PRESETS.values())}
 
@@ -62,7 +62,7 @@ def restore(settings: object, started: object, handed: object) -> None:
     _take(handed)
 
 
-@callback(Input(HANDED_EXPERIMENT, "data"), State(part("poll"), "id", allow_optional=True), prevent_initial_call=True)
+@callback(Input(HANDED_EXPERIMENT, "data"), State(POLL.id, "id", allow_optional=True), prevent_initial_call=True)
 def receive(handed: object, is_built: object) -> None:
     if is_built:
         _take(handed)

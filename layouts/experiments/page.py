@@ -18,9 +18,8 @@ from ..widgets.uploads import upload
 from .form import BUDGET_KINDS, LABELS, PRESETS, RADIO, Form, form_of
 from .outputs import EXPORT
 from .view import choice_id
-from .wiring import ANSWERED, ASKED, DRAWN, LISTED_DROPS, OWNER, SETTLED, SHOWN, STARTED, part
+from .wiring import DRAWN, LISTED_DROPS, OWNER, POLL, SETTLED, SHOWN, STARTED, part
 
-_POLL_MS = 500
 _OPENED_FILES = ".zip,.json,.csv,.pdf,.svg,.png"
 _CHOICE_LABELS = {"along": "Horizontal axis", **{name: axis.label for name, axis in AXES.items()}}
 
@@ -30,8 +29,8 @@ def layout() -> html.Div:
         html.H1("Experiments", className="visually-hidden"),
         dcc.Store(OWNER, data=secrets.token_hex(16), storage_type="local"),
         dcc.Store(SHOWN, storage_type="session"),
-        *map(dcc.Store, (STARTED, DRAWN, SETTLED, ASKED, ANSWERED)),
-        dcc.Interval(part("poll"), interval=_POLL_MS, max_intervals=0),
+        *map(dcc.Store, (STARTED, DRAWN, SETTLED)),
+        *POLL.layout(),
         dcc.Download(part("zip")),
         _export_dialog(),
     ]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Input, Output, State, callback, clientside_callback, ctx, no_update
+from dash import Input, Output, State, callback, no_update
 
 from dmimo.experiments.paper import is_paper_experiment
 from dmimo.experiments.plots import PLOT_KINDS, experiment_plot, plot_kinds
@@ -15,9 +15,8 @@ from ..runtime.jobs import Job
 from . import runs, tables
 from .charts import plot_figure
 from .view import View
-from .wiring import ANSWERED, ASKED, DRAWN, LISTED_DROPS, SETTLED, STARTED, WHOSE, choices, part
+from .wiring import DRAWN, LISTED_DROPS, POLL, SETTLED, STARTED, WHOSE, choices, part
 
-_POLL = part("poll")
 _BAR = {
     "status": Output(part("status"), "children"),
     "busy": Output(part("status"), "aria-busy"),  # a screen reader then speaks the end, not every step
@@ -28,7 +27,7 @@ _BAR = {
     "cannot_export": Output(part("show-export"), "disabled"),
     "hide_results": Output(part("results"), "hidden"),
     "hide_welcome": Output(part("welcome"), "hidden"),
-    "polls": Output(_POLL, "max_intervals"),
+    "stop": POLL.stop,
 }
 _DRAWING = {
     "drawn": Output(DRAWN, "data"),
@@ -49,36 +48,28 @@ _DRAWING = {
     "numbers": Output(part("numbers"), "children"),
 }
 
-# Dash drops an answer that a newer request has overtaken, so the poll waits for each, unless it seems lost.
-clientside_callback(
-    "(tick, asked, answered) => asked == answered || tick - asked >= 10 ? tick : dash_clientside.no_update",
-    Output(ASKED, "data"),
-    Input(_POLL, "n_intervals"),
-    State(ASKED, "data"),
-    State(ANSWERED, "data"),
-    prevent_initial_call=True,
-)
+POLL.connect()
 
 
 @callback(
-    output={**_BAR, **_DRAWING, "settled": Output(SETTLED, "data"), "answered": Output(ANSWERED, "data")},
-    inputs={"tick": Input(ASKED, "data"), "started": Input(STARTED, "data"), "chosen": choices(Input)},
+    output={**_BAR, **_DRAWING, "settled": Output(SETTLED, "data")},
+    inputs={"_tick": POLL.tick, "started": Input(STARTED, "data"), "chosen": choices(Input)},
     state={"whose": WHOSE, "drawn": State(DRAWN, "data"), "settled": State(SETTLED, "data")},
     prevent_initial_call=True,
 )
 def refresh(
-    tick: object, started: object, chosen: dict[str, object], whose: dict[str, object], drawn: object, settled: object
+    _tick: object, started: object, chosen: dict[str, object], whose: dict[str, object], drawn: object, settled: object
 ) -> dict[str, Any]:
     job = runs.current(**whose)
     is_running = job is not None and not job.done  # read first: results that rest then are final
     answer = dict.fromkeys(_DRAWING, no_update) | _bar(job, is_running)
     if job is not None:
         results = job.value.results
-        state = [started, results.finished, is_running]
-        if state != drawn or list(ctx.triggered_prop_ids.values()) != [ASKED]:
+        state = [started, results.finished, is_running, chosen]
+        if state != drawn:
             answer |= _drawing(results, View.of(results.experiment, chosen), is_running) | {"drawn": state}
     resting = None if job is None or is_running else started
-    return answer | {"settled": no_update if resting == settled else resting, "answered": tick}
+    return answer | {"settled": no_update if resting == settled else resting}
 
 
 def _bar(job: Job | None, is_running: bool) -> dict[str, Any]:
@@ -94,7 +85,7 @@ def _bar(job: Job | None, is_running: bool) -> dict[str, Any]:
         "cannot_export": is_empty,
         "hide_results": job is None,
         "hide_welcome": job is not None,
-        "polls": -1 if is_running else 0,
+        "stop": not is_running,
     }
 
 

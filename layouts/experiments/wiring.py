@@ -9,15 +9,16 @@ from dmimo.base.errors import InputError
 from dmimo.experiments.results import Results
 
 from ..runtime.jobs import TAB
+from ..widgets.pacing import Poll
 from . import runs
 from .view import CHOICES, choice_id
 
 OWNER = "experiment-owner"  # the browser's token for its saved drops
 SHOWN = "experiment-shown"  # the settings of the results on the screen
 STARTED = "experiment-started"  # changes when other results take their place
-DRAWN = "experiment-drawn"  # the run and the count of drops that the plots show
+DRAWN = "experiment-drawn"  # the run, the count of drops and the choices that the plots show
 SETTLED = "experiment-settled"  # changes when results have stopped changing; None while they do
-ASKED, ANSWERED = "experiment-asked", "experiment-answered"  # ticks of the poll
+POLL = Poll("experiment-poll", milliseconds=500)
 LISTED_DROPS = 5
 
 # The arguments of `runs.current`.

@@ -4,10 +4,10 @@ from typing import Any
 
 import dash_bootstrap_components as dbc
 import numpy as np
-from dash import Input, Output, State, callback, ctx, html
+from dash import Input, Output, State, callback, clientside_callback, ctx, html
 
 from dmimo.base.arrays import Bools
-from dmimo.base.errors import InputError, checked_choice
+from dmimo.base.errors import checked_choice
 from dmimo.base.units import counted, format_db
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.formulation.solution import Solution
@@ -19,7 +19,7 @@ from dmimo.solving.solve import precode
 from ..charts.bars import bars_figure
 from ..charts.frame import chart
 from ..charts.network_map import map_figure
-from ..widgets.map_edits import clicked_link, links_of
+from ..widgets.map_edits import links_of
 from ..widgets.markup import attributes, button
 from .lesson import Lesson, random_network, rate_of, share_of, solved
 
@@ -68,18 +68,20 @@ def layout() -> html.Div:
     return LESSON.frame(controls, [LESSON.map(tool="link"), LESSON.map("beside", hidden=True), bars])
 
 
-@callback(
+# In the browser, so that a quick second link cannot overtake the first. A lesson's nodes have the ids 1, 2, 3…
+clientside_callback(
+    f"""(edit, ticked) => {{
+        const link = `${{edit.ap - 1}}-${{edit.ue - 1}}`;
+        if (ticked.includes(link)) return ticked.filter(other => other !== link);
+        if (ticked.length < {LESSON.budget}) return [...ticked, link];
+        dmimo.notify("All {LESSON.budget} links are spent. Remove one first.", "error");
+        return dash_clientside.no_update;
+    }}""",
     Output(LESSON.id("links"), "value"),
     Input(LESSON.id("link"), "data"),
     State(LESSON.id("links"), "value"),
     prevent_initial_call=True,
 )
-def toggle_link(edit: object, ticked: object) -> list[str]:
-    pairing, link = _pairing(ticked), clicked_link(LESSON.network(LESSON.seed), edit)
-    if not pairing[link] and pairing.sum() >= LESSON.budget:
-        raise InputError(f"All {LESSON.budget} links are spent. Remove one first.")
-    pairing[link] ^= True
-    return [name for name, place in _LINKS.items() if pairing[place]]
 
 
 @callback(

@@ -25,6 +25,7 @@ from ..runtime.readiness import READY
 from ..widgets.fields import typed_number
 from ..widgets.map_edits import checked_object, edited, links_of
 from ..widgets.markup import button
+from ..widgets.pacing import pace
 
 # Without shadowing, what is near on the map is strong on average.
 RADIO = Radio(shadowing=False)
@@ -95,7 +96,8 @@ class Lesson:
             [
                 html.Article(words, className="surface lesson-words"),
                 html.Div(shown, className="surface lesson-shown"),
-                dcc.Store(self.id("network"), data={"draw": 0, "moves": {}}),
+                # The network as the reader has left it, and as the server was last told of it.
+                *(dcc.Store(self.id(part), data={"draw": 0, "moves": {}}) for part in ("newest", "network")),
                 dcc.Store(self.id("edit")),
                 dcc.Store(self.id("link")),  # the edits that name a link
             ],
@@ -105,17 +107,19 @@ class Lesson:
     def connect(self) -> None:
         clientside_callback(
             ClientsideFunction("learn", "network"),
-            Output(self.id("network"), "data"),
+            Output(self.id("newest"), "data"),
             Input(self.id("edit"), "data"),
             Input(self.id("another"), "n_clicks"),
             Input(self.id("reset"), "n_clicks"),
-            State(self.id("network"), "data"),
+            State(self.id("newest"), "data"),
             prevent_initial_call=True,
         )
+        answers = (Input(self.id(part), "children") for part in ("map-caption", "finding"))
+        pace(Input(self.id("newest"), "data"), self.id("network"), *answers)
 
         @callback(
             Input(self.id("open"), "n_clicks"),
-            State(self.id("network"), "data"),
+            State(self.id("newest"), "data"),
             State(self.id("budget"), "value", allow_optional=True),
             State(self.id("links"), "value", allow_optional=True),
             prevent_initial_call=True,

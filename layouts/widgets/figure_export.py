@@ -13,6 +13,7 @@ from dmimo.figures.recipe import Look
 from dmimo.figures.sizes import FORMATS, SIZES
 
 from .markup import attributes, button, field, select
+from .pacing import Poll
 
 if TYPE_CHECKING:
     from dmimo.figures.page import Sheet
@@ -22,11 +23,16 @@ SheetOf = Callable[..., "Sheet | None"]
 _SWITCHES = {"titles": "Titles", "embed": "Keep the design in the file"}
 
 
+class StillWorking(InputError):
+    """The figure is not ready yet. The preview shows the message, and asks again."""
+
+
 class FigureExport:
     """The server keeps no figure. A download draws it again, and renews the preview from that same drawing."""
 
     def __init__(self, id: str) -> None:
         self.id = id
+        self._poll = Poll(f"{id}-poll")
 
     def layout(self, before: Sequence[Component] = (), after: Sequence[Component] = ()) -> html.Div:
         """`before` and `after` are a page's own controls."""
@@ -49,6 +55,7 @@ class FigureExport:
                 html.Div([*controls, *after], className="export-controls"),
                 html.Div(preview, className="export-preview"),
                 dcc.Download(f"{id}-download"),
+                *self._poll.layout(),
             ],
             className="export",
         )
@@ -61,6 +68,7 @@ class FigureExport:
     def connect(self, sheet_of: SheetOf, *sources: object) -> None:
         """Call `sheet_of(look, *values)` whenever an input changes. A source is an Input, a State or a group."""
         id, buttons = self.id, {f"{self.id}-{suffix}": suffix for suffix in FORMATS}
+        self._poll.connect()
 
         @callback(
             output={
@@ -68,24 +76,26 @@ class FigureExport:
                 "notes": Output(f"{id}-notes", "children"),
                 "disabled": [Output(name, "disabled") for name in buttons],
                 "download": Output(f"{id}-download", "data"),
+                "stop": self._poll.stop,
             },
             inputs={
                 "size": Input(f"{id}-size", "value"),
                 "switches": Input(f"{id}-switches", "value"),
                 "_clicks": [Input(name, "n_clicks") for name in buttons],
+                "_tick": self._poll.tick,
                 "values": list(sources),
             },
             prevent_initial_call=True,
         )
-        def show(size: Any, switches: object, _clicks: object, values: list[object]) -> dict[str, Any]:
+        def show(size: Any, switches: object, _clicks: object, _tick: object, values: list[object]) -> dict[str, Any]:
             chosen = switches if isinstance(switches, list) else []
             empty = {"preview": None, "notes": "", "disabled": [True] * len(buttons), "download": no_update}
             try:
                 sheet = sheet_of(Look(size, titles="titles" in chosen), *values)
             except InputError as error:
-                return empty | {"preview": html.P(str(error))}
+                return empty | {"preview": html.P(str(error)), "stop": not isinstance(error, StillWorking)}
             if sheet is None:
-                return empty
+                return empty | {"stop": True}
             download: object = no_update
             for suffix in (buttons[name] for name in ctx.triggered_prop_ids.values() if name in buttons):
                 download = dcc.send_bytes(sheet.file(suffix, "embed" in chosen), f"{sheet.file_stem}.{suffix}")
@@ -95,6 +105,7 @@ class FigureExport:
                 "notes": notes,
                 "disabled": [False] * len(buttons),
                 "download": download,
+                "stop": True,
             }
 
 

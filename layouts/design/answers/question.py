@@ -18,12 +18,12 @@ from ...runtime.jobs import JOBS, TAB, Job
 from ...runtime.priority import Courtesy
 from ...runtime.readiness import solver_is_ready
 from ...widgets.markup import button, note
+from ...widgets.pacing import Poll
 from .. import panel_api
 from ..state import Design
 
 NO_RESULT = "This needs a result on the map."
 
-_POLL_MS = 300
 # Most answers come within this time, and so never show as running.
 _PATIENCE_S = 0.15
 
@@ -91,6 +91,10 @@ class Question:
     inputs: Sequence[str] = ()
     brief: bool = False
 
+    @property
+    def _poll(self) -> Poll:
+        return Poll(f"{self.id}-poll")
+
     def layout(self) -> html.Div:
         buttons = [
             button("", f"{self.id}-apply", primary=True, hidden=True),
@@ -104,7 +108,7 @@ class Question:
                 html.Div(id=f"{self.id}-fault", role="status"),
                 html.Div([html.Div(id=f"{self.id}-activity", className="working"), *buttons], className="activity-row"),
                 *(dcc.Store(f"{self.id}-{name}") for name in ("open", "asked", "seen", "marks")),
-                dcc.Interval(f"{self.id}-poll", _POLL_MS, max_intervals=0),
+                *self._poll.layout(),
             ],
             className="question",
         )
@@ -114,6 +118,7 @@ class Question:
             return f"{self.id}-{name}"
 
         panel_api.connect_while_open(self.id, part("open"))
+        self._poll.connect()
         callback(
             Output(part("asked"), "data"),
             Input(part("again"), "n_clicks"),
@@ -134,9 +139,9 @@ class Question:
                 "activity": Output(part("activity"), "children"),
                 "no_cancel": Output(part("cancel"), "hidden"),
                 "no_again": Output(part("again"), "hidden"),
-                "last_poll": Output(part("poll"), "max_intervals"),
+                "stop": self._poll.stop,
             },
-            inputs=[Input(part("asked"), "data"), Input(part("poll"), "n_intervals")],
+            inputs=[Input(part("asked"), "data"), self._poll.tick],
             state=[State(part("seen"), "data"), State(TAB, "data")],
             prevent_initial_call=True,
         )(self._look)
@@ -175,7 +180,7 @@ class Question:
             job = JOBS.start(tab, self.id, partial(_run, task), value=_Finding(), brief=self.brief, key=task.key)
             job.wait(_PATIENCE_S)
 
-    def _look(self, asked: object, polls: object, seen: object, tab: object) -> dict[str, Any]:
+    def _look(self, asked: object, _tick: object, seen: object, tab: object) -> dict[str, Any]:
         asked = asked if isinstance(asked, dict) else {}
         job = None if "hint" in asked or "fault" in asked else JOBS.find(tab, self.id)
         is_running = job is not None and not job.done  # read before the value, so that the last one is not missed
@@ -191,8 +196,7 @@ class Question:
             "activity": _activity(finding) if is_running else "Stopped." if is_unfinished and not fault else None,
             "no_cancel": not is_running,
             "no_again": not is_unfinished or bool(job and job.error),
-            # The next poll starts only once this one is answered. Dash would drop the answers of overlapping ones.
-            "last_poll": (polls if isinstance(polls, int) else 0) + is_running,
+            "stop": not is_running,
         }
 
     def _cancel(self, _: object, tab: object) -> None:

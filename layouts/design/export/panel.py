@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
 
-from dmimo.base.errors import InputError, checked_choice, checked_integer
+from dmimo.base.errors import InputError, checked_choice
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.figures.recipe import KINDS, LABELS, Case, Look, Recipe
 from dmimo.figures.snapshot import Snapshot
@@ -19,7 +19,7 @@ from dmimo.pairing import SCHEMES
 from ...runtime.jobs import JOBS, TAB, Job
 from ...runtime.readiness import solver_is_ready
 from ...widgets.fields import typed_number
-from ...widgets.figure_export import FigureExport, button_group
+from ...widgets.figure_export import FigureExport, StillWorking, button_group
 from ...widgets.markup import button, field, select
 from .. import panel_api
 from ..solves import SEARCH_SECONDS
@@ -35,10 +35,6 @@ _KINDS = {"map": KINDS["map"], "pair": "Two maps, side by side"} | KINDS
 _PATIENCE_S = 1.0
 _CURVE_POINT_SECONDS = 2.0
 _CHOICES = ("kind", "second", "second-budget")
-
-
-class _StillSolving(InputError):
-    pass
 
 
 def layout() -> html.Div:
@@ -63,7 +59,6 @@ def layout() -> html.Div:
         ),
         dcc.Download("export-numbers"),
         dcc.Store("export-shown"),
-        dcc.Interval("export-retry", interval=300, max_intervals=0),
     ]
     return _FIGURE.layout(what, numbers)
 
@@ -132,7 +127,7 @@ def _snapshot(tab: object, design: Design, recipe: Recipe) -> Snapshot:
     if job is None or job.key != recipe or (job.cancel.is_set() and job.value is None):
         job = JOBS.start(tab, ID, partial(_solve, recipe, known), key=recipe)
     if not job.wait(_PATIENCE_S):
-        raise _StillSolving("Solving what the page does not show yet… Close this dialog to stop.")
+        raise StillWorking("Solving what the page does not show yet… Close this dialog to stop.")
     if job.value is None:
         raise InputError(job.error or "The solves were stopped. Open this dialog again.")
     return job.value
@@ -148,26 +143,18 @@ def _solve(recipe: Recipe, known: dict[Case, Solution], job: Job) -> None:
         job.publish(snapshot)
 
 
-def _sheet(
-    look: Look, shown: object, retries: object, labels: Any, choices: list[Any], tab: object, data: object
-) -> "Sheet | None":
+def _sheet(look: Look, shown: object, labels: Any, choices: list[Any], tab: object, data: object) -> "Sheet | None":
     if not shown or data is None:
         JOBS.cancel(tab, ID)
         return None
     design = panel_api.design_of(data)
-    try:
-        snapshot = _snapshot(tab, design, _recipe(design, *choices))
-    except _StillSolving:
-        # One more tick, and only after this answer, so that no request overtakes another.
-        set_props("export-retry", {"max_intervals": checked_integer("The retries", retries or 0, 0) + 1})
-        raise
+    snapshot = _snapshot(tab, design, _recipe(design, *choices))
     return replace(snapshot, recipe=replace(snapshot.recipe, look=replace(look, labels=labels))).sheet()
 
 
 _FIGURE.connect(
     _sheet,
     Input("export-shown", "data"),
-    Input("export-retry", "n_intervals"),
     Input("export-labels", "value"),
     [Input(f"export-{name}", "value") for name in _CHOICES],
     State(TAB, "data"),
