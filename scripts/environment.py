@@ -29,7 +29,8 @@ def prepare(extra: str = "") -> None:
             sys.exit(f"Could not make {FOLDER}: {error}. On Debian and Ubuntu, install python3-venv.")
     # The tests import a small part of what they install, so compiling all of it ahead would only cost time.
     wanted = ["--no-compile", "-e", f".[{extra}]"] if extra else ["-e", "."]
-    if run("pip", "install", "--quiet", "--disable-pip-version-check", *wanted):
+    # The newest releases of some packages have no wheels for Intel Macs, and pip would try to compile them.
+    if run("pip", "install", "--prefer-binary", "--quiet", "--disable-pip-version-check", *wanted):
         sys.exit("The installation failed. pip's message is above.")
     stamp.write_text(digest)
 
