@@ -93,7 +93,7 @@ def activity(live: LiveDesign) -> Words:
     """What is running, and which of the buttons under the headline apply."""
     running = next((kind for kind in (kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND) if live.is_running(kind)), None)
     if running and not readiness.READY.is_set():
-        return {"text": "Compiling the solver…" if readiness.COMPILING.is_set() else "Loading the solver…"}
+        return {"text": "Compiling the solver…" if is_compiling() else "Loading the solver…"}
     if running:
         return _progress(live, live.results(running)) | {"cancel": True}
     if live.is_running(kinds.VERIFY):

@@ -16,18 +16,14 @@ class _Ready(threading.Event):
 
 
 READY = _Ready()
-COMPILING = threading.Event()
 
 
 def prepare_solver() -> None:
     try:
-        if not warmup.is_compiled():
-            COMPILING.set()
         warmup.warm_up()
         gc.freeze()  # the compiler's objects live as long as the server, and collecting them would stall requests
     finally:
         # After a failure too: the first solve then meets the same error, and reports it on the page.
-        COMPILING.clear()
         READY.set()
 
 
