@@ -61,7 +61,7 @@ def test_a_poll_waits_for_each_answer_and_outlives_a_lost_one(page):
     page.goto("/experiments", timeout=START_MS)
     page.fill("#experiment-drops", "5000")
     page.press("#experiment-drops", "Enter")
-    expect(page.locator("#experiment-plan")).to_contain_text("5,000")
+    expect(page.locator("#experiment-plan")).to_contain_text("5000 drops")
     page.click("#experiment-run")
     status = page.locator("#experiment-status")
     expect(status).to_contain_text("Running", timeout=START_MS)
