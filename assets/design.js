@@ -216,7 +216,7 @@
 
   design.propose = ({ scenario, view }) => {
     enqueue({ body: () => ({ design: { scenario, view: view ?? design.current?.view ?? {} } }) });
-    if (location.pathname !== "/") document.querySelector('.top-bar a[href="/"]').click();
+    if (location.pathname !== dmimo.prefix) document.querySelector(".top-bar nav a").click();
   };
 
   // The server lays the file out for reading. Without it, the same content is still saved.

@@ -6,7 +6,7 @@ dash_clientside.export = {
     const reach =
       "This address is your own computer, so the link works for those who run dmimo on the same port. To serve a " +
       "class, start dmimo with --host 0.0.0.0, and open it at this computer's network address before you share.";
-    return [code && `${location.origin}/#${code}`, !code, code && isLocal ? `${note} ${reach}` : note, ""];
+    return [code && `${location.origin}${dmimo.prefix}#${code}`, !code, code && isLocal ? `${note} ${reach}` : note, ""];
   },
 
   async copyLink() {

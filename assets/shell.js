@@ -3,6 +3,8 @@
   const dmimo = (window.dmimo ??= {});
   const HEARTBEAT_MS = 20000;
   const NOTICE_MS = { info: 6000, error: 15000 };
+  dmimo.prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  dmimo.arrival = new URL(location.href);
 
   // Storage can be full or switched off. The page works without it.
   dmimo.storage = {
@@ -31,7 +33,7 @@
 
   dmimo.Unreachable = class extends Error {};
   dmimo.post = (route, body, options = {}) =>
-    fetch(`/api/${route}`, {
+    fetch(`${dmimo.prefix}api/${route}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({ tab: dmimo.tab, ...body }),

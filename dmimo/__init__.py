@@ -13,6 +13,7 @@ from .formulation.solution import Solution
 from .network.link_quality import range_warnings, reference_snr_db
 from .network.nodes import AccessPoint, User
 from .network.scenario import Scenario
+from .notebook import dashboard
 from .planning import bottlenecks, fading_study, placement_map, smallest_budget
 from .solving.solve import precode, solve
 
@@ -27,6 +28,7 @@ __all__ = [
     "User",
     "__version__",
     "bottlenecks",
+    "dashboard",
     "fading_study",
     "figures",
     "import_background",

@@ -7,15 +7,19 @@ import re
 import socket
 import sys
 from pathlib import Path
+from typing import Any
 
 import waitress
 from dash import Dash
+from dash.exceptions import InvalidConfig
 from flask import Response, request, send_from_directory
 
-from dmimo.base.errors import InputError
+from dmimo.base.errors import InputError, shown
 from dmimo.base.limits import MAX_REQUEST_BYTES, MAX_TABS
+from dmimo.network.scenario import Scenario
 
 from . import shell
+from .design.given import give
 from .design.routes import routes as design_routes
 from .runtime.api import api
 from .runtime.hosts import with_host_check
@@ -26,15 +30,19 @@ from .widgets.notices import notify
 # Beside this package, both in a checkout and when installed.
 ASSETS = Path(__file__).resolve().parents[1] / "assets"
 # Plotly's bundle without maps and 3D starts three times as fast. It is served where Dash asks for the whole one.
-_PLOTLY, _PLOTLY_URL = "plotly-cartesian.min.js", "/_dash-component-suites/plotly/package_data/plotly.min.js"
+_PLOTLY, _PLOTLY_URL = "plotly-cartesian.min.js", "_dash-component-suites/plotly/package_data/plotly.min.js"
 # Windows takes these from its registry, where they are often wrong, and the browser then refuses the files.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-_POLYFILLS_URL = "/_dash-component-suites/dash/deps/polyfill@"
+_POLYFILLS_URL = "_dash-component-suites/dash/deps/polyfill@"
 # Dash needs one global from them, which dash-bootstrap-components also defines. If it does not, they load after all.
 _POLYFILLS_IF_NEEDED = """{
   const script = Object.assign(document.createElement("script"), { src: `${document.currentScript.src}?whole=1` });
   addEventListener("DOMContentLoaded", () => window.regeneratorRuntime || document.head.append(script));
 }"""
+_PREFIX_HELP = (
+    "Give a path with a slash at each end, such as /dmimo/, either as DASH_URL_BASE_PATHNAME alone, or as "
+    "DASH_REQUESTS_PATHNAME_PREFIX and DASH_ROUTES_PATHNAME_PREFIX."
+)
 _log = logging.getLogger(__name__)
 
 
@@ -46,11 +54,9 @@ def create_app() -> Dash:
     """
     for suffix, media_type in _MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
-    app = Dash(
-        __name__,
+    app = _new_app(
         assets_folder=str(ASSETS),
         assets_ignore=re.escape(_PLOTLY),
-        index_string=(ASSETS / "index.html").read_text(encoding="utf-8"),
         title="dmimo",
         update_title=None,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
@@ -58,23 +64,41 @@ def create_app() -> Dash:
         add_log_handler=False,
         on_error=_report,
     )
+    # The app's path on this server, and its path in the browser. They differ if a proxy cuts off the prefix.
+    routes, requests = app.config.routes_pathname_prefix, app.config.requests_pathname_prefix
+    app.index_string = (ASSETS / "index.html").read_text(encoding="utf-8").replace("{%prefix%}", requests)
     app.layout = shell.layout()
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
-    app.server.add_url_rule(_PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))
+    app.server.add_url_rule(routes + _PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))
     app.server.wsgi_app = with_host_check(app.server.wsgi_app)  # type: ignore[method-assign]
     app.server.before_request(_start_chores)
-    app.server.before_request(_skip_polyfills)
-    app.server.register_blueprint(api)
-    app.server.register_blueprint(design_routes)
+    app.server.before_request(functools.partial(_skip_polyfills, routes))
+    for blueprint in (api, design_routes):
+        app.server.register_blueprint(blueprint, url_prefix=f"{routes[:-1]}{blueprint.url_prefix}")
     return app
 
 
-def serve(listener: socket.socket) -> None:
+def _new_app(**settings: Any) -> Dash:
+    """Dash reads the path prefixes from the environment."""
+    try:
+        app = Dash(__name__, **settings)
+    except InvalidConfig as error:
+        reason = " ".join(str(error).split()).partition(" This is ambiguous")[0].replace("`", "").rstrip(".")
+        raise InputError(f"Dash refuses the path prefix: {reason}. {_PREFIX_HELP}") from None
+    for prefix in (app.config.routes_pathname_prefix, app.config.requests_pathname_prefix):
+        if not re.fullmatch(r"/([\w.~%@+=,:-]+/)*", prefix):
+            raise InputError(f"{shown(prefix)} cannot be a path prefix. {_PREFIX_HELP}")
+    return app
+
+
+def serve(listener: socket.socket, scenario: Scenario | None = None) -> None:
     """Until Ctrl-C. A request mostly waits for a job, so there are enough threads for a whole class."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # A thread that returns from a kernel waits this long for the interpreter, and an edit makes dozens of such calls.
     sys.setswitchinterval(0.001)
     app = create_app()
+    if scenario is not None:
+        give(scenario)
     _start_chores()
     try:
         waitress.serve(
@@ -99,9 +123,9 @@ def _start_chores() -> None:
     WATCHING.start()
 
 
-def _skip_polyfills() -> Response | None:
+def _skip_polyfills(prefix: str) -> Response | None:
     """Dash's polyfills for old browsers replace built-in functions in new ones too, which slows every redraw."""
-    if request.path.startswith(_POLYFILLS_URL) and "whole" not in request.args:
+    if request.path.startswith(prefix + _POLYFILLS_URL) and "whole" not in request.args:
         return Response(_POLYFILLS_IF_NEEDED, mimetype="text/javascript")
     return None
 

@@ -4,8 +4,9 @@ A page is built on its first visit and only hidden after that, so it keeps its s
 """
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Input, Output, State, callback, clientside_callback, dcc, html, no_update
+from dash import ALL, Input, Output, State, callback, clientside_callback, dcc, get_relative_path, html, no_update
 
+from .design import given
 from .pages import PAGES
 from .runtime.jobs import TAB
 from .widgets.handover import HANDED_EXPERIMENT
@@ -16,7 +17,7 @@ HOME = PAGES[0]
 
 
 def layout() -> html.Div:
-    links = [dbc.NavLink(page.title, href=page.path, active="exact") for page in PAGES]
+    links = [dbc.NavLink(page.title, href=get_relative_path(page.path), active="exact") for page in PAGES]
     header = html.Header(
         [
             html.Span([icon("logo"), "dmimo"], className="brand"),
@@ -36,6 +37,7 @@ def layout() -> html.Div:
             dcc.Store(TAB),
             dcc.Store(HANDED_EXPERIMENT),
             dcc.Store("built-pages", data=[HOME.path]),
+            *given.stores(),
             header,
             html.Div(id="connection", role="alert"),
             html.Main(pages),
@@ -47,7 +49,8 @@ def layout() -> html.Div:
 clientside_callback("() => dmimo.tab", Output(TAB, "data"), Input(TAB, "id"))
 
 clientside_callback(
-    """(path, ids) => {
+    """(address, ids) => {
+        const path = address?.slice(address.lastIndexOf("/")); // without the prefix
         const shown = ids.some(id => id.page === path) ? path : ids[0].page;
         return ids.map(id => id.page !== shown);
     }""",
@@ -63,7 +66,8 @@ clientside_callback(
     Input("location", "pathname"),
     State("built-pages", "data"),
 )
-def build_page(path: object, built: object) -> tuple[list[object], object]:
+def build_page(address: object, built: object) -> tuple[list[object], object]:
+    path = "/" + str(address).rpartition("/")[2]
     known = built if isinstance(built, list) else []
     if path in known:
         return [no_update] * len(PAGES), no_update

@@ -33,6 +33,13 @@ def add_network_flags(parser: argparse.ArgumentParser) -> None:
     add_design_flags(parser)
 
 
+def network_in(path: str) -> Scenario:
+    """For a command that has none of the flags."""
+    parser = argparse.ArgumentParser()
+    add_network_flags(parser)
+    return network_from(parser.parse_args(["--", path]))
+
+
 def network_from(args: argparse.Namespace) -> Scenario:
     data = read_bytes(args.file)
     is_scenario = is_scenario_file(data, args.file)

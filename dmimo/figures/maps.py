@@ -1,6 +1,7 @@
 """Maps of pairings, alone or side by side. Their layout is reckoned in inches, so that each is exactly square."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -70,6 +71,23 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
             _draw_ground(axes, scenario, side / size.em, is_first=column == 0, is_last=index + columns >= len(maps))
             pen.draw(axes, data, look.labels)
         sheet.notes = list(pen.notes)
+        return sheet
+
+
+def nodes_figure(scenario: Scenario) -> Sheet:
+    """The nodes alone, which takes no solve."""
+    size, data = SIZES["column"], map_data(scenario)
+    with new_sheet(size, "Map of the APs and UEs") as sheet:
+        sheet.set_figheight(size.width)
+        axes, side = sheet.add_subplot(), size.width - 5 * size.em
+        pen = MapPen(sheet, side, data.crowding)
+        _draw_ground(axes, scenario, side / size.em, is_first=True, is_last=True)
+        # Without a pairing, no node counts as idle.
+        aps, ues = (tuple(replace(node, mode="") for node in nodes) for nodes in (data.aps, data.ues))
+        pen.draw(axes, data := replace(data, aps=aps, ues=ues), "auto" if aps or ues else "none")
+        axes.set_aspect("equal")
+        entries = pen.legend_entries([data])
+        sheet.settle(sheet.legend_below([entry for entry in entries if entry.get_label() in ("AP", "UE")]))
         return sheet
 
 

@@ -72,10 +72,10 @@ class Sheet(Figure):
         with _styled(self.preset):
             super().savefig(*arguments, **options)
 
-    def preview(self) -> bytes:
+    def preview(self, pixels: int = _PREVIEW_PIXELS) -> bytes:
         """A PNG for the screen."""
         stream = io.BytesIO()
-        self.savefig(stream, format="png", dpi=min(_PREVIEW_PIXELS / self.preset.width, 300), pil_kwargs=_PNG_OPTIONS)
+        self.savefig(stream, format="png", dpi=min(pixels / self.preset.width, 300), pil_kwargs=_PNG_OPTIONS)
         return stream.getvalue()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:

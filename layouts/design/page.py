@@ -171,7 +171,7 @@ def _dialog(panel: Panel) -> html.Dialog:
 clientside_callback(
     """path => {
         dmimo.design.start();
-        if (path && path !== "/") dmimo.design.attend();
+        if (path && path !== dmimo.prefix) dmimo.design.attend();
     }""",
     Input("location", "pathname"),
 )

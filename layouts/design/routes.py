@@ -18,6 +18,7 @@ from ..runtime.readiness import READY
 from ..widgets.map_edits import checked_object
 from . import edits
 from . import live_design as kinds
+from .given import first_design
 from .live_design import LiveDesign, live_design_of, make_live
 from .solves import SMALL_NETWORK
 from .state import Design
@@ -84,7 +85,7 @@ def _live_of_request() -> LiveDesign:
     request, tab = body(), body().get("tab")
     if "revision" not in request:
         sent = request.get("design")
-        return make_live(tab, Design.example() if sent is None else Design.from_json(sent))
+        return make_live(tab, first_design() if sent is None else Design.from_json(sent))
     live = live_design_of(tab)
     if live is None or live.revision != request["revision"]:
         abort(409)

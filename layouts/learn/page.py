@@ -2,7 +2,7 @@
 
 from urllib.parse import parse_qs
 
-from dash import Input, Output, State, callback, dcc, html, no_update
+from dash import Input, Output, State, callback, dcc, get_relative_path, html, no_update
 
 from ..widgets.markup import attributes
 from . import budget, by_hand, clusters, proof, removals, sharing
@@ -36,5 +36,5 @@ def show_lesson(search: object, current: object) -> object:
     for number, module in _NUMBERS.items():
         words = [html.Span(number, className="lesson-number"), html.Span(module.LESSON.title, className="lesson-title")]
         marked = html.Span(words, **attributes(aria_current="page" if number == shown else "false"))
-        links.append(dcc.Link(marked, href=f"/learn?lesson={number}"))
+        links.append(dcc.Link(marked, href=get_relative_path(f"/learn?lesson={number}")))
     return links, _NUMBERS[shown].layout(), shown

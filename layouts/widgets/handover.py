@@ -15,7 +15,7 @@ def open_experiment(settings: object) -> None:
 
 
 clientside_callback(
-    """_ => { document.querySelector('nav a[href="/experiments"]').click(); }""",
+    """_ => { document.querySelector('nav a[href$="/experiments"]').click(); }""",
     Input(HANDED_EXPERIMENT, "data"),
     prevent_initial_call=True,
 )
