@@ -14,7 +14,7 @@ from .network.link_quality import range_warnings, reference_snr_db
 from .network.nodes import AccessPoint, User
 from .network.scenario import Scenario
 from .notebook import dashboard
-from .planning import bottlenecks, fading_study, placement_map, smallest_budget
+from .planning import bottlenecks, coverage_map, fading_study, placement_map, smallest_budget
 from .solving.solve import precode, solve
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "User",
     "__version__",
     "bottlenecks",
+    "coverage_map",
     "dashboard",
     "fading_study",
     "figures",

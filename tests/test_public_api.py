@@ -16,7 +16,8 @@ from dmimo.cli import COMMANDS
 PROMISED = Path(__file__).parent / "data" / "public_api.txt"
 MEMBERS = {
     "Scenario": "random from_channel ap_positions ue_positions ap_names ue_names powers forced forbidden channel "
-    "add_ap add_ue edit_ap edit_ue remove_ap remove_ue with_link with_channel replace antennas link_caps",
+    "add_ap add_ue edit_ap edit_ue remove_ap remove_ue with_link with_channel replace antennas link_caps "
+    "extent add_wall edit_wall remove_wall",
     "Radio": "rate_bps preset required_sinr",
     "Channel": "of gains",
     "Experiment": "scenario",

@@ -48,6 +48,8 @@ def _span(low: float, high: float, unit: str) -> str:
 
 def _as_float(value: object) -> float:
     """NaN for whatever is not a finite real number."""
+    if type(value) is float:  # the usual case, for which the test below is slow
+        return value if math.isfinite(value) else math.nan
     try:
         number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
     except OverflowError:

@@ -6,6 +6,7 @@ its check, and a time limit stands beside the work that it ends.
 
 MAX_APS = 1024
 MAX_UES = 512
+MAX_WALLS = 2000
 MAX_SEED = 2**32 - 1
 MAX_ANTENNAS = 64  # of one AP
 MAX_HOLD = 4096  # draws that one pairing serves
@@ -54,6 +55,7 @@ MAX_PAGE_SOLVES = 300_000  # on the Experiments page
 MAX_KEPT_SWEEP_BYTES = 500 * 2**20  # of that page's runs, in the server's cache
 
 MAX_DRAWS = 10_000
+MAX_COVERAGE_GRID = 400
 MAX_PLACEMENT_GRID = 65
 
 MAX_FIGURE_MAPS = 8

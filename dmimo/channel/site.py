@@ -1,4 +1,4 @@
-"""Where the nodes stand: all that a channel model is told of a scenario, besides its radio settings."""
+"""Where the nodes and the walls stand: all that a channel model is told of a scenario, besides its radio settings."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +16,8 @@ class Site:
     ue_ids: Ints
     extent_m: tuple[float, float]  # of the area, along x and y
     seed: int
+    wall_ends: Floats  # (W, 2 ends, x and y)
+    wall_loss_db: Floats  # (W,)
 
 
 @dataclass(frozen=True, eq=False)

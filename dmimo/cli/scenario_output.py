@@ -9,6 +9,7 @@ from ..base.units import counted
 from ..files.disk import read_bytes
 from ..files.scenario_file import dumps, is_scenario_file, save
 from ..formulation.problem import Problem
+from ..network.ground import area_text
 from ..network.link_quality import range_warnings, reference_snr_db
 from ..network.scenario import Scenario
 from .console import say, say_notes
@@ -51,7 +52,10 @@ def _warn_if_unsolvable(scenario: Scenario) -> None:
 def describe(scenario: Scenario) -> None:
     parts = [f"{counted(len(scenario.aps), 'AP')} and {counted(len(scenario.ues), 'UE')}"]
     if scenario.measured is None:
-        parts += [f"{scenario.side:g} m square", f"{scenario.radio.environment} {scenario.radio.propagation.upper()}"]
+        parts += [
+            area_text(scenario.side, scenario.depth),
+            f"{scenario.radio.environment} {scenario.radio.propagation.upper()}",
+        ]
     else:
         parts.append("imported channel")
     if (snr_db := reference_snr_db(scenario)) is not None:

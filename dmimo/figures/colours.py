@@ -6,6 +6,7 @@ INK = "#1f2933"
 AP = "#0b62b0"
 UE = "#c8420f"
 LINK = "#66727f"
+WALL = "#4a3728"
 
 # A subnetwork is tinted by its mode. The three differ in lightness too, so that they survive greyscale.
 MODE_TINTS = {"SISO": "#e9c416", "MISO": "#2cb88f", "MU-MIMO": "#5b3fd0"}

@@ -10,14 +10,14 @@ _GAP = 0.8
 _SAMPLES_PER_LINK = 24
 
 
-def label_centres(nodes: Floats, radius: float, sizes: Floats, links: Floats, side: float) -> Floats:
+def label_centres(nodes: Floats, radius: float, sizes: Floats, links: Floats, corner: Floats) -> Floats:
     """The centre of each label, or NaN where there is no room.
 
     Args:
         nodes: (N, 2) centres of markers that reach `radius` each way.
         sizes: (N, 2) widths and heights of their labels.
         links: (L, 2, 2) ends of lines, which are avoided where they can be.
-        side: Labels stay inside the square from 0 to this.
+        corner: Labels stay inside the rectangle from the origin to this point.
     """
     reach = np.where(np.abs(_DIRECTIONS).sum(axis=1) == 2, 0.72, 1.0)[:, None] * radius + _GAP
     along = np.linspace(0, 1, _SAMPLES_PER_LINK)[:, None, None]
@@ -31,7 +31,7 @@ def label_centres(nodes: Floats, radius: float, sizes: Floats, links: Floats, si
         flush = _DIRECTIONS[4:] * (max(half[0] - radius, 0), radius + _GAP + half[1])
         options = nodes[node] + np.vstack([_DIRECTIONS * (reach + half), flush])
         others = np.delete(nodes, node, axis=0)
-        blocked = ((options < half) | (options > side - half)).any(axis=1)
+        blocked = ((options < half) | (options > corner - half)).any(axis=1)
         blocked |= _overlaps(options, others, half + radius).any(axis=1)
         blocked |= _overlaps(options, centres, half + sizes / 2 + 2 * _GAP).any(axis=1)
         # A label that nearly touches another node could be read as that node's.

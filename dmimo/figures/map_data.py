@@ -11,6 +11,7 @@ from ..network.scenario import Scenario
 from .colours import MODE_TINTS
 
 _WIDTH_STEPS = 8  # few, so that the screen can draw all links of one width as one trace
+_THICKEST_WALL_DB = 20
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,18 @@ class MapLink:
 
 
 @dataclass(frozen=True)
+class MapWall:
+    id: int
+    ends: tuple[tuple[float, float], tuple[float, float]]
+    loss_db: float
+    width: float  # of the widest possible wall, in (0, 1]: it grows with the loss
+
+
+@dataclass(frozen=True)
 class MapData:
     side: float
+    depth: float
+    walls: tuple[MapWall, ...]
     aps: tuple[MapNode, ...]
     ues: tuple[MapNode, ...]
     links: tuple[MapLink, ...]  # the strongest first
@@ -72,7 +83,12 @@ def map_data(scenario: Scenario, solution: Solution | None = None) -> MapData:
     )
     crowding = min(max((24 / max(sum(shape), 1)) ** 0.4, 0.3), 1.0)
     hidden = int(pairing.sum()) - len(links)
-    return MapData(scenario.side, aps, ues, links, hidden, tuple(parts), full_power, crowding)
+    losses = [wall.loss_at(scenario.radio.carrier_hz) for wall in scenario.walls]
+    walls = tuple(
+        MapWall(wall.id, ((wall.x1, wall.y1), (wall.x2, wall.y2)), loss, min(0.3 + loss / _THICKEST_WALL_DB * 0.7, 1))
+        for wall, loss in zip(scenario.walls, losses, strict=True)
+    )
+    return MapData(*scenario.extent, walls, aps, ues, links, hidden, tuple(parts), full_power, crowding)
 
 
 def link_width(share_of_full_power: float) -> float:

@@ -17,13 +17,13 @@ from .labels import label_centres
 from .map_data import MapData, MapNode
 from .page import Sheet, font_for
 
-PADDING = 0.05  # of the side, around the square, so that a node on its edge is drawn whole
+PADDING = 0.05  # of the longer edge, around the area, so that a node on its edge is drawn whole
 _AREA_PER_LABEL = 10  # squares of the font size that each node needs for a map to count as uncrowded
 _MARKERS = {"AP": ("^", colours.AP, 1.0), "UE": ("o", colours.UE, 0.78)}
 
 
 class MapPen:
-    """Draws the maps of one figure. They are `inches` wide, and all lengths here are in points."""
+    """Draws the maps of one figure. Their longer edge has `inches`, and all lengths here are in points."""
 
     def __init__(self, sheet: Sheet, inches: float, crowding: float) -> None:
         self.sheet, self.side = sheet, 72 * inches
@@ -33,8 +33,13 @@ class MapPen:
         self.notes: dict[str, None] = {}  # in order, each once
 
     def draw(self, axes: Axes, data: MapData, labels: str) -> None:
-        limits = -PADDING * data.side, (1 + PADDING) * data.side
-        axes.set(xlim=limits, ylim=limits)
+        padding, size = frame(data)
+        axes.set(xlim=(-padding, size[0] - padding), ylim=(-padding, size[1] - padding))
+        thickness = [self.widest * wall.width for wall in data.walls]
+        walls = LineCollection([wall.ends for wall in data.walls], linewidths=thickness, colors=colours.WALL)
+        if data.walls:
+            walls.set(capstyle="projecting", zorder=1.5)
+            axes.add_collection(walls, autolim=False)
         aps, ues = _positions(data.aps), _positions(data.ues)
         ends = np.array([(aps[link.ap], ues[link.ue]) for link in data.links]).reshape(-1, 2, 2)
         for part in data.subnetworks:
@@ -50,7 +55,7 @@ class MapPen:
             for idle in (True, False):
                 if chosen := [node for node in nodes if (node.mode is None) == idle]:
                     axes.add_line(self._markers(kind, idle, _positions(chosen), self.marker))
-        room = (self.side / self.sheet.preset.font_size) ** 2 / _AREA_PER_LABEL
+        room = (self.side / self.sheet.preset.font_size) ** 2 * size.min() / size.max() / _AREA_PER_LABEL
         if labels == "auto" and len(aps) + len(ues) > room:
             self.notes["The map is crowded at this size, so the nodes have no labels."] = None
         elif labels != "none":
@@ -67,6 +72,12 @@ class MapPen:
             entries.append(
                 Line2D([], [], lw=self.widest * width, color=colours.LINK, label=label, solid_capstyle="butt")
             )
+        if walls := maps[0].walls:
+            lightest, heaviest = (pick(walls, key=lambda wall: wall.loss_db) for pick in (min, max))
+            for label, wall in {f"{wall.loss_db:.3g} dB wall": wall for wall in (heaviest, lightest)}.items():
+                entries.append(
+                    Line2D([], [], lw=self.widest * wall.width, color=colours.WALL, label=label, solid_capstyle="butt")
+                )
         for mode, tint in colours.MODE_TINTS.items():
             if any(mode in data.modes for data in maps):
                 swatch = Line2D([], [], lw=6 * zoom, color=tint, alpha=colours.TINT_OPACITY, solid_capstyle="butt")
@@ -88,9 +99,11 @@ class MapPen:
         texts = [node.tag if font else str(node.id) for node, font in zip(nodes, fonts, strict=True)]
         widths = 72 * np.array(list(map(self.sheet.text_width, texts, fonts)))
         sizes = np.column_stack([widths, np.full(len(nodes), self.sheet.preset.font_size)])
-        scale, corner = self.side / (data.side * (1 + 2 * PADDING)), -PADDING * data.side
+        padding, size = frame(data)
+        scale, corner = self.side / size.max(), -padding
+        lines = np.concatenate([ends, np.reshape([wall.ends for wall in data.walls], (-1, 2, 2))])
         points = (_positions(nodes) - corner) * scale
-        centres = label_centres(points, self.marker / 2, sizes, (ends - corner) * scale, self.side) / scale + corner
+        centres = label_centres(points, self.marker / 2, sizes, (lines - corner) * scale, size * scale) / scale + corner
         for index, (x, y) in enumerate(centres):
             colour = colours.AP if index < len(data.aps) else colours.UE
             if np.isnan(x):
@@ -99,6 +112,12 @@ class MapPen:
                 axes.text(x, y, texts[index], ha="center", va="center", color=colour, fontproperties=fonts[index])
         if not all(fonts):
             self.notes["No installed font can print some names, so those nodes show their ids."] = None
+
+
+def frame(data: MapData) -> tuple[float, Floats]:
+    """The padding around the area, and the width and height of the map with it, in metres."""
+    padding = PADDING * max(data.side, data.depth)
+    return padding, np.array([data.side, data.depth]) + 2 * padding
 
 
 def _positions(nodes: Sequence[MapNode]) -> Floats:

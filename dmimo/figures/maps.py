@@ -1,9 +1,10 @@
-"""Maps of pairings, alone or side by side. Their layout is reckoned in inches, so that each is exactly square."""
+"""Maps of pairings, alone or side by side. Their layout is reckoned in inches, so that each is true to scale."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from ..base.limits import MAX_DRAWN_LINKS
@@ -14,23 +15,26 @@ from ..formulation.demands import has_equal_demands
 from ..network.scenario import Scenario
 from .colours import scheme_label
 from .map_data import map_data
-from .map_panel import MapPen
+from .map_panel import MapPen, frame
 from .page import LINE, Sheet, lettered, new_sheet
 from .rate_data import verdict
 from .recipe import Look
 from .sizes import SIZES
 
 _TICK_COUNTS = (2, 3, 4, 5)
+_THINNEST_EMS = 4  # a corridor's short edge has room for one tick
 
 
 def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> Sheet:
     size, maps = SIZES[look.size], [map_data(scenario, result.solution) for result in results]
     rows = -(-len(maps) // size.maps_across)
     columns = -(-len(maps) // rows)
+    shape = frame(maps[0])[1]
+    aspect = float(shape[1] / shape[0])  # height over width
     with new_sheet(size, "AP-UE pairing") as sheet:
         left, below = size.margin, 0.3 * size.em
         if scenario.has_positions:
-            ticks = {tick for count in _TICK_COUNTS for tick in _ticks(scenario.side, count)}
+            ticks = {tick for count in _TICK_COUNTS for tick in _ticks(scenario.extent[1], count)}
             left += max(sheet.text_width(f"{tick:g}") for tick in ticks) + 2 * size.em
             below += 2.9 * size.em
         gutter = size.em
@@ -39,36 +43,38 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
         above = ((0.8 if rows == 1 else 1.3) + LINE * max(len(title.splitlines()) for title in titles)) * size.em
         hidden = any(data.hidden_links for data in maps)
         note = f"Only the {MAX_DRAWN_LINKS} strongest links are drawn." if hidden else ""
-        beside = len(maps) == 1 and across > size.map_side + 9 * size.em
+        beside = len(maps) == 1 and across > size.map_side / min(aspect, 1) + 9 * size.em
 
         def fitted(foot: float) -> float:
             tallest = (
                 (size.chart_height - foot - below - size.margin) / rows - above if size.is_slide else size.map_side
             )
-            return min(across, tallest)
+            return min(across, tallest / aspect)
 
         # The legend's lines are as wide as the map's, whose size depends on the room that the legend leaves.
-        pen = MapPen(sheet, fitted(4 * size.em), maps[0].crowding)
+        pen = MapPen(sheet, fitted(4 * size.em) * max(aspect, 1), maps[0].crowding)
         entries = pen.legend_entries(maps)
         foot = sheet.legend_below([] if beside else entries, note)
         side = fitted(foot)
-        pen.side = 72 * side
-        height = foot + below + rows * (side + above) + size.margin
+        tall = side * aspect
+        pen.side = 72 * max(side, tall)
+        height = foot + below + rows * (tall + above) + size.margin
         spare = (size.chart_height - height) / 2 if size.is_slide else 0
         sheet.set_figheight(height + 2 * spare)
-        pitch = min(across, side + 4 * size.em) + gutter
+        pitch = min(across, max(side, tall) + 4 * size.em) + gutter
         left += (
             columns * (across + gutter) - (columns - 1) * pitch - side - gutter - (9 * size.em if beside else 0)
         ) / 2
         if beside:
-            sheet.legend_at(entries, (left + side + 1.5 * size.em, foot + below + spare + side / 2), "center left")
+            sheet.legend_at(entries, (left + side + 1.5 * size.em, foot + below + spare + tall / 2), "center left")
         for index, (data, title) in enumerate(zip(maps, titles, strict=True)):
             row, column = divmod(index, columns)
-            x, y = left + column * pitch, foot + below + spare + (rows - 1 - row) * (side + above)
+            x, y = left + column * pitch, foot + below + spare + (rows - 1 - row) * (tall + above)
             width, height = sheet.get_size_inches()
-            axes = sheet.add_axes((x / width, y / height, side / width, side / height))
+            axes = sheet.add_axes((x / width, y / height, side / width, tall / height))
             axes.set_title(title, linespacing=LINE)
-            _draw_ground(axes, scenario, side / size.em, is_first=column == 0, is_last=index + columns >= len(maps))
+            ems = side / size.em, tall / size.em
+            _draw_ground(axes, scenario, ems, is_first=column == 0, is_last=index + columns >= len(maps))
             pen.draw(axes, data, look.labels)
         sheet.notes = list(pen.notes)
         return sheet
@@ -113,13 +119,18 @@ def _ticks(side: float, count: int) -> list[float]:
     return [tick for tick in ticks if tick <= side * (1 + 1e-9)]
 
 
-def _draw_ground(axes: Axes, scenario: Scenario, ems: float, is_first: bool, is_last: bool) -> None:
+def _draw_ground(axes: Axes, scenario: Scenario, ems: tuple[float, float], is_first: bool, is_last: bool) -> None:
     if (pixels := background_pixels(scenario)) is not None:
-        axes.imshow(pixels, extent=(0, scenario.side, 0, scenario.side), alpha=0.5, aspect="auto")
+        longer = max(scenario.extent)  # the picture is stored as a square
+        picture = axes.imshow(pixels, extent=(0, longer, 0, longer), alpha=0.5, aspect="auto")
+        picture.set_clip_path(Rectangle((0, 0), *scenario.extent, transform=axes.transData))
     if not scenario.has_positions:
         axes.set(xticks=[], yticks=[])
         return
-    inside = _ticks(scenario.side, min(max(int(ems / 5), _TICK_COUNTS[0]), _TICK_COUNTS[-1]))
-    axes.set_xticks(inside, [f"{tick:g}" if is_last else "" for tick in inside])
-    axes.set_yticks(inside, [f"{tick:g}" if is_first else "" for tick in inside])
+    along_x, along_y = (
+        _ticks(edge, min(max(int(room / 5), _TICK_COUNTS[0]), _TICK_COUNTS[-1])) if room > _THINNEST_EMS else [0.0]
+        for edge, room in zip(scenario.extent, ems, strict=True)
+    )
+    axes.set_xticks(along_x, [f"{tick:g}" if is_last else "" for tick in along_x])
+    axes.set_yticks(along_y, [f"{tick:g}" if is_first else "" for tick in along_y])
     axes.set(xlabel="x (m)" if is_last else "", ylabel="y (m)" if is_first else "")

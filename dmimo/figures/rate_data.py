@@ -8,6 +8,7 @@ from ..base.units import counted
 from ..formulation.demands import has_equal_demands
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
+from ..network.ground import area_text
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..solving.comparison import Outcome, prompt_schemes
@@ -150,5 +151,5 @@ def rate_title(scenario: Scenario) -> str:
 
 
 def network_title(scenario: Scenario) -> str:
-    side = f", {scenario.side:g} m square" if scenario.measured is None else ""
+    side = f", {area_text(scenario.side, scenario.depth)}" if scenario.measured is None else ""
     return f"{counted(len(scenario.aps), 'AP')}, {counted(len(scenario.ues), 'UE')}{side}"

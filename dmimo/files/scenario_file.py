@@ -3,24 +3,26 @@
 import dataclasses
 import json
 from collections.abc import Collection
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ..base.errors import InputError, checked_integer, shown
-from ..base.limits import MAX_APS, MAX_UES
+from ..base.limits import MAX_APS, MAX_UES, MAX_WALLS
 from ..channel.measured import MeasuredChannel
 from ..channel.radio import Radio
 from ..network.ground import Origin
 from ..network.nodes import AccessPoint, Node, User
 from ..network.scenario import Scenario, checked_scenario
+from ..network.walls import Wall
 from .disk import FilePath, read_bytes, write_atomically
 from .text import looks_like_json, parse_json
 
 FORMAT = "dmimo-scenario"
 VERSION = 1
 
-_KEY_OF_FIELD = {"x": "x_m", "y": "y_m"}
+_KEY_OF_FIELD = {name: f"{name}_m" for name in ("x", "y", "x1", "y1", "x2", "y2")}
 _REQUIRED = ("format", "version", "side_m", "aps", "ues")
 _PLAIN = (
     *("seed", "budget", "algorithm", "wanted_bps", "hold", "max_links", "active_aps"),
@@ -36,6 +38,7 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "side_m": scenario.side,
+        "depth_m": scenario.depth,
         "seed": scenario.seed,
         "budget": scenario.budget,
         "algorithm": scenario.algorithm,
@@ -44,8 +47,9 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "max_links": scenario.max_links,
         "active_aps": scenario.active_aps,
         "radio": _radio_entry(scenario.radio),
-        "aps": [_node_entry(ap) for ap in scenario.aps],
-        "ues": [_node_entry(ue) for ue in scenario.ues],
+        "aps": [_entry(ap) for ap in scenario.aps],
+        "ues": [_entry(ue) for ue in scenario.ues],
+        "walls": [_entry(wall) for wall in scenario.walls] or None,
         "forced_links": sorted(map(list, scenario.forced_links)) or None,
         "forbidden_links": sorted(map(list, scenario.forbidden_links)) or None,
         "origin": scenario.origin and dataclasses.asdict(scenario.origin),
@@ -66,12 +70,14 @@ def from_document(document: object) -> Scenario:
         raise InputError(
             f"The file has version {shown(version)}, and this dmimo reads up to {VERSION}. Please upgrade dmimo."
         )
-    _check_keys(document, "The scenario", _REQUIRED, (*_PLAIN, "radio", "origin", "channel"))
+    _check_keys(document, "The scenario", _REQUIRED, (*_PLAIN, "depth_m", "walls", "radio", "origin", "channel"))
     given = {key: value for key, value in document.items() if value is not None}
     return Scenario(
-        aps=_nodes(document["aps"], AccessPoint, MAX_APS),
-        ues=_nodes(document["ues"], User, MAX_UES),
+        aps=_records(document["aps"], AccessPoint, "AP", MAX_APS),
+        ues=_records(document["ues"], User, "UE", MAX_UES),
+        walls=_records(given.get("walls", []), Wall, "wall", MAX_WALLS),
         side=document["side_m"],
+        depth=given.get("depth_m"),
         radio=_record(given.get("radio", {}), Radio, '"radio"'),
         origin=_record(given["origin"], Origin, '"origin"') if "origin" in given else None,
         measured=_channel(given["channel"]) if "channel" in given else None,
@@ -80,7 +86,7 @@ def from_document(document: object) -> Scenario:
 
 
 def dumps(scenario: Scenario) -> str:
-    """JSON with a line per node, link and matrix row."""
+    """JSON with a line per node, wall, link and matrix row."""
     return _laid_out(to_document(scenario), "") + "\n"
 
 
@@ -160,19 +166,19 @@ def _radio_entry(radio: Radio) -> dict[str, Any]:
     }
 
 
-def _node_entry(node: Node) -> dict[str, Any]:
+def _entry(record: Node | Wall) -> dict[str, Any]:
     return {
-        _KEY_OF_FIELD.get(field.name, field.name): getattr(node, field.name)
-        for field in dataclasses.fields(node)
-        if getattr(node, field.name) != field.default
+        _KEY_OF_FIELD.get(field.name, field.name): getattr(record, field.name)
+        for field in dataclasses.fields(record)
+        if getattr(record, field.name) != field.default
     }
 
 
-def _nodes(entries: object, kind: type[Node], limit: int) -> tuple[Any, ...]:
-    key = f'"{kind.kind.lower()}s"'
+def _records(entries: object, kind: type, noun: str, limit: int) -> tuple[Any, ...]:
+    key = f'"{noun.lower()}s"'
     if not isinstance(entries, list) or len(entries) > limit:
-        raise InputError(f"{key} must be a list of at most {limit} {kind.kind}s.")
-    # In a file written by hand, a node without an id takes its place in the list.
+        raise InputError(f"{key} must be a list of at most {limit} {noun}s.")
+    # In a file written by hand, an entry without an id takes its place in the list.
     return tuple(
         _record({"id": place, **entry} if isinstance(entry, dict) else entry, kind, f"Entry {place} of {key}")
         for place, entry in enumerate(entries, 1)
@@ -180,9 +186,17 @@ def _nodes(entries: object, kind: type[Node], limit: int) -> tuple[Any, ...]:
 
 
 def _record(entry: Any, kind: type, where: str) -> Any:
+    required, names = _keys_of(kind)
+    _check_keys(entry, where, required, names)
+    return kind(**{names[key]: value for key, value in entry.items()})
+
+
+@cache
+def _keys_of(kind: type) -> tuple[list[str], dict[str, str]]:
+    """The required keys, and the field of every key."""
     fields = {_KEY_OF_FIELD.get(field.name, field.name): field for field in dataclasses.fields(kind)}
-    _check_keys(entry, where, [key for key, field in fields.items() if field.default is dataclasses.MISSING], fields)
-    return kind(**{fields[key].name: value for key, value in entry.items()})
+    required = [key for key, field in fields.items() if field.default is dataclasses.MISSING]
+    return required, {key: field.name for key, field in fields.items()}
 
 
 def _check_keys(entry: object, where: str, required: Collection[str], optional: Collection[str]) -> None:

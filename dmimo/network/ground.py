@@ -1,4 +1,4 @@
-"""What lies under the square: its place in the world, and its picture."""
+"""What lies under the area: its size, its place in the world, and its picture."""
 
 import re
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ _IMAGE_URI = re.compile(r"data:image/(?:png|jpeg);base64,[A-Za-z0-9+/]+={0,2}")
 
 @dataclass(frozen=True)
 class Origin:
-    """The square's lower left corner, in the metres of the file that the positions came from.
+    """The area's lower left corner, in the metres of the file that the positions came from.
 
     For geographic positions, those are metres east and north on an azimuthal equidistant projection of WGS 84 that is
     centred on `latitude_deg` and `longitude_deg`.
@@ -28,6 +28,11 @@ class Origin:
         if self.latitude_deg is not None or self.longitude_deg is not None:
             checked_number("The origin's latitude", self.latitude_deg, -90, 90, "degrees")
             checked_number("The origin's longitude", self.longitude_deg, -180, 180, "degrees")
+
+
+def area_text(side: float, depth: float | None) -> str:
+    """As in "500 m square" and "60 × 25 m area"."""
+    return f"{side:g} m square" if depth in (None, side) else f"{side:g} × {depth:g} m area"
 
 
 def check_background(uri: object) -> None:

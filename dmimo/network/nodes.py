@@ -16,7 +16,7 @@ from ..base.limits import MAX_ANTENNAS, MAX_NAME_LENGTH, MAX_NODE_ID, MAX_POWER_
 
 @dataclass(frozen=True)
 class Node:
-    """A position in metres from the square's lower left corner. The id keys the fading of the node's links."""
+    """A position in metres from the area's lower left corner. The id keys the fading of the node's links."""
 
     kind: ClassVar[str]
 
@@ -46,7 +46,7 @@ class AccessPoint(Node):
 
     Args:
         id: A whole number from 1 that no other AP of the scenario has. The fading of the AP's links depends on it.
-        x, y: The position, in metres from the square's lower left corner.
+        x, y: The position, in metres from the area's lower left corner.
         name: One line of text. An AP without a name is shown as "AP" and its id.
         power_w: The AP's own power limit. None means that of the scenario's `Radio`.
         antennas: The AP's own number of antennas, which share that limit. None means that of the scenario's `Radio`.
@@ -90,7 +90,7 @@ class User(Node):
 
     Args:
         id: A whole number from 1 that no other UE of the scenario has. The fading of the UE's links depends on it.
-        x, y: The position, in metres from the square's lower left corner.
+        x, y: The position, in metres from the area's lower left corner.
         name: One line of text. A UE without a name is shown as "UE" and its id.
         weight: The UE gets this multiple of the common rate.
         guaranteed_bps: A fixed rate that the UE gets instead.
@@ -129,7 +129,7 @@ def is_printable(character: str) -> bool:
     return unicodedata.category(character) not in ("Cc", "Cs", "Zl", "Zp") and character not in "\ufffe\uffff"
 
 
-def checked_nodes(nodes: object, kind: type[_Node], limit: int, side: float) -> tuple[_Node, ...]:
+def checked_nodes(nodes: object, kind: type[_Node], limit: int, extent: tuple[float, float]) -> tuple[_Node, ...]:
     if not isinstance(nodes, tuple | list) or not all(isinstance(node, kind) for node in nodes):
         raise InputError(f"The {kind.kind}s must be a list of dmimo.{kind.__name__}.")
     if len(nodes) > limit:
@@ -137,11 +137,13 @@ def checked_nodes(nodes: object, kind: type[_Node], limit: int, side: float) -> 
     for id, count in Counter(node.id for node in nodes).most_common(1):
         if count > 1:
             raise InputError(f"{count} {kind.kind}s have the id {id}. Give each its own.")
+    width, depth = extent
+    area = "square" if width == depth else "area"
     for node in nodes:
-        if not (0 <= node.x <= side and 0 <= node.y <= side):
+        if not (0 <= node.x <= width and 0 <= node.y <= depth):
             raise InputError(
-                f"{node.label} at ({node.x:g}, {node.y:g}) is outside the square. "
-                f"Keep x and y from 0 to {side:g} m, or use a larger square."
+                f"{node.label} at ({node.x:g}, {node.y:g}) is outside the {area}. "
+                f"Keep x from 0 to {width:g} m and y from 0 to {depth:g} m, or use a larger {area}."
             )
     return tuple(nodes)
 

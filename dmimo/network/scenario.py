@@ -1,6 +1,5 @@
 """A network: its nodes, its radio settings and its constraints. Immutable: every edit returns a new one."""
 
-import dataclasses
 import re
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
@@ -21,21 +20,22 @@ from ..channel.site import Site
 from ..channel.variates import Stream, uniform
 from .constraints import Link, check_apart, checked_links, link_mask, links_among
 from .ground import Origin, check_background
-from .nodes import AccessPoint, Node, User, checked_nodes, find_node, ids_of, next_id, positions_of
+from .nodes import AccessPoint, User, checked_nodes, find_node, ids_of, next_id, positions_of
+from .walls import Wall, checked_walls, ends_of, find_wall
 
 _SINGLE_DRAW = "An imported channel is a single draw. Go back to the channel model for other draws."
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """A network of M APs and K UEs on a square. It is immutable, so every edit returns a new scenario.
+    """A network of M APs and K UEs on an area. It is immutable, so every edit returns a new scenario.
 
     Edits name nodes by their ids. Arrays follow the order of `aps` and `ues`.
 
     Args:
         aps: A list of `AccessPoint`.
         ues: A list of `User`.
-        side: The side of the square, in metres.
+        side: The area's extent along x, in metres. It is a square unless it has a `depth`.
         seed: Fixes the shadowing, the fading and the choices of the scheme "random".
         radio: The radio settings.
         forced_links, forbidden_links: Pairs of an AP's id and a UE's id, which every pairing must have or must lack.
@@ -43,14 +43,16 @@ class Scenario:
             open as it was left.
         measured: A channel that takes the place of the model. `from_channel` and `with_channel` set it.
         has_positions: False if the nodes of a measured channel were only laid out for drawing.
-        origin: Where the square lies in the coordinates of an imported file. `import_positions` sets it.
-        background: The picture behind the square. `import_background` sets it.
+        origin: Where the area lies in the coordinates of an imported file. `import_positions` sets it.
+        background: The picture behind the area. `import_background` sets it.
         hold: The number of fading draws that one pairing must serve. The default of 1 is the paper's instant.
         max_links: The most UEs that an AP may serve, unless it has a cap of its own. None means no cap.
         active_aps: The most APs in use, which makes the APs candidate sites. None means no cap.
+        depth: The area's extent along y, in metres. None means the same as `side`.
+        walls: The walls that links lose power in. `add_wall` and `import_walls` set them.
 
     Raises:
-        InputError: If a value is outside its range, a node is outside the square, two APs or two UEs share an id, or a
+        InputError: If a value is outside its range, a node is outside the area, two APs or two UEs share an id, or a
             link names no node or is both forced and forbidden.
 
     Example:
@@ -78,15 +80,23 @@ class Scenario:
     hold: int = 1
     max_links: int | None = None
     active_aps: int | None = None
+    depth: float | None = None
+    walls: tuple[Wall, ...] = ()
 
     def __post_init__(self) -> None:
         set_fields(self, side=_checked_side(self.side), seed=checked_integer("The seed", self.seed, 0, MAX_SEED))
+        set_fields(self, depth=_checked_depth(self.depth))
         set_fields(
             self,
-            aps=checked_nodes(self.aps, AccessPoint, MAX_APS, self.side),
-            ues=checked_nodes(self.ues, User, MAX_UES, self.side),
+            walls=checked_walls(self.walls, self.extent),
+            aps=checked_nodes(self.aps, AccessPoint, MAX_APS, self.extent),
+            ues=checked_nodes(self.ues, User, MAX_UES, self.extent),
         )
-        checked_radio(self.radio)
+        if checked_radio(self.radio).model.wraps and self.walls:
+            raise InputError(
+                f"The {self.radio.environment} model wraps around the area's edges, so it cannot have walls. "
+                "Remove them, or choose another environment."
+            )
         set_fields(
             self,
             forced_links=checked_links(self.forced_links, self.aps, self.ues),
@@ -114,15 +124,23 @@ class Scenario:
 
     @classmethod
     def random(
-        cls, aps: int = 6, ues: int = 6, side: float = 1000, seed: int = 1, radio: Radio | None = None
+        cls,
+        aps: int = 6,
+        ues: int = 6,
+        side: float = 1000,
+        seed: int = 1,
+        radio: Radio | None = None,
+        *,
+        depth: float | None = None,
     ) -> "Scenario":
-        """Drop nodes uniformly on the square. With the same seed, a larger drop holds the nodes of a smaller one.
+        """Drop nodes uniformly on the area. With the same seed, a larger drop holds the nodes of a smaller one.
 
         Args:
             aps, ues: How many APs and UEs to drop.
-            side: The side of the square, in metres.
+            side: The area's extent along x, in metres.
             seed: Fixes the positions and the channel.
             radio: The radio settings. `Radio()` if left out.
+            depth: The area's extent along y. A square if left out.
 
         Returns:
             A scenario whose APs and UEs each have the ids 1, 2, ….
@@ -138,11 +156,13 @@ class Scenario:
         aps = checked_integer("The number of APs", aps, 0, MAX_APS)
         ues = checked_integer("The number of UEs", ues, 0, MAX_UES)
         side, seed = _checked_side(side), checked_integer("The seed", seed, 0, MAX_SEED)
+        extent = np.array([side, _checked_depth(depth) or side])
 
         def drop(stream: Stream, count: int) -> Floats:
-            return np.floor(1000 * side * uniform(seed, stream, np.arange(count)[:, None], np.arange(2))) / 1000
+            return np.floor(1000 * extent * uniform(seed, stream, np.arange(count)[:, None], np.arange(2))) / 1000
 
-        return cls._at(drop(Stream.AP_POSITION, aps), drop(Stream.UE_POSITION, ues), side, seed=seed, radio=radio)
+        positions = drop(Stream.AP_POSITION, aps), drop(Stream.UE_POSITION, ues)
+        return cls._at(*positions, side, seed=seed, radio=radio, depth=depth)
 
     @classmethod
     def from_channel(cls, channel: ArrayLike, *, radio: Radio | None = None, seed: int = 1) -> "Scenario":
@@ -177,6 +197,11 @@ class Scenario:
             radio=Radio() if radio is None else radio,
             **fields,
         )
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The size of the area along x and along y, in metres."""
+        return self.side, self.depth or self.side
 
     @property
     def ap_positions(self) -> Floats:
@@ -270,7 +295,8 @@ class Scenario:
 
     def _site(self) -> Site:
         ids = ids_of(self.aps), ids_of(self.ues)
-        return Site(self.ap_positions, self.ue_positions, *ids, (self.side, self.side), self.seed)
+        loss_db = np.array([wall.loss_at(self.radio.carrier_hz) for wall in self.walls])
+        return Site(self.ap_positions, self.ue_positions, *ids, self.extent, self.seed, ends_of(self.walls), loss_db)
 
     def _links(self) -> Links:
         return Links.of(self._site(), self.radio)
@@ -305,7 +331,7 @@ class Scenario:
             A new scenario, with this AP last.
 
         Raises:
-            InputError: If the AP is outside the square or past the limit on APs, if a field is unknown or bad, or if
+            InputError: If the AP is outside the area or past the limit on APs, if a field is unknown or bad, or if
                 the channel is measured, and so has no values for a new node.
 
         Example:
@@ -327,7 +353,7 @@ class Scenario:
             A new scenario, with this UE last.
 
         Raises:
-            InputError: If the UE is outside the square or past the limit on UEs, if a field is unknown or bad, or if
+            InputError: If the UE is outside the area or past the limit on UEs, if a field is unknown or bad, or if
                 the channel is measured, and so has no values for a new node.
 
         Example:
@@ -420,6 +446,76 @@ class Scenario:
         old = find_node(self.ues, ue_id, "UE")
         return self._keeping([True] * len(self.aps), [ue is not old for ue in self.ues])
 
+    def add_wall(
+        self, x1: float, y1: float, x2: float, y2: float, material: str | None = None, *, loss_db: float | None = None
+    ) -> "Scenario":
+        """Add a straight wall. A link that crosses it loses power and its direct ray.
+
+        Args:
+            x1, y1, x2, y2: The wall's two ends, in metres.
+            material: "light", "heavy", "glass", "coated-glass", "wood" or "concrete". "light" if there is no `loss_db`.
+            loss_db: The wall's own loss, in place of a material.
+
+        Returns:
+            A new scenario, with this wall last in `walls`. Its id is one above the highest so far.
+
+        Raises:
+            InputError: If the wall has no length, leaves the area or is past the limit on walls, if its material or
+                loss is bad or it has both, or if the channel model wraps around.
+
+        Example:
+            >>> import dmimo
+            >>> office = dmimo.Scenario(side=60, depth=25, radio=dmimo.Radio.preset("office"))
+            >>> office = office.add_wall(20, 0, 20, 25, material="concrete").add_wall(30, 0, 30, 10, loss_db=4)
+            >>> [(wall.id, wall.material, wall.loss_db) for wall in office.walls]
+            [(1, 'concrete', None), (2, None, 4.0)]
+        """
+        id = max((wall.id for wall in self.walls), default=0) + 1
+        return self.replace(walls=(*self.walls, Wall(id, x1, y1, x2, y2, material, loss_db)))
+
+    def edit_wall(self, wall_id: int, **fields: Any) -> "Scenario":
+        """Move a wall, or change what it is made of.
+
+        Args:
+            wall_id: The wall's id.
+            **fields: New values for `x1`, `y1`, `x2` and `y2`, and a `material` or a `loss_db`, which clears the other.
+
+        Returns:
+            A new scenario with the changed wall.
+
+        Raises:
+            InputError: If no wall has this id, or a field is unknown or bad.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario().add_wall(0, 5, 9, 5).edit_wall(1, x2=12, loss_db=6).walls[0]
+            Wall(id=1, x1=0.0, y1=5.0, x2=12.0, y2=5.0, material=None, loss_db=6.0)
+        """
+        old = find_wall(self.walls, wall_id)
+        if fields.get("material") is not None or fields.get("loss_db") is not None:
+            fields = {"material": None, "loss_db": None} | fields
+        return self.replace(walls=tuple(replaced(wall, fields) if wall is old else wall for wall in self.walls))
+
+    def remove_wall(self, wall_id: int) -> "Scenario":
+        """Remove a wall.
+
+        Args:
+            wall_id: The wall's id.
+
+        Returns:
+            A new scenario, in which the other walls keep their ids.
+
+        Raises:
+            InputError: If no wall has this id.
+
+        Example:
+            >>> import dmimo
+            >>> dmimo.Scenario().add_wall(0, 5, 9, 5).remove_wall(1).walls
+            ()
+        """
+        old = find_wall(self.walls, wall_id)
+        return self.replace(walls=tuple(wall for wall in self.walls if wall is not old))
+
     def with_link(self, ap_id: int, ue_id: int, state: str) -> "Scenario":
         """Force a link, forbid it, or free it again.
 
@@ -467,20 +563,29 @@ class Scenario:
         return self.replace(measured=MeasuredChannel(channel))
 
     def cleared(self) -> "Scenario":
-        """The same square, picture and settings, with no nodes."""
+        """The same area, walls, picture and settings, with no nodes."""
         return self._keeping([False] * len(self.aps), [False] * len(self.ues)).replace(origin=None)
 
-    def resized(self, side: float) -> "Scenario":
-        """The layout stretches with the square, unless it was imported: real positions stay where they are."""
+    def resized(self, side: float, depth: float | None = None) -> "Scenario":
+        """Without a `depth`, the area keeps its shape.
+
+        Nodes and walls stretch with the area, unless they were imported: real positions stay where they are.
+        """
         side = _checked_side(side)
+        if depth is None and self.depth is not None:
+            depth = round(self.depth * side / self.side, 6)
+        depth = _checked_depth(depth)
         if self.origin is not None:
-            return self.replace(side=side)
+            return self.replace(side=side, depth=depth)
+        edges = {"x": (self.side, side), "y": (self.extent[1], depth or side)}
 
-        def stretched(node: Node) -> Node:
-            x, y = (min(round(value * side / self.side, 6), side) for value in (node.x, node.y))
-            return dataclasses.replace(node, x=x, y=y)
+        def stretched(record: Any, *names: str) -> Any:
+            scaled = ((name, getattr(record, name), *edges[name[0]]) for name in names)
+            return replaced(record, {name: min(round(value * new / old, 6), new) for name, value, old, new in scaled})
 
-        return self.replace(side=side, aps=tuple(map(stretched, self.aps)), ues=tuple(map(stretched, self.ues)))
+        aps, ues = (tuple(stretched(node, "x", "y") for node in nodes) for nodes in (self.aps, self.ues))
+        walls = tuple(stretched(wall, "x1", "y1", "x2", "y2") for wall in self.walls)
+        return self.replace(side=side, depth=depth, aps=aps, ues=ues, walls=walls)
 
     def _keeping(self, ap_kept: list[bool], ue_kept: list[bool]) -> "Scenario":
         aps = tuple(ap for ap, kept in zip(self.aps, ap_kept, strict=True) if kept)
@@ -533,6 +638,10 @@ def checked_wanted_rate(rate_bps: object) -> float:
 
 def _checked_hold(hold: object) -> int:
     return checked_integer("The number of draws that a pairing is held for", hold, 1, MAX_HOLD)
+
+
+def _checked_depth(depth: object) -> float | None:
+    return None if depth is None else checked_number("The depth of the area", depth, MIN_SIDE_M, MAX_SIDE_M, "m")
 
 
 def _checked_side(side: object) -> float:

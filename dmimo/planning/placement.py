@@ -91,7 +91,7 @@ def placement_map(
         scenario: The network.
         budget: The link budget, with and without the new AP.
         algorithm: A scheme's name. If left out, it is "priced" while M·K is at most 400, and "clust-1" beyond.
-        grid: The number of spots along each side of the square.
+        grid: The number of spots along each edge of the area.
         draws: Each spot is averaged over the fading draws from 1 to this number. Without fading, there is only one.
         time_limit: Seconds for each solve.
         threads: How many spots are solved at once. One for each core if left out.
@@ -125,7 +125,7 @@ def placement_map(
     algorithm = chosen_scheme(algorithm, problem, opt_size=0, priced_size=400)
     workers = checked_threads(threads)
     check_controls(cancel, progress)
-    axis = np.round((np.arange(grid) + 0.5) * scenario.side / grid, 2)
+    x, y = (np.round((np.arange(grid) + 0.5) * edge / grid, 2) for edge in scenario.extent)
     base, rates = np.full(draws, np.nan), np.full((grid, grid, draws), np.nan)
     ended = EitherEvent(cancel)
 
@@ -139,7 +139,7 @@ def placement_map(
         return len(missing)
 
     def fill_spot(drawn: int, spot: tuple[int, int]) -> int:
-        return fill(scenario.add_ap(axis[spot[1]], axis[spot[0]]), rates[spot][:drawn])
+        return fill(scenario.add_ap(x[spot[1]], y[spot[0]]), rates[spot][:drawn])
 
     newest, done, report = None, 0, progress or (lambda *_: None)
     with ThreadPoolExecutor(workers) as pool, ended:
@@ -152,7 +152,7 @@ def placement_map(
                 done += solved
                 report(newest, done / rates.size)
             gains = rates[np.ix_(lines, lines)][:, :, :drawn] - base[:drawn]
-            newest = _summary(axis[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
+            newest = _summary(x[lines], y[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
             report(newest, done / rates.size)
     return newest
 
@@ -176,14 +176,16 @@ def _stages(grid: int, draws: int) -> list[tuple[list[int], int]]:
     return stages[::-1]
 
 
-def _summary(axis: Floats, gains: Floats, base_bps: float, algorithm: str, origin: Origin | None) -> PlacementMap:
+def _summary(
+    x: Floats, y: Floats, gains: Floats, base_bps: float, algorithm: str, origin: Origin | None
+) -> PlacementMap:
     mean, draws = gains.mean(axis=2), gains.shape[2]
     row, column = np.unravel_index(mean.argmax(), mean.shape)
     return PlacementMap(
-        x_m=axis,
-        y_m=axis,
+        x_m=x,
+        y_m=y,
         gain_bps=mean,
-        best=(float(axis[column]), float(axis[row])),
+        best=(float(x[column]), float(y[row])),
         best_gain_bps=float(mean[row, column]),
         best_error_bps=float(gains[row, column].std(ddof=1) / math.sqrt(draws)) if draws > 1 else None,
         base_bps=base_bps,

@@ -18,7 +18,8 @@ def ring(radius_m, count=40):
 
 
 def links_between(aps, ues, radio, seed):
-    return Links.of(Site(aps, ues, np.arange(len(aps)), np.arange(len(ues)), (1e4, 1e4), seed), radio)
+    ids, no_walls = (np.arange(len(aps)), np.arange(len(ues))), (np.empty((0, 2, 2)), np.empty(0))
+    return Links.of(Site(aps, ues, *ids, (1e4, 1e4), seed, *no_walls), radio)
 
 
 def links_at(distance_m, radio, seeds=300):

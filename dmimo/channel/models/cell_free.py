@@ -25,6 +25,7 @@ class CellFree(ChannelModel):
 
     label = "Cell-free book"
     ap_height_m = 11.5
+    wraps = True
 
     def check(self, radio: "Radio") -> None:
         if radio.propagation != "nlos":

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class ChannelModel(ABC):
 
     label: str
     ap_height_m: float  # the usual one
+    wraps: ClassVar[bool] = False  # whether a link may leave the area at one edge and come in at the other
 
     @abstractmethod
     def check(self, radio: "Radio") -> None:
