@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dmimo import Radio
+from dmimo import InputError, Radio, Scenario
 from dmimo.channel.models import ENVIRONMENTS
 from dmimo.channel.models.model import Geometry
 
@@ -71,3 +71,53 @@ def test_distance_is_clamped(name, floor_m):
 )
 def test_chance_of_line_of_sight(name, distance, chance):
     assert ENVIRONMENTS[name].los_probability(np.array(distance), geometry(name)) == pytest.approx(chance, abs=1e-4)
+
+
+# Worked by hand at 3.5 GHz. UMi's breakpoint is at 210 m. At 0 m, InH's NLOS formula would be under its LOS one.
+@pytest.mark.parametrize(
+    ("name", "distance", "los_db", "nlos_db", "chance"),
+    [
+        ("InH", 0, 46.33, 46.33, 1),
+        ("InH", 4, 54.19, 55.00, 0.5512),
+        ("InH", 30, 68.84, 87.44, 0.1556),
+        ("InF", 50, 78.78, 82.44, 0.9178),
+        ("UMi", 100, 85.31, 104.64, 0.2310),
+        ("UMi", 500, 107.11, 129.26, 0.0360),
+    ],
+)
+def test_the_formulas_of_tr_38901(name, distance, los_db, nlos_db, chance):
+    model, at, distance = ENVIRONMENTS[name], geometry(name, carrier_hz=3.5e9), np.array(float(distance))
+    assert model.los_loss_db(distance, at) == pytest.approx(los_db, abs=0.01)
+    assert model.nlos_loss_db(0.6 * distance, -0.8 * distance, at) == pytest.approx(nlos_db, abs=0.01)
+    assert model.los_probability(distance, at) == pytest.approx(chance, abs=1e-4)
+
+
+def test_the_cell_free_loss_takes_the_shortest_way_around():
+    site = Scenario(side=1000, depth=400, radio=Radio.preset("cell-free", shadowing=False)).add_ap(10, 20)
+    site = site.add_ue(10, 20).add_ue(70, 100).add_ue(950, 340)
+    assert site._links().gain_db[:, 0] == pytest.approx([-67.2, -103.98, -103.98], abs=0.01)
+
+
+def test_cell_free_shadowing_is_shared_by_near_ues_and_not_by_near_aps():
+    site = Scenario(radio=Radio.preset("cell-free")).add_ap(500, 500).add_ap(500, 500)
+    for x in (2, 11, 20, 993):
+        site = site.add_ue(x, 40)
+    gains = np.array([site.replace(seed=seed)._links().gain_db.T.ravel() for seed in range(1500)])
+    assert np.corrcoef(gains.T)[0] == pytest.approx([1, 0.5, 0.25, 0.5, 0, 0, 0, 0], abs=0.08)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: Radio.preset("home"), "paper, cell-free, office, factory, street"),
+        (lambda: Radio.preset("office", colour=1), "colour"),
+        (lambda: Radio.preset("cell-free", propagation="los"), "no line of sight"),
+        (lambda: Radio.preset("factory", ue_height_m=2), "below it"),
+        (lambda: Radio.preset("street", ue_height_m=1), "higher than 1 m"),
+        (lambda: Radio(antennas=65), "antennas"),
+        (lambda: Radio(pilots=200), "block of 200 symbols"),
+    ],
+)
+def test_settings_without_a_meaning_are_refused(make, message):
+    with pytest.raises(InputError, match=message):
+        make()

@@ -2,8 +2,9 @@ import math
 
 import pytest
 
-from dmimo import Radio
+from dmimo import Radio, Scenario
 from dmimo.channel.rates import RATE_MAPPINGS
+from dmimo.formulation.demands import Demands
 
 
 @pytest.mark.parametrize(
@@ -31,3 +32,10 @@ def test_a_floor_and_a_cap_bound_the_required_sinr():
     assert RATE_MAPPINGS["tr36942"].required_sinr(0.01) == 0.1
     assert RATE_MAPPINGS["tr36942"].required_sinr(4.5) == math.inf
     assert RATE_MAPPINGS["shannon"].required_sinr(1e6) == math.inf
+
+
+def test_the_pilots_share_comes_off_the_rate_both_ways():
+    radio = Radio.preset("cell-free")
+    assert radio.rate_bps(3.0) == pytest.approx(20e6 * 0.95 * 2)
+    assert radio.required_sinr(20e6 * 0.95 * 2) == pytest.approx(3)
+    assert Demands.of(Scenario(radio=radio).add_ue(1, 1, guaranteed_bps=38e6)).guaranteed == pytest.approx([3])

@@ -205,3 +205,15 @@ def test_labels_keep_clear_in_any_crowd(seed):
     for box in boxes:
         assert box.count_overlaps(boxes) == 1
         assert np.linalg.norm(nodes - np.clip(nodes, box.p0, box.p1), axis=1).min() >= 3
+
+
+@pytest.mark.parametrize(("side", "depth", "size"), [(60, 25, "column"), (20, 60, "wide"), (200, 8, "slide")])
+def test_a_rectangle_is_drawn_to_scale_with_its_walls(side, depth, size):
+    scenario = dmimo.Scenario.random(3, 3, side, depth=depth).add_wall(5, 0, 5, depth, loss_db=7)
+    for schemes in ("clust-1", QUICK):
+        sheet = draw(scenario, budget=3, algorithm=schemes, size=size)
+        assert_fit_to_print(sheet, size)
+        axes = sheet.axes[0]
+        assert np.diff(axes.transData.transform([(0, 0), (1, 1)]), axis=0).std() < 1e-9
+        assert axes.collections[0].get_segments()[0].tolist() == [[5, 0], [5, depth]]
+        assert "7 dB wall" in [text.get_text() for text in sheet.legends[0].get_texts()]

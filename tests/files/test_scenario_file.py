@@ -8,6 +8,7 @@ import dmimo
 from dmimo import InputError, Radio, Scenario
 from dmimo.channel.models.winner import WINNER
 from dmimo.channel.radio import PROPAGATIONS
+from dmimo.files.design_code import decode
 from dmimo.files.scenario_file import dumps, loads, to_document
 
 # Written by the first release, and never to be written again.
@@ -33,6 +34,12 @@ def test_a_file_of_version_1_keeps_its_meaning():
     assert dmimo.load(VERSION_1 / "measured.json").channel().tolist() == [[1 + 2j, 0.1], [-3j, 4]]
 
 
+def test_a_design_that_uses_nothing_newer_is_written_as_version_1_wrote_it():
+    written = (VERSION_1 / "saved.json").read_text("utf-8")
+    assert dumps(loads(written)) == written
+    assert to_document(loads(written)) == decode((VERSION_1 / "design_code.txt").read_text())["scenario"]
+
+
 @pytest.mark.parametrize("propagation", PROPAGATIONS)
 @pytest.mark.parametrize("environment", WINNER)
 def test_a_seed_keeps_its_drop_and_its_channel(environment, propagation):
@@ -47,6 +54,11 @@ def test_a_seed_keeps_its_drop_and_its_channel(environment, propagation):
         Scenario.random().add_ue(1 / 3, 1e-7, name='"=1+1" <b>x</b> $a_b \\ 東京'),
         Scenario.from_channel(Scenario.random().channel()),
         dmimo.load(VERSION_1 / "campus.json"),
+        Scenario.random(side=60, depth=25, radio=Radio.preset("office", pilot_power_w=0.2, block_length=400))
+        .replace(hold=32, max_links=3, active_aps=4)
+        .edit_ap(1, antennas=1, max_links=2, built=True)
+        .add_wall(0, 0, 1 / 3, 25, "glass")
+        .add_wall(5, 5, 9, 9, loss_db=0),
     ],
 )
 def test_saving_loses_nothing(tmp_path, scenario):
