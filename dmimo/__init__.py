@@ -8,6 +8,7 @@ from .channel.radio import Radio
 from .experiments import Experiment, load_sweep, sweep
 from .files.importing import import_background, import_channel, import_positions
 from .files.scenario_file import load, save
+from .files.walls import import_walls
 from .formulation.graph import pairing_graph
 from .formulation.solution import Solution
 from .network.link_quality import range_warnings, reference_snr_db
@@ -35,6 +36,7 @@ __all__ = [
     "import_background",
     "import_channel",
     "import_positions",
+    "import_walls",
     "load",
     "load_sweep",
     "pairing_graph",

@@ -11,10 +11,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--aps", type=int, default=6, metavar="M", help="number of APs (default: %(default)s)")
     parser.add_argument("--ues", type=int, default=6, metavar="K", help="number of UEs (default: %(default)s)")
     parser.add_argument("--side", type=float, default=1000, help="side of the square in metres (default: %(default)s)")
+    parser.add_argument("--depth", type=float, help="extent along y in metres, which makes the square a rectangle")
     parser.add_argument("--seed", type=int, default=1, help="seeds positions and channel (default: %(default)s)")
     add_output_flag(parser)
     add_radio_flags(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    write_scenario(Scenario.random(args.aps, args.ues, args.side, args.seed, radio_from(args)), args)
+    scenario = Scenario.random(args.aps, args.ues, args.side, args.seed, radio_from(args), depth=args.depth)
+    write_scenario(scenario, args)

@@ -197,7 +197,7 @@ def test_the_background_is_behind_the_square_the_right_way_up():
 def test_labels_keep_clear_in_any_crowd(seed):
     random = np.random.default_rng(seed)
     nodes, sizes = random.uniform(0, 200, (80, 2)), np.column_stack([random.uniform(4, 40, 80), np.full(80, 8)])
-    centres = label_centres(nodes, 3, sizes, np.empty((0, 2, 2)), 200)
+    centres = label_centres(nodes, 3, sizes, np.empty((0, 2, 2)), np.array([200, 200]))
     boxes = [
         Bbox([at - size / 2, at + size / 2]) for at, size in zip(centres, sizes, strict=True) if not np.isnan(at[0])
     ]
