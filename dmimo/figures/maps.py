@@ -84,10 +84,12 @@ def nodes_figure(scenario: Scenario) -> Sheet:
     """The nodes alone, which takes no solve."""
     size, data = SIZES["column"], map_data(scenario)
     with new_sheet(size, "Map of the APs and UEs") as sheet:
-        sheet.set_figheight(size.width)
-        axes, side = sheet.add_subplot(), size.width - 5 * size.em
+        side, shape = size.width - 5 * size.em, frame(data)[1]
+        across, tall = side * shape / shape.max()
+        sheet.set_figheight(size.width - side + tall)
+        axes = sheet.add_subplot()
         pen = MapPen(sheet, side, data.crowding)
-        _draw_ground(axes, scenario, side / size.em, is_first=True, is_last=True)
+        _draw_ground(axes, scenario, (across / size.em, tall / size.em), is_first=True, is_last=True)
         # Without a pairing, no node counts as idle.
         aps, ues = (tuple(replace(node, mode="") for node in nodes) for nodes in (data.aps, data.ues))
         pen.draw(axes, data := replace(data, aps=aps, ues=ues), "auto" if aps or ues else "none")
