@@ -34,16 +34,28 @@ class Stream(IntEnum):
     WRAPPED_SHADOWING = 12
 
 
+# As arrays, which NumPy takes faster than it takes scalars.
+_STEP, _FIRST, _SECOND, _BY_30, _BY_27, _BY_31 = (
+    np.array(value, dtype=np.uint64)
+    for value in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 30, 27, 31)
+)
+
+
 def _mix(state: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    state = state + np.uint64(0x9E3779B97F4A7C15)
-    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return state ^ (state >> np.uint64(31))
+    state = state + _STEP
+    state = (state ^ (state >> _BY_30)) * _FIRST
+    state = (state ^ (state >> _BY_27)) * _SECOND
+    return state ^ (state >> _BY_31)
+
+
+@lru_cache(maxsize=64)
+def _start(seed: int, stream: Stream) -> NDArray[np.uint64]:
+    return read_only(_mix(np.array([stream << 32 | seed], dtype=np.uint64)))
 
 
 def uniform(seed: int, stream: Stream, *keys: ArrayLike) -> Floats:
     """Uniform on (0, 1), in the shape to which the keys, which are whole numbers, broadcast."""
-    state = _mix(np.array([stream << 32 | seed], dtype=np.uint64))
+    state = _start(seed, stream)
     for key in keys:
         state = _mix(state ^ np.asarray(key).astype(np.uint64))
     return ((state >> np.uint64(12)) + 0.5) / 2**52
