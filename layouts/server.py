@@ -32,7 +32,7 @@ ASSETS = Path(__file__).resolve().parents[1] / "assets"
 # Plotly's bundle without maps and 3D starts three times as fast. It is served where Dash asks for the whole one.
 _PLOTLY, _PLOTLY_URL = "plotly-cartesian.min.js", "_dash-component-suites/plotly/package_data/plotly.min.js"
 # Windows takes these from its registry, where they are often wrong, and the browser then refuses the files.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _POLYFILLS_URL = "_dash-component-suites/dash/deps/polyfill@"
 # Dash needs one global from them, which dash-bootstrap-components also defines. If it does not, they load after all.
 _POLYFILLS_IF_NEEDED = """{
@@ -57,6 +57,7 @@ def create_app() -> Dash:
     app = _new_app(
         assets_folder=str(ASSETS),
         assets_ignore=re.escape(_PLOTLY),
+        assets_path_ignore=["^js$"],  # main.mjs imports these
         title="dmimo",
         update_title=None,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
@@ -67,6 +68,8 @@ def create_app() -> Dash:
     # The app's path on this server, and its path in the browser. They differ if a proxy cuts off the prefix.
     routes, requests = app.config.routes_pathname_prefix, app.config.requests_pathname_prefix
     app.index_string = (ASSETS / "index.html").read_text(encoding="utf-8").replace("{%prefix%}", requests)
+    # Modules run after the page has been read, and Dash's first callbacks need them.
+    app.renderer = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
     app.layout = shell.layout()
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.add_url_rule(routes + _PLOTLY_URL, "plotly", lambda: send_from_directory(ASSETS, _PLOTLY))

@@ -24,7 +24,7 @@ from tests.browser.driver import ROOT, START_MS, Server
 SOURCE_FOLDERS = {"dmimo": "dmimo", "layouts": "dmimo/layouts", "assets": "dmimo/assets"}  # and their place in a wheel
 SOURCE_FILES = ("pyproject.toml", "README.md", "LICENSE", "NOTICE")
 COMPILE_SECONDS = 900  # on a machine that is busy with the other tests
-MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+MEDIA_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def run(*command, env=None):
@@ -78,9 +78,10 @@ def check_assets(server):
     index = fetch(server, "/")[1].decode()
     for address in re.findall(r'<(?:script|link) [^>]*(?:src|href)="([^"]+)"', index):
         assert fetch(server, address)[0] == MEDIA_TYPES[Path(address.split("?")[0]).suffix], address
-    for path in (ROOT / "assets").iterdir():
+    for path in (ROOT / "assets").rglob("*"):
         if path.suffix in MEDIA_TYPES:
-            assert fetch(server, f"/assets/{path.name}")[1] == path.read_bytes()
+            served = fetch(server, f"/{path.relative_to(ROOT).as_posix()}")
+            assert served == (MEDIA_TYPES[path.suffix], path.read_bytes())
 
 
 def check_pages(server):

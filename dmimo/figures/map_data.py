@@ -10,7 +10,7 @@ from ..formulation.solution import Solution
 from ..network.scenario import Scenario
 from .colours import MODE_TINTS
 
-_WIDTH_STEPS = 8  # few, so that the screen can draw all links of one width as one trace
+_WIDTH_STEPS = 8  # few, so that a small move leaves most links on the screen as they are
 _THICKEST_WALL_DB = 20
 
 
@@ -81,14 +81,17 @@ def map_data(scenario: Scenario, solution: Solution | None = None) -> MapData:
         MapLink(ap, ue, float(powers[ap, ue]), link_width(powers[ap, ue] / full_power), ue_modes[ue])
         for ap, ue in drawn.tolist()
     )
-    crowding = min(max((24 / max(sum(shape), 1)) ** 0.4, 0.3), 1.0)
     hidden = int(pairing.sum()) - len(links)
     losses = [wall.loss_at(scenario.radio.carrier_hz) for wall in scenario.walls]
     walls = tuple(
         MapWall(wall.id, ((wall.x1, wall.y1), (wall.x2, wall.y2)), loss, min(0.3 + loss / _THICKEST_WALL_DB * 0.7, 1))
         for wall, loss in zip(scenario.walls, losses, strict=True)
     )
-    return MapData(*scenario.extent, walls, aps, ues, links, hidden, tuple(parts), full_power, crowding)
+    return MapData(*scenario.extent, walls, aps, ues, links, hidden, tuple(parts), full_power, crowding_of(sum(shape)))
+
+
+def crowding_of(nodes: int) -> float:
+    return min(max((24 / max(nodes, 1)) ** 0.4, 0.3), 1.0)
 
 
 def link_width(share_of_full_power: float) -> float:

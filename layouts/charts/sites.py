@@ -1,51 +1,45 @@
-"""The positions in a file, before they are imported. Dragging selects a box."""
+"""The positions in a file, before they are imported."""
 
 import math
 from collections.abc import Sequence
 
-from dmimo.figures.colours import AP, LINK, UE
+from dmimo.figures.map_data import crowding_of
 from dmimo.files.positions import Sites
 from dmimo.files.positions.sites import Site
 
-from .frame import Figure, Trace, axis, base_layout, plain
+from .network_map import METRES, Scene, box, empty_scene
+from .overlays import mark
 
-_MOST_DRAWN = 2000  # of each trace
+_MOST_DRAWN = 1000  # of the APs, of the UEs, and of those left out
+_DEGREES = ("Longitude (°)", "Latitude (°)")
+_LEAST_MARGIN_M, _METRES_PER_DEGREE = 1.0, 111e3
 
 
-def sites_figure(
+def sites_scene(
     sites: Sites, kept: tuple[list[Site], list[Site]] = ([], []), window: Sequence[float] | None = None
-) -> Figure:
-    """`kept` has the APs and the UEs that stand out."""
-    _, south, _, north = sites.bounds
-    titles = ("Longitude (°)", "Latitude (°)") if sites.geographic else ("x (m)", "y (m)")
+) -> Scene:
+    """`kept` has the APs and the UEs that stand out. The others are dots."""
+    west, south, east, north = sites.bounds
     # A degree of longitude is shorter than one of latitude.
     stretch = 1 / max(math.cos(math.radians((south + north) / 2)), 0.01) if sites.geographic else 1
-    traces = [
-        _points("Left out", sites.nodes, {"color": LINK, "size": 4, "opacity": 0.35}),
-        _points("UEs", kept[1], {"color": UE, "size": 9 if len(kept[1]) < 100 else 5}),
-        _points("APs", kept[0], {"color": AP, "size": 12 if len(kept[0]) < 100 else 9, "symbol": "triangle-up"}),
+    least = _LEAST_MARGIN_M / (_METRES_PER_DEGREE if sites.geographic else 1)
+    margin = max(0.05 * (east - west), 0.05 * stretch * (north - south), least)
+    area = box(west - margin, south - margin / stretch, east + margin, north + margin / stretch)
+    nodes = [
+        {"kind": kind, "id": id, "x": site.east, "y": site.north} | ({"name": site.name} if site.name else {})
+        for kind, listed in zip(("ap", "ue"), kept, strict=True)
+        for id, site in _thinned(listed)
     ]
-    frame = {"type": "rect", "line": {"color": AP, "width": 1.5, "dash": "dot"}}
-    layout = base_layout(
-        margin={"l": 70, "r": 8, "t": 28, "b": 40},
-        dragmode="select",
-        selectdirection="d",
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "reversed"},
-        xaxis=axis(titles[0], exponentformat="none", fixedrange=False, nticks=6),
-        yaxis=axis(titles[1], exponentformat="none", fixedrange=False, scaleanchor="x", scaleratio=stretch),
-        shapes=[frame | dict(zip(("x0", "y0", "x1", "y1"), window, strict=True))] if window else [],
-    )
-    return {"data": traces[1:] if sum(map(len, kept)) == len(sites.nodes) else traces, "layout": layout}
-
-
-def _points(name: str, nodes: list[Site], marker: dict[str, object]) -> Trace:
-    drawn = nodes[:: math.ceil(len(nodes) / _MOST_DRAWN) or 1]
-    return {
-        "name": name,
-        "mode": "markers",
-        "x": [site.east for site in drawn],
-        "y": [site.north for site in drawn],
-        "hovertext": [plain(site.name or site.place) for site in drawn],
-        "hoverinfo": "text",
-        "marker": marker,
+    chosen = {*kept[0], *kept[1]}
+    left_out = _thinned([site for site in sites.nodes if site not in chosen])
+    dots = [mark("dot", site.east, site.north, 5) for _, site in left_out]
+    return empty_scene(area, _DEGREES if sites.geographic else METRES, stretch) | {
+        "nodes": nodes,
+        "overlays": dots + ([{"layer": "window"} | box(*window)] if window else []),
+        "crowding": crowding_of(len(nodes)),
     }
+
+
+def _thinned(sites: list[Site]) -> list[tuple[int, Site]]:
+    """Each with its number."""
+    return list(enumerate(sites, 1))[:: math.ceil(len(sites) / _MOST_DRAWN) or 1]

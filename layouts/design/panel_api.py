@@ -74,8 +74,8 @@ def connect_while_open(panel: str, store: str) -> None:
 
 
 def connect_overlay(store: str) -> None:
-    """Draw the Plotly traces that are put in this store on the map, until the design changes."""
-    script = f"traces => {{ dmimo.design.overlay({json.dumps(store)}, traces); }}"
+    """Draw the overlays of `charts.overlays` that are put in this store on the map, until the design changes."""
+    script = f"drawn => {{ dmimo.design.overlay({json.dumps(store)}, drawn); }}"
     clientside_callback(script, Input(store, "data"), prevent_initial_call=True)
 
 

@@ -10,7 +10,7 @@ from dmimo.network.link_quality import range_warnings, reference_snr_db
 from ..charts.bars import bars_figure, scheme_summary
 from ..charts.curve import curve_figure
 from ..charts.frame import blank_figure
-from ..charts.network_map import map_figure
+from ..charts.network_map import map_scene
 from ..runtime.priority import poll_pause_ms
 from ..widgets.fields import radio_texts
 from . import live_design as kinds
@@ -68,10 +68,10 @@ def _about_map(live: LiveDesign, beside: bool) -> Json:
 def _map(live: LiveDesign, beside: bool) -> Json:
     solution, kind = live.solution(beside), live.kind_behind(beside)
     has_sketch = solution is None and (kind == kinds.BY_HAND or live.is_running(kind))
-    figure = map_figure(live.design.scenario, solution, live.links(beside) if has_sketch else ())
-    for image in figure["layout"]["images"]:
-        image["source"] = None  # the browser has the picture
-    return figure
+    scene = map_scene(live.design.scenario, solution, live.links(beside) if has_sketch else ())
+    if scene["picture"]:
+        scene["picture"]["source"] = ""  # the browser has it
+    return scene
 
 
 def _bars(live: LiveDesign) -> Json:

@@ -20,9 +20,7 @@ from .view import View
 
 def legend(results: Results) -> list[Component]:
     return [
-        html.Li(
-            [html.Span(className="swatch swatch-line", style={"background": scheme_colour(name)}), scheme_label(name)]
-        )
+        html.Li([html.Span(className="swatch", style={"background": scheme_colour(name)}), scheme_label(name)])
         for name in results.experiment.algorithms
     ]
 

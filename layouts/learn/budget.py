@@ -13,7 +13,7 @@ from dmimo.solving.comparison import Outcome
 
 from ..charts.curve import curve_figure
 from ..charts.frame import chart
-from ..charts.network_map import map_figure
+from ..charts.network_map import map_scene
 from .controls import connect_slider, slider, whole_number
 from .lesson import Lesson, is_dragging, random_network, rate_of, share_of, solved
 
@@ -67,7 +67,7 @@ def show(state: Any, typed: object) -> tuple[Any, ...]:
         f"With {budget} of the {_FULL} possible links, each UE gets {rate_of(scenario, solution)}: "
         f"{share_of(scenario, solution, solved(scenario, _FULL))} of the rate of full sharing. {_groups(solution)}"
     )
-    return map_figure(scenario, solution), f"OPT with a budget of {budget}", curve, finding
+    return map_scene(scenario, solution), f"OPT with a budget of {budget}", curve, finding
 
 
 def _groups(solution: Solution) -> str:

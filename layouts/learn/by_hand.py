@@ -18,7 +18,7 @@ from dmimo.solving.solve import precode
 
 from ..charts.bars import bars_figure
 from ..charts.frame import chart
-from ..charts.network_map import map_figure
+from ..charts.network_map import map_scene
 from ..widgets.map_edits import links_of
 from ..widgets.markup import attributes, button
 from .lesson import Lesson, random_network, rate_of, share_of, solved
@@ -103,14 +103,14 @@ def show(state: Any, ticked: object, _: object, was_hidden: object) -> tuple[Any
     missing = {"opt": "hidden"} if is_hidden else {}
     if fault := _fault(scenario, pairing):
         missing[HAND], finding = "no rate yet", fault
-        own_map = map_figure(scenario, sketch=links_of(scenario, pairing))
+        own_map = map_scene(scenario, sketch=links_of(scenario, pairing))
     else:
         solutions[HAND] = precode(scenario, pairing)
-        finding, own_map = _standing(scenario, solutions), map_figure(scenario, solutions[HAND])
+        finding, own_map = _standing(scenario, solutions), map_scene(scenario, solutions[HAND])
     return (
         own_map,
         f"Your links: {pairing.sum()} of {LESSON.budget}",
-        map_figure(scenario, solutions.get("opt")),
+        map_scene(scenario, solutions.get("opt")),
         "OPT" if is_hidden else f"OPT: {rate_of(scenario, solutions['opt'])}",
         bars_figure(scenario, solutions, HAND, missing),
         finding,

@@ -10,7 +10,7 @@ from dmimo.figures.colours import scheme_label
 
 from ..charts.bars import bars_figure
 from ..charts.frame import chart
-from ..charts.network_map import map_figure
+from ..charts.network_map import map_scene
 from .controls import choice, whole_number
 from .lesson import Lesson, random_network, rate_of, share_of, solved
 
@@ -67,9 +67,9 @@ def show(state: object, chosen: object, typed: object) -> tuple[Any, ...]:
         f"{_RIVALS[rival]} reaches {share_of(scenario, other, best)} of OPT's rate."
     )
     return (
-        map_figure(scenario, best),
+        map_scene(scenario, best),
         f"OPT: {rate_of(scenario, best)}",
-        map_figure(scenario, other),
+        map_scene(scenario, other),
         f"{_RIVALS[rival]}: {rate_of(scenario, other)}",
         bars_figure(scenario, solutions, rival),
         finding,

@@ -18,7 +18,7 @@ from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
 from dmimo.solving.solve import solve
 
-from ..charts.network_map import live_map, map_legend
+from ..charts.network_map import live_map, map_legend, scene_output
 from ..design.panel_api import propose
 from ..design.state import Design
 from ..runtime.readiness import READY
@@ -70,9 +70,12 @@ class Lesson:
         return html.Div([html.H2(id=self.id(f"{part}-caption")), live], id=self.id(f"{part}-panel"), hidden=hidden)
 
     def outputs(self, *maps: str) -> list[Output]:
-        """The figure and the caption of each map, then the chart and the finding."""
-        parts = [part for name in maps for part in ((name, "figure"), (f"{name}-caption", "children"))]
-        return [Output(self.id(part), what) for part, what in (*parts, ("chart", "figure"), ("finding", "children"))]
+        """The scene and the caption of each map, then the chart and the finding."""
+        others = [Output(self.id("chart"), "figure"), Output(self.id("finding"), "children")]
+        return [*(output for name in maps for output in self.map_outputs(name)), *others]
+
+    def map_outputs(self, name: str = "map") -> list[Output]:
+        return [scene_output(self.id(name)), Output(self.id(f"{name}-caption"), "children")]
 
     def frame(self, controls: Sequence[Component], stage: Sequence[Component]) -> html.Div:
         """The text and the controls, beside the maps and charts of the stage."""

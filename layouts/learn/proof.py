@@ -13,7 +13,7 @@ from dmimo.formulation.problem import Problem
 from dmimo.network.scenario import Scenario
 
 from ..charts.frame import Figure, Trace, axis, base_layout, chart
-from ..charts.network_map import map_figure
+from ..charts.network_map import map_scene
 from .controls import connect_stepper, stepper, whole_number
 from .lesson import LEGEND_ABOVE, Lesson, is_dragging, random_network, solved
 
@@ -67,8 +67,7 @@ def layout() -> html.Div:
 
 
 @callback(
-    Output(LESSON.id("map"), "figure"),
-    Output(LESSON.id("map-caption"), "children"),
+    *LESSON.map_outputs(),
     Output(LESSON.id("bounds"), "figure"),
     Output(LESSON.id("effort"), "children"),
     LESSON.network_input,
@@ -83,7 +82,7 @@ def show_search(state: object) -> tuple[Any, ...]:
         f"which stand for {pairings(_APS, _UES, LESSON.budget):,} pairings."
     )
     caption = f"OPT with {LESSON.budget} links: SINR {best.sinr:.2f} ({format_db(best.sinr)})"
-    return map_figure(scenario, best), caption, _bounds_figure(history), effort
+    return map_scene(scenario, best), caption, _bounds_figure(history), effort
 
 
 @callback(

@@ -7,7 +7,6 @@ from typing import Any
 from dash import Input, Output, callback, html
 
 from dmimo.base.units import format_db
-from dmimo.figures.colours import scheme_colour
 from dmimo.formulation.problem import Problem
 from dmimo.network.scenario import Scenario
 from dmimo.pairing.approx import Removal, removal_steps
@@ -15,7 +14,7 @@ from dmimo.solving.comparison import Outcome
 
 from ..charts.curve import curve_figure
 from ..charts.frame import Figure, axis, chart
-from ..charts.network_map import map_figure
+from ..charts.network_map import Scene, map_scene
 from .controls import connect_stepper, stepper, whole_number
 from .lesson import LEGEND_ABOVE, Lesson, random_network, rate_of, share_of, solved
 
@@ -86,14 +85,12 @@ def _removals(scenario: Scenario) -> list[Removal]:
     return list(removal_steps(Problem.of(scenario)))
 
 
-def _map(scenario: Scenario, step: Removal) -> Figure:
-    figure = map_figure(scenario, step.solution)
+def _map(scenario: Scenario, step: Removal) -> Scene:
+    scene = map_scene(scenario, step.solution)
     if step.link is not None:
         ap, ue = scenario.aps[step.link[0]], scenario.ues[step.link[1]]
-        line = {"color": scheme_colour("approx"), "width": 7, "simplify": False}
-        marked = {"name": "Next to go", "mode": "lines", "x": [ap.x, ue.x], "y": [ap.y, ue.y], "hoverinfo": "skip"}
-        figure["data"].insert(-2, marked | {"line": line})  # under the nodes
-    return figure
+        scene["links"].append({"ap": ap.id, "ue": ue.id, "kind": "marked"})
+    return scene
 
 
 def _scores(scenario: Scenario, step: Removal) -> list[Any]:

@@ -12,7 +12,7 @@ from dmimo.formulation.solution import Solution, received_powers
 from dmimo.network.scenario import Scenario
 
 from ..charts.frame import Figure, axis, base_layout, chart
-from ..charts.network_map import map_figure
+from ..charts.network_map import map_scene
 from .controls import choice, whole_number
 from .lesson import LEGEND_ABOVE, RADIO, Lesson, rate_of, solved
 
@@ -69,7 +69,7 @@ def show(state: object, typed: object) -> tuple[Any, ...]:
         gain = scenario.radio.rate_bps(solution.sinr) / scenario.radio.rate_bps(unshared.sinr)
         finding += f", {gain:.1f} times that of two links"
     finding += f". Interference outweighs the noise at {' and '.join(drowned) or 'neither UE'}."
-    return map_figure(scenario, solution), f"The best {budget} links", _powers_figure(scenario, solution), finding
+    return map_scene(scenario, solution), f"The best {budget} links", _powers_figure(scenario, solution), finding
 
 
 def _decibels(power: float) -> float:

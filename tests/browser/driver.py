@@ -89,30 +89,54 @@ class MapDriver:
 
     def __init__(self, page, id):
         self.page, self.id = page, id
-        self.plot = page.locator(f"#{id} .js-plotly-plot")
+        self.map = page.locator(f"#{id}")
 
-    def traces(self, name):
-        return self.plot.evaluate("(plot, name) => plot.data.filter(trace => trace.name === name)", name)
+    def _ask(self, script, argument=None):
+        """`script` is a function of the map and the argument."""
+        whole = f"(element, argument) => ({script})(dmimo.mapIn(element.parentElement), argument)"
+        return self.map.evaluate(whole, argument)
+
+    def scene(self):
+        return self._ask("map => map.scene")
+
+    def draw(self, scene):
+        self._ask("(map, scene) => map.draw(scene)", scene)
+
+    def _places(self):
+        """Of the nodes on the screen, by key, in the order of the scenario."""
+        drawn = set(self.map.locator("[data-node]").evaluate_all("nodes => nodes.map(node => node.dataset.node)"))
+        places = {f"{node['kind']}-{node['id']}": (node["x"], node["y"]) for node in self.scene()["nodes"]}
+        assert drawn == set(places)
+        return places
 
     def nodes(self, name):
         """The places of the "APs" or the "UEs"."""
-        (trace,) = self.traces(name)
-        return list(zip(trace["x"], trace["y"], strict=True))
+        return [place for key, place in self._places().items() if key.startswith(name[:2].lower())]
 
-    def links(self):
+    def links(self, kinds=".paired, .sketched"):
         """The drawn links, each as the places of its AP and its UE."""
-        ends = [place for trace in self.traces("Links") for place in zip(trace["x"], trace["y"], strict=True)]
-        return set(zip(ends[::3], ends[1::3], strict=True))
+        keys = self.map.locator(kinds).evaluate_all("lines => lines.map(line => line.dataset.line.split('-'))")
+        places = self._places()
+        return {(places[f"ap-{ap}"], places[f"ue-{ue}"]) for _, ap, ue in keys}
+
+    def wait_for_moves(self):
+        """Until the server has answered for every node that was dragged."""
+        self.page.wait_for_function("map => !dmimo.mapIn(map.parentElement).held.size", arg=self.map.element_handle())
 
     def pixel(self, x, y):
-        return self.plot.evaluate(
-            """(plot, [x, y]) => {
-                plot.scrollIntoView({block: "nearest", behavior: "instant"});
-                const [box, {xaxis, yaxis}] = [plot.getBoundingClientRect(), plot._fullLayout];
-                return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
+        return self._ask(
+            """({frame, viewport}, place) => {
+                frame.scrollIntoView({block: "nearest", behavior: "instant"});
+                const [box, pixel] = [viewport.element.getBoundingClientRect(), viewport.pixel(place)];
+                return [box.left + pixel.x, box.top + pixel.y];
             }""",
-            [x, y],
+            {"x": x, "y": y},
         )
+
+    def centre_of(self, key):
+        """The pixel at which a node such as "ap-1" is drawn."""
+        box = self.map.locator(f"[data-node={key}]").bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     def click_at(self, x, y, **options):
         self.page.mouse.click(*self.pixel(x, y), **options)
@@ -128,8 +152,8 @@ class MapDriver:
     def hover_text(self, x, y):
         self.page.mouse.move(0, 0)
         self.page.mouse.move(*self.pixel(x, y), steps=2)
-        self.plot.locator(".hovertext").wait_for()
-        return " | ".join(self.plot.locator(".hovertext .line").all_text_contents())
+        self.map.locator(".map-tip").wait_for()
+        return " | ".join(self.map.locator(".map-tip > div").all_text_contents())
 
     def settle(self):
         """A map alone cannot know when its page has answered."""

@@ -93,7 +93,7 @@ def test_the_node_table_takes_places_names_and_demands(design):
     assert (scenario.ues[0].weight, scenario.ues[1].guaranteed_bps) == (2, 50e3)
     assert design.rates()["OPT"] == pytest.approx(opt_rate(scenario) / 1e3, rel=1e-3)
     expect(page.locator(".nodes-ue td.node-rate").nth(1)).to_have_text("50 kbit/s")
-    assert "<b>x</b> $a_b$" in page.locator("#map .traceap text").all_text_contents()
+    assert "<b>x</b> $a_b$" in page.locator("#map [data-node] text").all_text_contents()
 
     design.set("ue-3-y", "2000")
     assert "outside the square" in design.text("ue-3-message")

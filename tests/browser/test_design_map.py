@@ -92,10 +92,7 @@ def test_results_follow_a_drag_while_the_node_stays_under_the_pointer(design):
     for place in ((400, 400), (600, 150)):
         rate = design.rates()["OPT"]
         page.mouse.move(*design.pixel(*place), steps=4)
-        marker = page.locator("#map .traceap .point").first.bounding_box()
-        assert (marker["x"] + marker["width"] / 2, marker["y"] + marker["height"] / 2) == pytest.approx(
-            design.pixel(*place), abs=5
-        )
+        assert design.centre_of("ap-1") == pytest.approx(design.pixel(*place), abs=2)
         design.settle()
         assert design.rates()["OPT"] != rate
     page.mouse.move(*design.pixel(1020, 150))
@@ -118,7 +115,7 @@ def test_a_link_is_forced_then_forbidden_then_free(design):
     design.click_at(*on_link)
     assert design.scenario().forbidden_links == {(5, 5)}
     assert (ap, ue) not in design.links()
-    assert design.traces("Forbidden")
+    assert design.links(".forbidden") == {(ap, ue)}
     design.click_at(*on_link)
     assert design.rates()["OPT"] == free
 

@@ -50,8 +50,8 @@ def test_a_large_network_runs_the_prompt_schemes_and_others_on_request(design):
     assert "too slow at this size: OPT, OPT-perUE, APPROX" in design.text("notes")
 
     design.hover_text(*design.nodes("UEs")[0])
-    assert 0 < page.locator("#map .lit").count() < page.locator("#map .js-line").count() / 4
-    expect(page.locator("#map .js-line:not(.lit)").first).to_have_css("opacity", "0.15")
+    assert 0 < page.locator("#map .lit").count() < page.locator("#map .map-link").count() / 4
+    expect(page.locator("#map .map-link:not(.lit)").first).to_have_css("stroke-opacity", "0.15")
     page.locator("#map-frame").get_by_role("button", name="Zoom in").click()
     start = min(design.nodes("APs"), key=lambda place: abs(place[0] - 500) + abs(place[1] - 500))
     index = design.nodes("APs").index(start)

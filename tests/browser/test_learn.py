@@ -26,7 +26,7 @@ class Reader:
 
     def when_shown(self):
         expect(self.part("finding")).not_to_be_empty(timeout=START_MS)
-        self.part("map").locator(".point").first.wait_for()
+        self.part("map").locator("[data-node]").first.wait_for()
         # The typeset page has this lesson's equations, each with as many fractions and subscripts as its TeX.
         formulas = re.findall(r"\$\$(.+?)\$\$|\$(.+?)\$", self.lesson.text, re.S)
         text = self.part("text")
@@ -74,7 +74,7 @@ def test_sharing_the_budget_and_clusters(page, assert_usable):
     expect(reader.part("chart").locator(".legendtext")).to_have_text(["Signal", "Interference", "Noise"])
     start = reader.rate(4)
     reader.map.drag((200, 340), (100, 450), steps=2)
-    page.wait_for_function("id => !dmimo.mapView(document.getElementById(id)).held", arg=sharing.LESSON.id("map-frame"))
+    reader.map.wait_for_moves()
     x, y = reader.map.nodes("UEs")[0]
     assert (x, y) == pytest.approx((100, 450), abs=5)
     reader.scenario = reader.scenario.edit_ue(1, x=x, y=y)

@@ -37,7 +37,7 @@ def test_a_drag_shows_results_on_its_way_and_ends_where_it_was_let_go(page):
         raise AssertionError("No result came during the drag.")
     page.mouse.move(*reader.map.pixel(100, 450))
     page.mouse.up()
-    page.wait_for_function("id => !dmimo.mapView(document.getElementById(id)).held", arg=sharing.LESSON.id("map-frame"))
+    reader.map.wait_for_moves()
     x, y = reader.map.nodes("UEs")[0]
     assert abs(x - 100) < 5 and abs(y - 450) < 5
     reader.scenario = reader.scenario.edit_ue(1, x=x, y=y)

@@ -28,14 +28,6 @@ def wait_for_scenario(design, condition):
     return design.scenario()
 
 
-def marks(design, name, are_there=True):
-    script = (
-        "([name, wanted]) => document.querySelector('#map .js-plotly-plot').data.some(t => t.name === name) === wanted"
-    )
-    design.page.wait_for_function(script, arg=[name, are_there])
-    return design.traces(name)
-
-
 def test_from_imported_sites_to_a_planned_budget(design, assert_accessible):
     page, before = design.page, design.scenario()
     design.open_panel("import")
@@ -78,8 +70,8 @@ def a_file_past_the_limit_takes_a_dragged_window_and_a_sample(design):
     grid = "".join(f"{x},{y}\n" for x in range(0, 1000, 40) for y in range(0, 1000, 40))
     choose(page, "positions-ues", "ues.csv", f"x,y\n{grid}".encode())
     expect(page.locator("#positions-outcome")).to_contain_text("Pick a window or a sample")
-    expect(page.locator("#positions-chart .point")).to_have_count(627)
-    MapDriver(page, "positions-chart").drag((460, 460), (620, 620))
+    expect(page.locator("#positions-map .map-token")).to_have_count(627)
+    MapDriver(page, "positions-map").drag((460, 460), (620, 620))
     expect(page.locator("#positions-outcome")).to_contain_text("1 AP and 16 UEs")
     page.fill("#positions-sample_ues", "3")
     expect(page.locator("#positions-outcome")).to_contain_text("1 AP and 3 UEs")
@@ -112,9 +104,9 @@ def a_floor_plan_comes_and_goes(design):
     Image.new("RGB", (40, 30), "green").save(picture, "png")
     design.open_panel("import").get_by_label("Floor plan or map").check()
     choose(page, "picture-file", "plan.png", picture.getvalue())
-    expect(page.locator("#map .imagelayer image")).to_have_count(1)
+    expect(page.locator("#map .map-picture")).to_have_count(1)
     design.open_panel("import").get_by_role("button", name="Remove the picture").click()
-    expect(page.locator("#map .imagelayer image")).to_have_count(0)
+    expect(page.locator("#map .map-picture")).to_have_count(0)
 
 
 def test_constraints_and_the_other_questions(design, assert_accessible):
@@ -145,13 +137,14 @@ def the_limits_follow_the_budget(design):
         design.set("budget", budget)
         found = dmimo.bottlenecks(SMALL, dmimo.solve(SMALL, budget))
         expect(answer).to_contain_text(found.verdict)
-        assert marks(design, "Bottlenecks")[0]["x"][0] == SMALL.aps[found.aps[0].index].x
+        expect(design.map.locator(".map-ring")).to_have_count(len(found.aps) + len(found.ues))
+        assert design.scene()["overlays"][0]["x"] == SMALL.aps[found.aps[0].index].x
 
 
 def the_fading_study_is_the_librarys(design):
     answer = design.open_panel("fading-study")
     design.page.select_option("#fading-draws", "50")
-    marks(design, "Bottlenecks", are_there=False)
+    expect(design.map.locator(".map-ring")).to_have_count(0)
     study = dmimo.fading_study(SMALL, 3, draws=50)
     figures = [format_rate(rate) for rates in study.cases.values() for rate in (rates.mean_bps, rates.percentile_5_bps)]
     expect(answer.get_by_role("cell")).to_have_text(figures)
@@ -161,7 +154,7 @@ def a_cancelled_map_still_offers_its_best_spot(design):
     """The whole map takes 46 times the solves of the first, so it is still being refined when Cancel is pressed."""
     page = design.page
     design.open_panel("placement")
-    marks(design, "Gain")
+    expect(design.map.locator(".map-heat")).to_be_visible()
     page.click("#placement-cancel")
     expect(page.locator("#placement-again")).to_be_visible()
     best = page.locator("#placement-answer p").inner_text()

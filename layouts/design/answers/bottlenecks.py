@@ -10,10 +10,9 @@ from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
 from dmimo.planning import Bottlenecks, bottlenecks
 
-from ...charts.frame import Trace
+from ...charts.network_map import Item
+from ...charts.overlays import mark
 from .question import NO_RESULT, Asking, Question, Report, Task, View
-
-_RING = "#d6336c"
 
 
 def _task(asking: Asking) -> Task | str:
@@ -29,27 +28,20 @@ def _explain(scenario: Scenario, solution: Solution, report: Report) -> None:
 
 
 def _view(scenario: Scenario, found: Bottlenecks) -> View:
-    ring = html.Span(className="ring", style={"color": _RING})
+    ring = html.Span(className="ring")
     nodes = [
         html.Li([ring, html.Span([html.Strong(node.name), f" {found.explained(node)}"])])
         for node in (*found.aps, *found.ues)
     ]
     prices = "A node's price is its share of what a little more power, or a little less noise, would gain."
     body = [html.P(found.verdict), html.Ul(nodes, className="bottlenecks"), html.P(prices, className="hint")]
-    return View(body, [_rings(scenario, found)])
+    return View(body, _rings(scenario, found))
 
 
-def _rings(scenario: Scenario, found: Bottlenecks) -> Trace:
+def _rings(scenario: Scenario, found: Bottlenecks) -> list[Item]:
     nodes = [*(scenario.aps[ap.index] for ap in found.aps), *(scenario.ues[ue.index] for ue in found.ues)]
-    sizes = [26 + 22 * node.price for node in (*found.aps, *found.ues)]
-    return {
-        "name": "Bottlenecks",
-        "mode": "markers",
-        "x": [node.x for node in nodes],
-        "y": [node.y for node in nodes],
-        "marker": {"symbol": "circle-open", "size": sizes, "color": _RING, "opacity": 1, "line": {"width": 3}},
-        "hoverinfo": "skip",
-    }
+    prices = [node.price for node in (*found.aps, *found.ues)]
+    return [mark("ring", node.x, node.y, 26 + 22 * price) for node, price in zip(nodes, prices, strict=True)]
 
 
 BOTTLENECKS = Question("bottlenecks", lambda: html.H2("What limits this network?"), _task, brief=True).connect()

@@ -10,7 +10,8 @@ from dmimo.base.units import format_rate
 from dmimo.network.scenario import Scenario
 from dmimo.planning import PlacementMap, placement_map
 
-from ...charts.frame import INK, Trace
+from ...charts.network_map import Item
+from ...charts.overlays import heat, mark
 from .question import Asking, Question, Report, Task, View
 
 _COLOURS = ("rgba(255,214,10,0)", "rgba(255,190,10,0.4)", "rgba(240,80,20,0.75)")
@@ -41,36 +42,18 @@ def _view(found: PlacementMap, side: float) -> View:
     scale = html.Div(["Gain on the map: 0", ramp, format_rate(found.best_gain_bps)], className="scale hint")
     return View(
         [html.P(str(found)), scale],
-        [_heat(found, side), _star(found)],
+        [_heat(found, side), mark("star", *found.best, 24)],
         offer="Add an AP at the star",
         change=lambda scenario: scenario.add_ap(*found.best),
     )
 
 
-def _heat(found: PlacementMap, side: float) -> Trace:
+def _heat(found: PlacementMap, side: float) -> Item:
     def edges(centres: Floats) -> list[float]:
         return [0.0, *((centres[1:] + centres[:-1]) / 2).tolist(), side]
 
-    gains = np.maximum(found.gain_bps, 0).tolist()
-    return {
-        "name": "Gain",
-        "type": "heatmap",
-        "x": edges(found.x_m),
-        "y": edges(found.y_m),
-        "z": gains,
-        "zmin": 0,
-        "zmax": found.best_gain_bps,
-        "colorscale": [[step / (len(_COLOURS) - 1), colour] for step, colour in enumerate(_COLOURS)],
-        "showscale": False,
-        "text": [[f"An AP here gains {format_rate(gain)}" for gain in row] for row in gains],
-        "hoverinfo": "text",
-    }
-
-
-def _star(found: PlacementMap) -> Trace:
-    marker = {"symbol": "star", "size": 20, "color": "#fff", "line": {"color": INK, "width": 1.5}}
-    x, y = found.best
-    return {"name": "Best spot", "mode": "markers", "x": [x], "y": [y], "marker": marker, "hoverinfo": "skip"}
+    gains, scale = np.maximum(found.gain_bps, 0), (0, found.best_gain_bps)
+    return heat((edges(found.x_m), edges(found.y_m)), gains, scale, _COLOURS, "An AP here gains", "bit/s")
 
 
 PLACEMENT = Question("placement", lambda: html.H2("Where should the next AP go?"), _task).connect()

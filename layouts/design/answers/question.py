@@ -13,7 +13,7 @@ from dmimo.base.errors import InputError
 from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
 
-from ...charts.frame import Trace
+from ...charts.network_map import Item
 from ...runtime.jobs import JOBS, TAB, Job
 from ...runtime.priority import Courtesy
 from ...runtime.readiness import solver_is_ready
@@ -31,7 +31,7 @@ _PATIENCE_S = 0.15
 @dataclass(frozen=True)
 class View:
     body: Sequence[Component] = ()
-    on_map: Sequence[Trace] = ()
+    on_map: Sequence[Item] = ()
     offer: str = ""  # the label of the button that applies `change`
     change: Callable[[Scenario], Scenario] | None = None
 

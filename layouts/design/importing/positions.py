@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from dash import Input, Output, State, callback, clientside_callback, html, set_props
+from dash import Input, Output, State, callback, clientside_callback, dcc, html, set_props
 from dash.development.base_component import Component
 
 from dmimo.base.errors import InputError, checked_choice
@@ -12,8 +12,8 @@ from dmimo.files.positions import PositionFile, Selection, Sites, parse_window, 
 from dmimo.files.positions.fitting import selected
 from dmimo.network.scenario import Scenario
 
-from ...charts.frame import chart
-from ...charts.sites import sites_figure
+from ...charts.network_map import live_map
+from ...charts.sites import sites_scene
 from ...widgets.fields import typed_number
 from ...widgets.markup import field, note, select, text_input
 from ...widgets.uploads import uploaded_bytes
@@ -54,6 +54,7 @@ def layout() -> html.Div:
         file_row("positions-aps", "APs, or both kinds…", _SUFFIXES),
         file_row("positions-ues", "UEs…", _SUFFIXES),
         html.Div(options, id="positions-options", className="import-form", hidden=True),
+        dcc.Store("positions-box"),
     ]
     guide = [
         html.P("CSV, TSV, xlsx or GeoJSON, with x and y in metres, or with latitude and longitude. For example:"),
@@ -111,17 +112,17 @@ def preview(typed: dict[str, Any], stored: object) -> tuple[Component | None, li
     form, current = _Form(**typed), panel_api.design_of(stored).scenario
     if all(contents is None for contents, _ in form.files):
         return None, [], True, True
-    figure = None
+    scene = None
     try:
         sites = form.sites()
-        figure = sites_figure(sites)  # should the selection be at fault
+        scene = sites_scene(sites)  # should the selection be at fault
         selection = form.selection()
-        figure = sites_figure(sites, selected(sites, selection, current.seed), selection.window)
+        scene = sites_scene(sites, selected(sites, selection, current.seed), selection.window)
         words, has_fault = outcome(_imported(sites, selection, current)), False
     except InputError as error:
         words, has_fault = [note(str(error), "caution")], True
-    graph = None if figure is None else chart("positions-chart", "The positions in the files", figure, height=None)
-    return graph, words, has_fault, False
+    shown = scene and live_map("positions-map", "The positions in the files", "window", "positions-box", scene, True)
+    return shown or None, words, has_fault, False
 
 
 @callback(
@@ -140,14 +141,9 @@ def accept(_: object, typed: dict[str, Any], stored: object) -> None:
 
 
 clientside_callback(
-    """box => {
-        if (!box?.range) return dash_clientside.no_update;
-        const [x, y] = [box.range.x, box.range.y].map(ends => ends.toSorted((a, b) => a - b));
-        const digits = Math.max(0, 2 - Math.floor(Math.log10(x[1] - x[0] || 1)));
-        return [x[0], y[0], x[1], y[1]].map(edge => edge.toFixed(digits)).join(", ");
-    }""",
+    "({ west, south, east, north }) => [west, south, east, north].join(', ')",
     Output("positions-window", "value"),
-    Input("positions-chart", "selectedData"),
+    Input("positions-box", "data"),
     prevent_initial_call=True,
 )
 
