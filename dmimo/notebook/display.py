@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ..figures.page import Sheet
 
 _MOST_ROWS = 12
+_CELL = "padding: 0.2em 0.6em; text-align: right"
 _MOST_APS_IN_A_ROW = 10
 _STATUSES = {
     "optimal": "Proved the best for the problem that was asked",
@@ -82,7 +83,8 @@ def _listed(aps: np.ndarray) -> str:
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], noun: str) -> str:
     def line(cells: Sequence[str], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}>{_text(cell)}</{tag}>' for cell in cells)}</tr>"
+        inside = "".join(f'<{tag} style="{_CELL}">{_text(cell)}</{tag}>' for cell in cells)
+        return f"<tr>{inside}</tr>"
 
     body = "".join(line(row, "td") for row in rows[:_MOST_ROWS])
     if (rest := len(rows) - _MOST_ROWS) > 0:
