@@ -70,3 +70,66 @@ class CancelAfter:
     def is_set(self):
         self.questions -= 1
         return self.questions < 0
+
+
+def faded(antennas, ues, draws, error, seed):
+    """A random `Channel`. `error` is None, "variances" or "covariances", and `draws` is None for an instant."""
+    generator, aps, most = np.random.default_rng(seed), len(antennas), max(antennas)
+
+    def normal(*shape):
+        return generator.normal(size=shape) + 1j * generator.normal(size=shape)
+
+    gains = 10 ** generator.uniform(-0.5, 2, (ues, aps))
+    h = normal(draws or 1, ues, sum(antennas)) * np.repeat(np.sqrt(gains), antennas, axis=1)
+    roots = normal(ues, aps, most, most) * np.sqrt(0.02 * gains)[:, :, None, None]
+    errors = {None: None, "variances": 0.05 * gains, "covariances": roots @ roots.conj().swapaxes(2, 3)}
+    return dmimo.Channel(h if draws else h[0], antennas, errors[error])
+
+
+def hardened_sinrs(channel, precoder):
+    """The hardening bound, term by term as the manual states it."""
+    h, w = channel.h.reshape(-1, *channel.h.shape[-2:]), precoder.reshape(-1, *precoder.shape[-2:])
+    sinrs = []
+    for k in range(h.shape[1]):
+        covariance = np.zeros((h.shape[2], h.shape[2]), complex)
+        for m, end in enumerate(np.cumsum(channel.antennas) if channel.error is not None else []):
+            n, error = channel.antennas[m], channel.error[k, m]
+            covariance[end - n : end, end - n : end] = error[:n, :n] if error.ndim else error * np.eye(n)
+        signal = abs(np.mean([h[d, k] @ w[d, :, k] for d in range(len(h))])) ** 2
+        total = np.mean(
+            [
+                sum(abs(h[d, k] @ beam) ** 2 + (beam.conj() @ covariance @ beam).real for beam in w[d].T)
+                for d in range(len(h))
+            ]
+        )
+        sinrs.append(signal / (1 + total - signal))
+    return np.array(sinrs)
+
+
+def assert_legal_on(solution, channel, power=1.0):
+    """As `assert_legal`, for a `Channel`."""
+    precoder, owners = solution.precoder, np.repeat(np.arange(len(channel.antennas)), channel.antennas)
+    assert precoder.shape == channel.h.swapaxes(-1, -2).shape
+    assert not precoder[..., ~solution.pairing[owners]].any()
+    by_antenna = (np.abs(precoder) ** 2).reshape(-1, *precoder.shape[-2:]).mean(axis=0).sum(axis=1)
+    assert solution.ap_powers == pytest.approx(np.bincount(owners, by_antenna))
+    assert solution.link_powers.sum(axis=1) == pytest.approx(solution.ap_powers)
+    assert (solution.ap_powers <= np.asarray(power) * (1 + 1e-12)).all()
+    assert solution.ue_sinrs == pytest.approx(hardened_sinrs(channel, precoder), rel=1e-6)
+    assert solution.note != BEATEN
+
+
+def capped_pairings(forced, allowed, budget, max_links, active_aps, built, share=None):
+    """By brute force, every legal pairing to which no link can be added."""
+    aps, ues = allowed.shape
+    codes = np.arange(2 ** (aps * ues))
+    every = (codes[:, None] >> np.arange(aps * ues) & 1).astype(bool).reshape(-1, aps, ues)
+    is_legal = (
+        ((every >= forced) & (every <= allowed)).all(axis=(1, 2))
+        & (every.sum(axis=(1, 2)) <= budget)
+        & ((every.sum(axis=1) >= 1) & (every.sum(axis=1) <= (share or aps))).all(axis=1)
+        & (every.sum(axis=2) <= max_links).all(axis=1)
+        & ((every.any(axis=2) | built).sum(axis=1) <= active_aps)
+    )
+    can_grow = np.any([is_legal[codes | 1 << bit] & ~(codes >> bit & 1).astype(bool) for bit in range(aps * ues)], 0)
+    return list(every[is_legal & ~can_grow])

@@ -11,6 +11,7 @@ MAX_SEED = 2**32 - 1
 MAX_ANTENNAS = 64  # of one AP
 MAX_HOLD = 4096  # draws that one pairing serves
 MAX_CHANNEL_VALUES = 2**23  # draws × UEs × antennas, and the entries of the error's covariances
+MAX_CONIC_COEFFICIENTS = 1_000_000  # with antennas, draws or estimation error
 
 # |h|·√P of a link, as an amplitude over the noise. Beyond 200 dB either way, doubles cannot hold the sums.
 MAX_LINK_AMPLITUDE = 1e10

@@ -8,6 +8,7 @@ from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 from ..planning.guarantees import missed_guarantees
 from ..solving.comparison import Outcome, compare, prompt_schemes
 from .console import StatusLine, cancel_on_interrupt, print_table, say, say_notes
@@ -41,7 +42,7 @@ def run(args: argparse.Namespace) -> None:
     problem = Problem.of(scenario)
     budget = budget_from(args, scenario)
     options = solver_options(args)
-    names = schemes_from(args) or prompt_schemes(problem.aps, problem.ues)
+    names = schemes_from(args) or prompt_schemes(Size.of(problem))
     announce_compiling(args.engine, names)
 
     with cancel_on_interrupt() as cancel:

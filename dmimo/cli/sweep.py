@@ -11,6 +11,7 @@ from ..experiments.experiment import Experiment
 from ..experiments.results import Results, summary_texts
 from ..experiments.tables import RESULTS, SUMMARY
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 from ..solving.comparison import prompt_schemes
 from .console import print_table, say
 from .radio_flags import add_radio_flags, flag_of, radio_from
@@ -65,7 +66,7 @@ def command_line(experiment: Experiment) -> str:
     for name in (*_VALUE_FLAGS, "drops", "seed"):
         if (values := getattr(experiment, name)) is not None:
             words += [flag_of(name), as_typed(values)]
-    if list(experiment.algorithms) != prompt_schemes(experiment.aps[-1], experiment.ues[-1]):
+    if list(experiment.algorithms) != prompt_schemes(Size(experiment.aps[-1], experiment.ues[-1])):
         words += [f"--algorithm {name}" for name in experiment.algorithms]
     if experiment.time_limit != DEFAULT_TIME_LIMIT_S:
         words += ["--time-limit", "inf" if experiment.time_limit is None else as_typed(experiment.time_limit)]

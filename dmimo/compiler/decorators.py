@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 from .cache import load_code, save_code
+from .forms import form_of
 from .internals import CompileResult, NullCache, config, dumps, global_compiler_lock, njit, types
 from .linking import InnerCompiler
 from .releases import is_tested, unusable
@@ -77,12 +78,16 @@ class _KernelCache(NullCache):
 
     def load_overload(self, kinds: Any, context: Any) -> Any:
         context.refresh()
-        code = load_code(self._name, self._variant(kinds, context))
+        code = load_code(self._file_name(kinds), self._variant(kinds, context))
         return None if code is None else CompileResult._rebuild(context, *pickle.loads(code))
 
     def save_overload(self, kinds: Any, compiled: Any) -> None:
         if not compiled.library.has_dynamic_globals:  # such code holds addresses of this process
-            save_code(self._name, self._variant(kinds, compiled.target_context), dumps(compiled._reduce()))
+            save_code(self._file_name(kinds), self._variant(kinds, compiled.target_context), dumps(compiled._reduce()))
+
+    def _file_name(self, kinds: Any) -> str:
+        form = form_of(kinds[0]) if kinds else None
+        return self._name if form is None else f"{self._name}.{form.__name__}"
 
     def _variant(self, kinds: Any, context: Any) -> str:
         # Numba's target is named too, since its settings file can choose another processor than the key's.

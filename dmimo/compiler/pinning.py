@@ -2,10 +2,13 @@
 
 Numba passes a tuple field by field, some 250 machine words for a workspace, which makes every call slow to run and to
 compile. `pinned` puts the tuple on the entry kernel's stack once, and gives a pointer whose attributes are views.
+A named tuple inside it is pinned too.
 """
 
 from typing import Any
 
+from .complex_lanes import COMPLEX_LANES_TYPE
+from .forms import form_of
 from .internals import (
     AttributeTemplate,
     PrimitiveModel,
@@ -22,7 +25,7 @@ from .views import View, view_of
 class _Pinned(types.Type):
     def __init__(self, fields: Any) -> None:
         self.fields = fields
-        super().__init__(f"Pinned{fields.instance_class.__name__}")
+        super().__init__(f"Pinned{fields.instance_class.__name__}{getattr(form_of(fields), '__name__', '')}")
 
     @property
     def key(self) -> Any:
@@ -42,20 +45,32 @@ class _PinnedAttributes(AttributeTemplate):
     def generic_resolve(self, kind: _Pinned, name: str) -> Any:  # type: ignore[override]
         if name not in kind.fields.fields:
             return None
-        array = kind.fields[kind.fields.fields.index(name)]
-        if array.layout != "C":
+        field = kind.fields[kind.fields.fields.index(name)]
+        if isinstance(field, types.BaseNamedTuple):
+            return _Pinned(field)
+        if field.layout != "C":
             raise TypeError(f"{name} must be in C order")
-        return View(array.dtype, array.ndim)
+        return _view_type(field)
+
+
+def _view_type(array: Any) -> View:
+    return View(COMPLEX_LANES_TYPE if isinstance(array.dtype, types.Record) else array.dtype, array.ndim)
 
 
 @lower_getattr_generic(_Pinned)
 def _load_field(context: Any, builder: Any, kind: _Pinned, pointer: Any, name: str) -> Any:
     position = kind.fields.fields.index(name)
     array, field = kind.fields[position], cgutils.gep_inbounds(builder, pointer, 0, position)
+    if isinstance(array, types.BaseNamedTuple):
+        return field
     model = context.data_model_manager[array]
     data = builder.load(cgutils.gep_inbounds(builder, field, 0, model.get_field_position("data")))
     extents = builder.load(cgutils.gep_inbounds(builder, field, 0, model.get_field_position("shape")))
-    return view_of(context, builder, View(array.dtype, array.ndim), data, cgutils.unpack_tuple(builder, extents))
+    view = _view_type(array)
+    element = context.get_data_type(view.dtype)
+    return view_of(
+        context, builder, view, builder.bitcast(data, element.as_pointer()), cgutils.unpack_tuple(builder, extents)
+    )
 
 
 @intrinsic

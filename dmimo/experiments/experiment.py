@@ -15,6 +15,7 @@ from ..channel.radio import Radio, checked_radio
 from ..channel.variates import Stream, uniform
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 from ..solving.comparison import prompt_schemes
 from .axes import AXES
 
@@ -94,7 +95,7 @@ class Experiment:
         set_fields(
             self,
             algorithms=_checked_schemes(
-                prompt_schemes(self.aps[-1], self.ues[-1]) if algorithms is None else algorithms
+                prompt_schemes(Size(self.aps[-1], self.ues[-1])) if algorithms is None else algorithms
             ),
             drops=checked_integer("The number of drops", drops, 1, MAX_DROPS),
             seed=checked_integer("The seed", seed, 0, MAX_SEED),

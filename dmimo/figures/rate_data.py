@@ -11,6 +11,7 @@ from ..formulation.solution import Solution
 from ..network.ground import area_text
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 from ..solving.comparison import Outcome, prompt_schemes
 from .colours import HAND, scheme_colour, scheme_label
 
@@ -128,7 +129,7 @@ def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:
 
 def curve_end(problem: Problem, budget: int) -> int:
     """Full sharing, or in a large network a few links for each UE, or `budget` if that is more."""
-    is_large = "opt" not in prompt_schemes(problem.aps, problem.ues)
+    is_large = "opt" not in prompt_schemes(Size.of(problem))
     return (
         min(max(_CURVE_LINKS_PER_UE * problem.ues, budget), problem.rules.max_budget)
         if is_large

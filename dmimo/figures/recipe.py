@@ -13,6 +13,7 @@ from ..formulation.problem import Problem
 from ..network.constraints import Link, checked_links
 from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 from ..solving.comparison import prompt_schemes
 from .colours import HAND
 from .rate_data import curve_budgets, curve_end
@@ -70,7 +71,7 @@ class Recipe:
         if budget is None:
             raise InputError(f"The scenario has no link budget. Give one, from {least} to {most}.")
         if algorithm is None:
-            prompt = prompt_schemes(problem.aps, problem.ues)
+            prompt = prompt_schemes(Size.of(problem))
             own = scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]
             algorithm = own if kind == "map" else prompt
         budgets = [min(problem.rules.checked_budget(links), problem.aps * problem.ues) for links in _listed(budget)]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError
+from ..channel.known import Channel
 from ..network.scenario import Scenario, checked_scenario
 from .solution import Solution, checked_solution
 
@@ -66,13 +67,13 @@ def pairing_graph(solution: Solution, scenario: Scenario | None = None) -> "nx.G
     import networkx as nx
 
     checked_solution(solution)
-    graph = nx.Graph()
+    graph, link_powers = nx.Graph(), solution.link_powers
     for m, power in enumerate(solution.ap_powers.tolist()):
         graph.add_node(f"ap{m}", kind="AP", index=m, name=f"AP {m + 1}", power_w=power)
     for k, sinr in enumerate(solution.ue_sinrs.tolist()):
         graph.add_node(f"ue{k}", kind="UE", index=k, name=f"UE {k + 1}", sinr=sinr)
     for m, k in np.argwhere(solution.pairing).tolist():
-        graph.add_edge(f"ap{m}", f"ue{k}", power_w=float(abs(solution.precoder[m, k]) ** 2))
+        graph.add_edge(f"ap{m}", f"ue{k}", power_w=float(link_powers[m, k]))
     for number, part in enumerate(subnetworks(solution.pairing)):
         for key in [*(f"ap{m}" for m in part.aps), *(f"ue{k}" for k in part.ues)]:
             graph.nodes[key].update(subnetwork=number, mode=part.mode)
@@ -91,6 +92,6 @@ def _add_scenario(graph: "nx.Graph", solution: Solution, scenario: Scenario) -> 
             data.update(x_m=node.x, y_m=node.y)
         if "sinr" in data:
             data["rate_bps"] = scenario.radio.rate_bps(data["sinr"])
-    snr = np.abs(scenario.channel()) ** 2 * scenario.powers
+    snr = Channel.of(scenario).gains
     for m, k in np.argwhere(solution.pairing).tolist():
-        graph.edges[f"ap{m}", f"ue{k}"]["snr"] = float(snr[k, m])
+        graph.edges[f"ap{m}", f"ue{k}"]["snr"] = float(snr[m, k])

@@ -1,5 +1,6 @@
 """What messages call the nodes and links of a problem."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,7 +26,17 @@ class Names:
     def link(self, ap: int, ue: int) -> str:
         return f"{self.ap(ap)} – {self.ue(ue)}"
 
-    def links(self, links: Bools) -> str:
-        found = np.argwhere(links)
-        more = f" and {len(found) - _MOST_LISTED} more" if len(found) > _MOST_LISTED else ""
-        return ", ".join(self.link(ap, ue) for ap, ue in found[:_MOST_LISTED]) + more
+    def aps(self, mask: Bools) -> str:
+        return _listed(mask, self.ap)
+
+    def ues(self, mask: Bools) -> str:
+        return _listed(mask, self.ue)
+
+    def links(self, mask: Bools) -> str:
+        return _listed(mask, self.link)
+
+
+def _listed(mask: Bools, name: Callable[..., str]) -> str:
+    found = np.argwhere(mask)
+    more = f" and {len(found) - _MOST_LISTED} more" if len(found) > _MOST_LISTED else ""
+    return ", ".join(name(*index) for index in found[:_MOST_LISTED]) + more

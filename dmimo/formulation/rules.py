@@ -9,23 +9,27 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Bools, Floats, Ints, checked_array, read_only
 from ..base.errors import InputError, checked_integer
 from ..base.units import counted
+from .caps import Caps
+from .filling import fill_under_caps
 from .names import Names
 
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """A legal pairing has every forced link, only allowed ones, an audible one for each UE, and keeps the budget."""
+    """A legal pairing has every forced link, only allowed ones, an audible one for each UE, and keeps all limits."""
 
     forced: Bools  # (M, K)
     allowed: Bools  # (M, K): not forbidden
     audible: Bools  # (M, K): allowed, and the UE hears the AP
     names: Names = field(compare=False)
+    caps: Caps | None = None
     budget: int | None = None
     per_ue: bool = False  # no UE may have more than its share of the budget, ⌊budget/K⌋
 
     def within(self, budget: object, per_ue: bool = False) -> "Rules":
         """The same links under this budget. Raises if no pairing can keep it."""
         rules = replace(self, budget=self.checked_budget(budget), per_ue=per_ue)
+        vars(rules).update({name: getattr(self, name) for name in ("min_sizes", "min_budget", "max_budget")})  # cached
         if per_ue and (crowded := self.min_sizes > rules._share).any():
             raise InputError(
                 f"The forced links {self.names.links(self.forced & crowded)} conflict with a per-UE share of "
@@ -57,8 +61,8 @@ class Rules:
 
     @cached_property
     def max_budget(self) -> int:
-        """That of full sharing."""
-        return int(np.count_nonzero(self.allowed))
+        """That of full sharing, or the most links that the caps leave."""
+        return self.caps.most_links(self.forced, self.allowed) if self.caps else int(np.count_nonzero(self.allowed))
 
     @property
     def min_budget_per_ue(self) -> int:
@@ -75,7 +79,7 @@ class Rules:
 
     @property
     def admits_full_sharing(self) -> bool:
-        return self.most_links == self.max_budget == self.max_sizes.sum()
+        return self.most_links == np.count_nonzero(self.allowed) == self.max_sizes.sum() and self.admits(self.allowed)
 
     def checked_budget(self, budget: object) -> int:
         links = checked_integer("The budget", budget)
@@ -101,6 +105,8 @@ class Rules:
         links = links.astype(bool, order="C")
         self._check_counts(links)
         self._check_links(links)
+        if self.caps:
+            self.caps.check(links, self.names)
         return links
 
     def admits(self, pairing: Bools) -> bool:
@@ -116,8 +122,13 @@ class Rules:
         return pairing & ~self.forced & ~(heard & (heard.sum(axis=0) == 1))
 
     def take_preferred(self, preference: Floats, sizes: Ints) -> Bools:
-        """UE k gets sizes[k] APs: its forced ones, one that it hears, then those it prefers. Ties go by index."""
+        """UE k gets sizes[k] APs: its forced ones, one that it hears, then those it prefers. Ties go by index.
+
+        It gets fewer where the caps leave no more. Raises `NoPairingError` if they leave no legal pairing at all.
+        """
         preference = np.where(self.forced, np.inf, np.where(self.allowed, preference, -np.inf))
+        if self.caps:
+            return fill_under_caps(self, self.caps, preference, sizes)
         ues = np.arange(self._ues)
         preference[np.where(self.audible, preference, -np.inf).argmax(axis=0), ues] = np.inf
         pairing = np.empty(preference.shape, bool)

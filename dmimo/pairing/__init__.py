@@ -7,7 +7,7 @@ from .clust1 import clust1
 from .clust2 import clust2
 from .random_links import random_links
 from .scheme import Run, Scheme
-from .sizes import approx_is_prompt, search_is_prompt
+from .sizes import Size, approx_is_prompt, search_is_prompt
 
 
 def _on_first_use(module: str, name: str) -> Run:
@@ -45,7 +45,7 @@ SCHEMES = {
 }  # fmt: skip
 
 
-def rivals_of(scheme: Scheme, aps: int, ues: int) -> tuple[Scheme, ...]:
+def rivals_of(scheme: Scheme, size: Size) -> tuple[Scheme, ...]:
     """The prompt schemes that this one bounds, and so must not fall behind, quickest first."""
-    rivals = [other for other in SCHEMES.values() if scheme.bounds(other) and other.is_prompt(aps, ues)]
+    rivals = [other for other in SCHEMES.values() if scheme.bounds(other) and other.is_prompt(size)]
     return tuple(sorted(rivals, key=lambda rival: rival.effort))

@@ -12,7 +12,7 @@ from .request import Request
 
 
 def clust2(problem: Problem, request: Request) -> Solution:
-    strength = np.abs(problem.channel.T)
+    strength = problem.strengths
     homes = np.where(problem.rules.audible, strength, -1).argmax(axis=0)
     # Below 1 for an AP that is nobody's home, and above 1 by rank for the homes.
     preference = strength / (2 * strength.max(axis=0))

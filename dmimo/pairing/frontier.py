@@ -12,9 +12,12 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats
 from ..base.stopping import Stop
+from ..compiler.lanes import LANES
 from ..formulation.problem import Problem
-from ..precoding.kernels.workspace import Workspace, new_workspace
-from .kernels.listing import Listing, link_rules, new_listing
+from ..precoding.forms import new_workspace
+from ..precoding.kernels.workspace import Workspace
+from .forms import new_listing
+from .kernels.listing import Listing, link_rules
 from .kernels.search import Notes, new_notes, search_nodes
 from .kernels.stack import Stack, new_stack
 
@@ -34,6 +37,7 @@ class Workers:
         self.problem, self.stop = problem, stop
         aps, ues = problem.aps, problem.ues
         scratch_bytes = 80 * aps * (aps + ues) + ues * aps * aps // 8 + 2**22
+        scratch_bytes += 0 if problem.is_plain else 3 * 16 * problem.gain.size * max(LANES // problem.draws, 1)
         self.threads = max(1, min(threads, _STACKS, int(_WORKSPACE_BYTES // scratch_bytes)))
         self._idle: queue.SimpleQueue[_Scratch] = queue.SimpleQueue()
         self._pool: ThreadPoolExecutor | None = None
@@ -61,8 +65,8 @@ class Workers:
             space, listing, notes = self._idle.get_nowait()
         except queue.Empty:
             aps, ues = self.problem.aps, self.problem.ues
-            space = new_workspace(self.problem.gain, np.empty(ues), self.stop.flag, aps)
-            listing, notes = new_listing(aps, ues, self.problem.rules.most_links, exact=True), new_notes(aps, ues)
+            space = new_workspace(self.problem, np.empty(ues), self.stop.flag, aps)
+            listing, notes = new_listing(self.problem, exact=True), new_notes(aps, ues)
         space.targets[:] = targets
         nodes, found = search_nodes(space, listing, notes, stack, quota)
         pairing = notes.found.copy() if found else None
@@ -75,14 +79,21 @@ class Frontier:
         """The root: every legal pairing. `prices` is q followed by λ."""
         self.problem = problem
         self.nodes = 0
-        root = new_stack(problem.aps, problem.ues, _FIRST_CAPACITY)
+        root, caps = self._new_stack(), problem.rules.caps
         root.links[0] = link_rules(problem.rules)
         high = problem.rules.max_sizes
-        low = high if high.sum() <= problem.rules.most_links else problem.rules.min_sizes  # a link never hurts
+        # A link never hurts, but a cap may leave no room for it.
+        low = high if high.sum() <= problem.rules.most_links and not caps else problem.rules.min_sizes
+        root.is_on[0] = caps.built if caps else []
         root.sizes[0], root.prices[0], root.depth[0] = (low, high), prices, 1
         self._stacks = [root]
         # A quota is a count, not a time, to keep the result repeatable. This one is a few milliseconds of work.
         node_cost = problem.ues * (min(2**problem.aps, 2**16) // 2 + 6 * problem.aps**2)
+        node_cost = (
+            node_cost
+            if problem.is_plain
+            else 40 * problem.ues * problem.gain.size * max(LANES // problem.draws, 1) // LANES
+        )
         self.round_nodes = max(1, 1_000_000 // node_cost)
         self._max_stacks = max(1, min(_STACKS, int(_FRONTIER_BYTES / 16 // _size(root))))
 
@@ -104,10 +115,13 @@ class Frontier:
         self.nodes += sum(nodes for nodes, _ in results)
         return [pairing for _, pairing in results if pairing is not None]
 
+    def _new_stack(self) -> Stack:
+        return new_stack(self.problem.aps, self.problem.ues, _FIRST_CAPACITY, self.problem.rules.caps is not None)
+
     def _deal(self, stacks: int) -> None:
         """Each idle stack takes the oldest node, which is likely the largest, of the deepest stack."""
         while len(self._stacks) < stacks:
-            self._stacks.append(new_stack(self.problem.aps, self.problem.ues, _FIRST_CAPACITY))
+            self._stacks.append(self._new_stack())
         depths = [int(stack.depth[0]) for stack in self._stacks]
         for index, idle in enumerate(self._stacks):
             depth = max(depths)
@@ -127,5 +141,4 @@ def _size(stack: Stack) -> int:
 def _with_room(stack: Stack) -> Stack:
     if stack.depth[0] < len(stack.sizes) - _FIRST_CAPACITY // 4:
         return stack
-    links, sizes, prices = (np.concatenate([array, array[: len(array) // 2]]) for array in stack.node_arrays)
-    return Stack(stack.depth, links, sizes, prices)
+    return Stack(stack.depth, *(np.concatenate([array, array[: len(array) // 2]]) for array in stack.node_arrays))

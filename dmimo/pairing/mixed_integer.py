@@ -8,6 +8,7 @@ import numpy as np
 from ..base.arrays import Bools
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, with_bound
+from ..precoding import suits_conic_solvers
 from ..precoding.cones import Cones
 from .integer_solvers import integer_solvers, solver_keywords
 from .request import Request
@@ -20,25 +21,32 @@ class _PairingsProgram:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.solvers = problem, integer_solvers()
-        self._cones, self._links = Cones(problem), cp.Variable(problem.gain.shape, boolean=True)
-        links, real, imag = (cp.vec(part, order="C") for part in (self._links, self._cones.real, self._cones.imag))
+        rules, links = problem.rules, cp.Variable((problem.aps, problem.ues), boolean=True)
+        self._cones, self._links = Cones(problem, rules.allowed), links
         self._constraints = [
             *self._cones.constraints,
             self._cones.power_limit(1.0),
-            cp.SOC(links, cp.vstack([real, imag])),
-            cp.sum(self._links) <= problem.rules.most_links,
-            cp.sum(self._links, axis=0) <= problem.rules.max_sizes,
-            cp.sum(cp.multiply(problem.rules.audible, self._links), axis=0) >= 1,
-            self._links >= problem.rules.forced,
-            self._links <= problem.rules.allowed,
+            self._cones.link_limit(links),
+            cp.sum(links) <= rules.most_links,
+            cp.sum(links, axis=0) <= rules.max_sizes,
+            cp.sum(cp.multiply(rules.audible, links), axis=0) >= 1,
+            links >= rules.forced,
+            links <= rules.allowed,
         ]
+        if rules.caps:
+            is_on = cp.Variable(problem.aps, boolean=True)
+            self._constraints += [
+                cp.sum(links, axis=1) <= cp.multiply(rules.caps.max_links, is_on),
+                cp.sum(is_on) <= rules.caps.active_aps,
+                is_on >= rules.caps.built,
+            ]
 
     def exclude(self, pairing: Bools) -> None:
         """Ask for at least one link outside this pairing from now on."""
         self._constraints.append(cp.sum(cp.multiply(~pairing, self._links)) >= 1)
 
     def decide(self, level: float, request: Request) -> Bools | bool | None:
-        """A pairing, False if the solver proves that there is none, or None if it timed out or failed."""
+        """A pairing, False if the solver proves that there is none, or None if it timed out or cannot tell."""
         program = cp.Problem(cp.Minimize(0), self._constraints)
         for solver in self.solvers:
             if request.stop.requested:
@@ -52,7 +60,7 @@ class _PairingsProgram:
             except Exception:  # licence and size errors come in each vendor's own classes
                 continue
             if status == cp.INFEASIBLE:
-                return False
+                return False if suits_conic_solvers(self.problem) else None
             if status in cp.settings.SOLUTION_PRESENT and self._links.value is not None:
                 return np.asarray(self._links.value) > 0.5
         return None
@@ -76,7 +84,7 @@ def bisect_pairings(problem: Problem, best: Solution, request: Request) -> Solut
                 # The solver's tolerances let it through. Its own bound stands in for it from here.
                 program.exclude(answer)
                 excluded_bound = max(excluded_bound, solution.upper_bound or bound)
-        else:
+        elif not request.stop.requested:
             top, undecided = level, undecided + 1
     note = f"{undecided} of the bisection's steps timed out or failed, and count as undecided." if undecided else ""
     return with_bound(problem, best, bound, request.tolerance, note)

@@ -4,11 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from ..base.errors import InputError
 from ..formulation.problem import Problem
-from ..formulation.solution import Solution, measured_solution, with_bound
+from ..formulation.solution import Solution, remeasured, with_bound
 from .exact import ExactSearch
 from .frontier import Workers
 from .request import Request
@@ -113,8 +111,5 @@ def _usable_starts(problem: Problem, request: Request) -> list[Solution]:
             prices = (
                 None if solved.ap_prices is None or solved.ue_prices is None else (solved.ap_prices, solved.ue_prices)
             )
-            return [
-                solved,
-                measured_solution(problem, start.pairing, start.precoder / np.sqrt(problem.power)[:, None], prices),
-            ]
+            return list(filter(None, [solved, remeasured(problem, start, prices)]))
     return []

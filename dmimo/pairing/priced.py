@@ -2,44 +2,78 @@
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, as_heuristic, measured_solution
-from ..precoding.kernels.workspace import new_workspace
+from ..precoding.forms import new_workspace
+from .forms import new_listing
 from .kernels.improve import improve_pairing
-from .kernels.listing import link_rules, new_listing
-from .kernels.reallocate import new_menus
+from .kernels.menus import new_menus
 from .kernels.shake import new_walk
 from .request import Request
 
 # Each stage goes back to the best pairing so far, and takes its targets from that pairing's level.
 _STAGES = 8
+_MOVES = 8
 
 
-def count_trials(aps: int, ues: int) -> int:
+def count_trials(problem: Problem) -> int:
     """Four for each link, up to 320. Past 1,000 links a trial is dear, and the count falls to 80."""
-    links = aps * ues
+    links = problem.aps * problem.ues
     return min(4 * links, 320, max(320_000 // links, 80))
 
 
+def following_trials(problem: Problem) -> int:
+    return 2
+
+
+class LocalSearch:
+    """Trials around the best pairing so far."""
+
+    def __init__(self, problem: Problem, first: Solution, request: Request, seed: int = 0) -> None:
+        self.problem, self.request, self.best = problem, request, first
+        self._is_exact = True  # whether the best has its exact precoder
+        self._space = new_workspace(problem, np.empty(problem.ues), request.stop.flag, problem.aps)
+        self._listing, self._menus = new_listing(problem, exact=False), new_menus(problem.aps, problem.ues)
+        self._walk = new_walk(self._listing, problem.strengths, problem.gains_by_draw.shape)
+        self._walk.state[0] = seed
+        if first.ap_prices is not None and first.ue_prices is not None:
+            self._walk.prices[:] = np.concatenate([first.ap_prices, first.ue_prices])
+
+    def run(self, trials: int, moves: int, shakes: bool) -> None:
+        walk = self._walk
+        self._space.targets[:] = self.problem.demands.targets(self.best.sinr)
+        walk.values[:] = 1
+        walk.current[:] = walk.best[:] = self.best.pairing
+        improve_pairing(self._space, self._listing, self._menus, walk, trials, moves, shakes)
+        if walk.values[0] > 1:
+            rough = measured_solution(self.problem, walk.best, walk.precoder, self._walk_prices())
+            if rough.sinr > self.best.sinr:
+                self.best, self._is_exact = rough, False
+            # A multiple of mixed targets says little of the level, since it also raises the guarantees.
+            if not self.problem.demands.is_proportional:
+                self.solve_best()
+
+    def _walk_prices(self) -> tuple[Floats, Floats]:
+        """Those of the walk's last pairing, which are near enough to start a solve of the best one from."""
+        return self._walk.prices[: self.problem.aps].copy(), self._walk.prices[self.problem.aps :].copy()
+
+    def solve_best(self) -> Solution:
+        """The walk's own precoder is rough, and stands only if a stop cuts the exact one short."""
+        if not self._is_exact:
+            exact = self.request.precode(self.problem, self.best.pairing)
+            if exact.status == "optimal" or exact.sinr > self.best.sinr:
+                self.best, self._is_exact = exact, True
+        return self.best
+
+
 def priced(problem: Problem, request: Request) -> Solution:
-    aps, ues, budget = problem.aps, problem.ues, problem.rules.most_links
     if problem.rules.admits_full_sharing:
         return request.precode_rule(problem, problem.rules.allowed)
-    first = best = request.precode(problem, problem.strongest_links(problem.rules.even_sizes))
-    space = new_workspace(problem.gain, np.empty(ues), request.stop.flag, aps)
-    listing, menus = new_listing(aps, ues, budget, exact=False), new_menus(aps, ues)
-    listing.rules[:] = link_rules(problem.rules)
-    walk = new_walk(best.pairing, problem.rules.audible, np.concatenate([space.ap_prices, space.ue_prices]))
+    search = LocalSearch(problem, request.precode(problem, problem.strongest_links(problem.rules.even_sizes)), request)
     for stage in range(_STAGES):
         if request.stop.requested:
             break
         request.report(Progress(fraction=stage / _STAGES))
-        space.targets[:] = problem.demands.targets(best.sinr)
-        walk.values[:] = 1
-        walk.current[:] = walk.best[:] = best.pairing
-        improve_pairing(space, listing, menus, walk, -(-count_trials(aps, ues) // _STAGES))
-        if walk.values[0] > 1:
-            best = max(best, measured_solution(problem, walk.best, walk.precoder), key=lambda solution: solution.sinr)
-    # The walk's own precoder is rough, and stands only if a stop cuts the exact one short.
-    exact = first if best is first else request.precode(problem, best.pairing)
-    return as_heuristic(exact if exact.status == "optimal" or exact.sinr > best.sinr else best, request.stop.requested)
+        search.run(-(-count_trials(problem) // _STAGES), _MOVES, True)
+    return as_heuristic(search.solve_best(), request.stop.requested)

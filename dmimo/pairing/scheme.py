@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
-from .sizes import always_prompt
+from .sizes import Size, always_prompt
 
 if TYPE_CHECKING:
     from .request import Request
@@ -24,7 +24,7 @@ class Scheme:
     effort: int  # comparisons run the schemes in this order; 0 is a rule that solves one precoder
     exact: bool = False
     per_ue: bool = False  # every UE gets ⌊budget/K⌋ links
-    is_prompt: Callable[[int, int], bool] = always_prompt  # of (aps, ues)
+    is_prompt: Callable[[Size], bool] = always_prompt
     run_at_budgets: Callable[[Problem, Sequence[int], "Request"], Iterator[tuple[int, Solution]]] | None = None
 
     def bounds(self, other: "Scheme") -> bool:

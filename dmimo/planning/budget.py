@@ -105,7 +105,7 @@ def smallest_budget(
     wanted = checked_wanted_rate(rate_bps)
     algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
     check_controls(cancel, progress)
-    stop = started_clock(time_limit, cancel, engine)
+    stop = started_clock(problem, time_limit, cancel, engine)
     level = _needed_level(scenario, problem, wanted)
     all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
     plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, all_guaranteed=all_guaranteed)

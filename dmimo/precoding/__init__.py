@@ -1,7 +1,5 @@
 """One pairing → its best precoder."""
 
-import numpy as np
-
 from ..base.arrays import Bools
 from ..base.blas_threads import one_blas_thread
 from ..base.stopping import Stop
@@ -10,14 +8,14 @@ from ..formulation.solution import Solution, with_bound
 
 ENGINES = ("dual", "conic")
 PRECODER_TOLERANCE = 1e-6
-# Past this many links times UEs, one conic solve takes minutes.
+# Past this many coefficients, one conic solve takes minutes.
 _MAX_FALLBACK_SIZE = 10_000
 # Conic solvers keep about eight digits, so they cannot tell the noise beside a link that is far stronger than this.
 _MAX_CONIC_AMPLITUDE = 1e6
 
 
 def suits_conic_solvers(problem: Problem) -> bool:
-    return bool(np.abs(problem.gain).max() <= _MAX_CONIC_AMPLITUDE)
+    return bool(problem.amplitudes.max() <= _MAX_CONIC_AMPLITUDE)
 
 
 def best_precoder(
@@ -45,7 +43,8 @@ def _dual_with_fallback(
         return solution
     # The dual solver failed to close its gap. Each attempt's precoder and bound are valid alone: keep the best of both.
     attempts = [solution, dual_precoder(problem, pairing, tolerance, stop, None if near else solution)]
-    is_within_reach = pairing.sum() * problem.ues <= _MAX_FALLBACK_SIZE and suits_conic_solvers(problem)
+    entries = problem.draws * int(problem.antennas**2 @ pairing.sum(axis=1))
+    is_within_reach = entries * problem.ues <= _MAX_FALLBACK_SIZE and suits_conic_solvers(problem)
     if attempts[-1].status != "optimal" and is_within_reach:
         attempts.append(_conic(problem, pairing, tolerance, stop))
     bound = min(attempt.upper_bound or problem.ceiling() for attempt in attempts)

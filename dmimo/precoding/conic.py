@@ -37,10 +37,9 @@ class _PairingProgram:
         self.problem, self.pairing = problem, pairing
         self.best = matched_solution(problem, pairing)
         self.prices: list[Floats] = []  # the duals of the power limits, from each step that gave them
-        self._cones, self._peak = Cones(problem), cp.Variable()
+        self._cones, self._peak = Cones(problem, pairing), cp.Variable()
         self._limit = self._cones.power_limit(self._peak)
-        unpaired = [part[~pairing] == 0 for part in (self._cones.real, self._cones.imag) if not pairing.all()]
-        self._program = cp.Problem(cp.Minimize(self._peak), [*self._cones.constraints, self._limit, *unpaired])
+        self._program = cp.Problem(cp.Minimize(self._peak), [*self._cones.constraints, self._limit])
 
     def decide(self, level: float, solver: str) -> Verdict:
         """Only a measured precoder makes a step feasible."""

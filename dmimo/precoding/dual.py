@@ -1,7 +1,6 @@
 """The best precoder for one pairing, by uplink-downlink duality, with the prices that prove it."""
 
 import math
-import threading
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,12 +10,11 @@ from ..base.arrays import Bools
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution, matched_solution, measured_solution, with_bound
-from .certificate import reachable_multiple
+from .certificate import certificate_work, reachable_multiple
+from .forms import passing_workspace
 from .kernels.optimise import solve_pairing
-from .kernels.workspace import Workspace, new_workspace
 
-_MAX_KEPT_LINKS = 400
-_kept = threading.local()
+_MAX_RECHECK_WORK = 3e9  # about a second for each round
 
 
 def dual_precoder(problem: Problem, pairing: Bools, tolerance: float, stop: Stop, near: Solution | None) -> Solution:
@@ -43,33 +41,21 @@ def _solve_at(
 
     `wanted_bound` says, from the multiple, how low a bound must be to be of use.
     """
-    space = _workspace(problem, pairing, level, stop)
+    space = passing_workspace(problem, problem.demands.targets(level), stop.flag, int(pairing.sum(axis=0).max()))
     if near is not None and near.ap_prices is not None:
         space.ap_prices[:], space.ue_prices[:] = near.ap_prices, near.ue_prices
-    precoder = np.zeros(pairing.shape, complex)
+    precoder = np.zeros(problem.gains_by_draw.shape, complex)
     lower, estimate, upper = solve_pairing(space, np.array(pairing, order="C"), tolerance, precoder)
     if not math.isfinite(upper):
         return measured_solution(problem, pairing, precoder), lower, math.inf
     prices = space.proof_ap_prices.copy(), space.proof_ue_prices.copy()
-    if upper > max(wanted_bound(lower), estimate * (1 + tolerance)) and not stop.requested:
+    is_loose = upper > max(wanted_bound(lower), estimate * (1 + tolerance))
+    if is_loose and not stop.requested and (problem.is_plain or certificate_work(problem, pairing) < _MAX_RECHECK_WORK):
         # Rounding in the beams has loosened the kernel's proof. A slower method loses half as many digits.
         rechecked, ue_prices = reachable_multiple(problem, pairing, space.targets, *prices)
         if rechecked < upper:
             upper, prices = rechecked, (prices[0], ue_prices)
     return measured_solution(problem, pairing, precoder, prices), lower, upper
-
-
-def _workspace(problem: Problem, pairing: Bools, level: float, stop: Stop) -> Workspace:
-    """Making a small workspace takes as long as solving in it, so each thread keeps its last one."""
-    gain, targets = problem.gain, problem.demands.targets(level)
-    if gain.size > _MAX_KEPT_LINKS:
-        return new_workspace(gain, targets, stop.flag, int(pairing.sum(axis=0).max()))
-    last = getattr(_kept, "space", None)
-    if last is None or last.gain.shape != gain.shape:
-        last = _kept.space = new_workspace(gain, targets, stop.flag, problem.aps)
-    last.ap_prices.fill(1 / problem.aps)
-    last.ue_prices.fill(1 / problem.ues)
-    return Workspace(gain, targets, stop.flag, *last[3:])
 
 
 def _one_if_unreached(multiple: float) -> float:

@@ -16,6 +16,7 @@ from ..pairing import SCHEMES, rivals_of
 from ..pairing.request import SEARCH_TOLERANCE, PausedSearches, Request
 from ..pairing.running import run_at_budgets, run_scheme
 from ..pairing.scheme import Scheme
+from ..pairing.sizes import Size
 from .solve import checked_request
 
 
@@ -41,9 +42,9 @@ class Options(TypedDict, total=False):
     paused: PausedSearches
 
 
-def prompt_schemes(aps: int, ues: int) -> list[str]:
+def prompt_schemes(size: Size) -> list[str]:
     """The schemes that run by default at this size."""
-    return [name for name, scheme in SCHEMES.items() if scheme.is_prompt(aps, ues)]
+    return [name for name, scheme in SCHEMES.items() if scheme.is_prompt(size)]
 
 
 def compare(
@@ -59,7 +60,7 @@ def compare_budgets(
     """Scheme by scheme, quickest first, each at every budget. Bad input raises at once; a cancel ends it early."""
     problem = Problem.of(network)
     checked = list(dict.fromkeys(problem.rules.checked_budget(budget) for budget in budgets))
-    names = prompt_schemes(problem.aps, problem.ues) if algorithms is None else dict.fromkeys(algorithms)
+    names = prompt_schemes(Size.of(problem)) if algorithms is None else dict.fromkeys(algorithms)
     schemes = [SCHEMES[checked_choice("The algorithm", name, SCHEMES)] for name in names]
     comparison = _Comparison(problem, options)
     return comparison.run(sorted(schemes, key=lambda scheme: scheme.effort), checked)
@@ -109,7 +110,7 @@ class _Comparison:
         request = self._request(scheme)
         if scheme.exact:
             fitting = [solution for (_, links), solution in self.solved.items() if links <= budget]
-            rivals = rivals_of(scheme, self.problem.aps, ues)
+            rivals = rivals_of(scheme, Size.of(self.problem))
             untried = tuple(rival for rival in rivals if (rival.name, budget) not in self.solved)
             request = replace(request, start=(*request.start, *fitting), rivals=untried)
         for (name, links), solution in self.solved.items():

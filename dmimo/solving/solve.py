@@ -16,8 +16,9 @@ from ..formulation.solution import Progress, Solution
 from ..pairing import SCHEMES, rivals_of
 from ..pairing.request import SEARCH_TOLERANCE, Request
 from ..pairing.running import run_scheme
+from ..pairing.sizes import Size
 from ..precoding import ENGINES, PRECODER_TOLERANCE, best_precoder
-from .warmup import warm_up
+from .warmup import group_for, warm_up
 
 
 def solve(
@@ -26,6 +27,8 @@ def solve(
     algorithm: str = "opt",
     *,
     power: ArrayLike | None = None,
+    max_links: ArrayLike | None = None,
+    active_aps: int | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
     tolerance: float = SEARCH_TOLERANCE,
@@ -38,10 +41,12 @@ def solve(
     """Choose at most `budget` AP-UE links, and the precoder that maximises the least SINR on them.
 
     Args:
-        network: A `Scenario`, or a (K, M) channel matrix divided by the noise amplitude.
+        network: A `Scenario`, a `Channel`, or a (K, M) channel matrix divided by the noise amplitude.
         budget: The most links that the pairing may have. It is at least K, and M·K or more means full sharing.
         algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random".
         power: Watts for a channel matrix, one value or one per AP. 1 W if left out. A scenario carries its own.
+        max_links: The most UEs that an AP may serve, as one value or one per AP. A scenario carries its own.
+        active_aps: The most APs that may be in use. A scenario carries its own.
         seed: For "random". A scenario's own seed if left out, or else 0.
         time_limit: Seconds, after which the best so far comes back with the status "stopped".
         tolerance: The relative gap in SINR at which a pairing counts as optimal.
@@ -59,7 +64,7 @@ def solve(
 
     Raises:
         InputError: If an argument has the wrong type or is outside its range, if a UE hears no AP, or if no pairing
-            can keep both the budget and the scenario's forced and forbidden links.
+            can keep the budget, the caps and the scenario's forced and forbidden links.
 
     Example:
         >>> import dmimo
@@ -68,11 +73,11 @@ def solve(
         >>> print(f"{best.status}: {best.pairing.sum()} links, {scenario.radio.rate_bps(best.sinr) / 1e3:.0f} kbit/s")
         optimal: 6 links, 975 kbit/s
     """
-    problem = Problem.of(network, power)
+    problem = Problem.of(network, power, max_links, active_aps)
     scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
     budget = problem.rules.checked_budget(budget)
     request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
-    request = replace(request, rivals=rivals_of(scheme, problem.aps, problem.ues))
+    request = replace(request, rivals=rivals_of(scheme, Size.of(problem)))
     with request.stop, one_blas_thread(problem.gain.size):
         return run_scheme(scheme, problem, budget, request)
 
@@ -88,7 +93,7 @@ def precode(
     """Find the precoder that maximises the least SINR for one pairing.
 
     Args:
-        network: A `Scenario`, or a (K, M) channel matrix divided by the noise amplitude.
+        network: A `Scenario`, a `Channel`, or a (K, M) channel matrix divided by the noise amplitude.
         pairing: An (M, K) matrix that is true, or 1, where an AP serves a UE.
         power: Watts for a channel matrix, one value or one per AP. 1 W if left out. A scenario carries its own.
         engine: "dual", or "conic" for the paper's method through cvxpy.
@@ -113,7 +118,8 @@ def precode(
     problem = Problem.of(network, power)
     tolerance = checked_number("The tolerance", tolerance, 1e-9, 1)
     engine = checked_choice("The engine", engine, ENGINES)
-    return best_precoder(problem, problem.rules.checked_pairing(pairing), Stop(), tolerance, engine)
+    links = problem.rules.checked_pairing(pairing)
+    return best_precoder(problem, links, started_clock(problem, None, None, engine), tolerance, engine)
 
 
 def checked_request(
@@ -140,7 +146,7 @@ def checked_request(
         threads=checked_threads(threads),
         progress=progress,
         start=starts,
-        stop=started_clock(time_limit, cancel, engine),  # last, so that no refusal waits for the kernels
+        stop=started_clock(problem, time_limit, cancel, engine),  # last, so that no refusal waits for the kernels
     )
 
 
@@ -155,10 +161,10 @@ def checked_threads(threads: int | None) -> int:
     return available_cores() if threads is None else checked_integer("The number of threads", threads, 1)
 
 
-def started_clock(time_limit: float | None, cancel: threading.Event | None, engine: str) -> Stop:
+def started_clock(problem: Problem, time_limit: float | None, cancel: threading.Event | None, engine: str) -> Stop:
     """Loading the kernels, or compiling them, does not count against the limit."""
     if time_limit is not None and time_limit != float("inf"):
         time_limit = checked_number("The time limit", time_limit, 0, unit="s")
     if engine == "dual":
-        warm_up()
+        warm_up(group_for(problem))
     return Stop(time_limit, cancel)

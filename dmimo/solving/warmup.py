@@ -13,6 +13,7 @@ from filelock import FileLock
 from ..base.child_process import ChildProcess
 from ..base.cores import available_cores
 from ..base.stopping import Stop
+from ..channel.known import Channel
 from ..compiler.cache import cache_folder, has_code
 from ..formulation.problem import Problem
 from ..pairing import SCHEMES
@@ -27,21 +28,25 @@ class KernelGroup(NamedTuple):
     brief_runs: tuple[Callable[[], object], ...]  # between them, they call all of these; each must be picklable
 
 
-def _run_briefly(scheme: str) -> None:
-    problem = Problem.of(np.array([[3, 1, 2j], [1j, 3, 1], [2, 1j, 3]]))
-    run_scheme(SCHEMES[scheme], problem, 5, Request(Stop()))
+def _run_briefly(scheme: str, antennas: int) -> None:
+    channel = Channel(np.repeat([[3, 1, 2j], [1j, 3, 1], [2, 1j, 3]], antennas, axis=1), antennas)
+    run_scheme(SCHEMES[scheme], Problem.of(channel), 5, Request(Stop()))
 
 
-GROUPS = {
-    "solver": KernelGroup(
-        ("solve_pairing", "search_nodes", "improve_pairing"),
-        (partial(_run_briefly, "opt"), partial(_run_briefly, "priced")),
-    ),
-}
+def _form_group(form: str, antennas: int) -> KernelGroup:
+    names = tuple(f"{name}.{form}" for name in ("solve_pairing", "search_nodes", "improve_pairing"))
+    return KernelGroup(names, (partial(_run_briefly, "opt", antennas), partial(_run_briefly, "priced", antennas)))
+
+
+GROUPS = {"solver": _form_group("PlainArrays", 1), "wide": _form_group("WideArrays", 2)}
 _loaded_groups: set[str] = set()
 _compiling_groups: list[str] = []  # once for each thread that waits for it
 _listeners: list[Callable[[str], None]] = []  # each is called with the name of a group that must be compiled
 _POLL_SECONDS = 0.1
+
+
+def group_for(problem: Problem) -> str:
+    return "solver" if problem.is_plain else "wide"
 
 
 def is_cached(group: str = "solver") -> bool:

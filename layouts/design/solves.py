@@ -11,6 +11,7 @@ from dmimo.formulation.problem import Problem
 from dmimo.formulation.solution import Progress, Solution
 from dmimo.pairing import SCHEMES
 from dmimo.pairing.request import PausedSearches
+from dmimo.pairing.sizes import Size
 from dmimo.precoding import best_precoder
 from dmimo.solving.comparison import Outcome, compare, compare_budgets, prompt_schemes
 
@@ -46,7 +47,7 @@ class Results:
 
 def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: float | None, job: Job) -> None:
     """The prompt schemes run together, and then the others one by one. `seconds` limits each exact search."""
-    prompt = prompt_schemes(problem.aps, problem.ues)
+    prompt = prompt_schemes(Size.of(problem))
     ordered = sorted(names, key=lambda name: (name not in prompt, SCHEMES[name].effort))
     groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
     job.publish(replace(job.value, waiting=tuple(ordered), fraction=None))
@@ -99,7 +100,7 @@ def verify(problem: Problem, pairing: Bools, job: Job) -> None:
 
 def solve_curve(problem: Problem, most: int, job: Job) -> None:
     """Multiples of K first. A small network then gets the budgets between them."""
-    names = prompt_schemes(problem.aps, problem.ues)
+    names = prompt_schemes(Size.of(problem))
     coarse = curve_budgets(problem.ues, problem.rules.min_budget, most)
     between = [budget for budget in range(problem.rules.min_budget, most) if budget not in coarse]
     seconds = _CURVE_POINT_SECONDS if any(SCHEMES[name].exact for name in names) else None

@@ -11,6 +11,7 @@ from dmimo.files.scenario_file import from_document, to_document
 from dmimo.network.constraints import Link, links_among
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
+from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import prompt_schemes
 
 from ..widgets.map_edits import checked_object
@@ -51,7 +52,7 @@ class Design:
     @cached_property
     def schemes(self) -> list[str]:
         """Those that run."""
-        wanted = {*prompt_schemes(*self.size), *self.asked}
+        wanted = {*prompt_schemes(Size.of(self.scenario)), *self.asked}
         return [name for name in SCHEMES if name in wanted]
 
     @property

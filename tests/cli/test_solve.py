@@ -5,6 +5,7 @@ import pytest
 
 from dmimo import Radio, Scenario, load, precode, save, solve
 from dmimo.pairing import SCHEMES
+from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import prompt_schemes
 
 
@@ -55,7 +56,7 @@ def test_the_conic_engine_agrees(command):
 def test_a_large_network_says_which_schemes_it_left_out(command):
     save(Scenario.random(100, 40), "a.json")
     result = command("solve a.json --budget 40 --time-limit 0.05 --json")
-    assert [record["algorithm"] for record in json.loads(result.out)] == prompt_schemes(100, 40)
+    assert [record["algorithm"] for record in json.loads(result.out)] == prompt_schemes(Size(100, 40))
     assert "Left out as slow at this size: OPT" in result.err
     assert "--algorithm all" in result.err
 

@@ -31,9 +31,9 @@ def test_the_key_changes_with_all_that_can_change_an_answer():
 
 
 def test_a_new_field_counts_in_the_key():
-    wider = dataclasses.make_dataclass("Wider", ["antennas"], bases=(Problem,), frozen=True, eq=False)
+    wider = dataclasses.make_dataclass("Wider", [("extra", int, 0)], bases=(Problem,), frozen=True, eq=False)
     fields = vars(Problem.of(SCENARIO))
-    assert wider(**fields, antennas=1).key != wider(**fields, antennas=2).key
+    assert wider(**fields, extra=1).key != wider(**fields, extra=2).key
 
 
 @pytest.mark.parametrize(("budget", "per_ue"), [(3, False), (4, False), (4, True), (5, True), (6, True)])

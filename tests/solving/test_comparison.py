@@ -5,7 +5,9 @@ import pytest
 
 import dmimo
 from dmimo.pairing import SCHEMES
+from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import compare, compare_budgets, prompt_schemes
+from tests.oracles import CancelAfter
 
 SCENARIO = dmimo.Scenario.random(5, 4, 600, seed=2)
 
@@ -41,8 +43,8 @@ def test_a_cancel_ends_the_comparison():
 
 
 def test_large_networks_leave_the_slow_schemes_out():
-    assert prompt_schemes(6, 6) == list(SCHEMES)
-    assert {"priced", "clust-1"} <= set(prompt_schemes(100, 40)) <= set(SCHEMES) - {"opt", "approx"}
+    assert prompt_schemes(Size(6, 6)) == list(SCHEMES)
+    assert {"priced", "clust-1"} <= set(prompt_schemes(Size(100, 40))) <= set(SCHEMES) - {"opt", "approx"}
 
 
 def test_a_new_scheme_is_among_the_starts_of_those_that_bound_it(monkeypatch):
@@ -63,3 +65,21 @@ def test_the_seed_reaches_random():
     pairings = [next(compare(SCENARIO, 8, ["random"], seed=seed)).solution.pairing.tolist() for seed in (7, 8)]
     assert pairings == [dmimo.solve(SCENARIO, 8, "random", seed=seed).pairing.tolist() for seed in (7, 8)]
     assert pairings[0] != pairings[1]
+
+
+def test_a_stopped_search_goes_on_from_where_it_stopped():
+    network, paused = dmimo.Scenario.random(8, 8, seed=2), {}
+    whole = dmimo.solve(network, 20)
+    nodes, searches = [], set()
+    for _ in range(200):
+        # Each turn is too short for the proof, so only a search that keeps its work can end.
+        (outcome,) = compare(network, 20, ["opt"], cancel=CancelAfter(40), threads=1, paused=paused)
+        if outcome.solution.status == "optimal":
+            break
+        assert outcome.solution.upper_bound >= whole.sinr
+        ((search, _),) = paused.values()
+        nodes.append(search.nodes)
+        searches.add(search)
+    assert (outcome.solution.status, outcome.solution.sinr) == ("optimal", pytest.approx(whole.sinr, rel=1e-4))
+    assert len(nodes) > 1 and nodes == sorted(nodes) and len(searches) == 1
+    assert not paused

@@ -4,7 +4,6 @@ At any prices, max_k λ_k c_k/γ_k bounds the multiple of the targets that a pai
 set alone. So a node is refuted when every UE's best set of its largest size has λ_k c_k ≤ γ_k.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,24 +11,26 @@ import numpy as np
 from ...base.arrays import Bools, Floats
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
-from ...precoding.kernels.balance import balance_ue_prices, nudge_prices, perron_root, reset_damping, update_powers
-from ...precoding.kernels.beams import update_beams
-from ...precoding.kernels.covariances import prepare_products, update_covariances
+from ...precoding.kernels.balance import (
+    balance_ue_prices,
+    nudge_prices,
+    perron_root,
+    reset_damping,
+    update_beams,
+    update_powers,
+)
+from ...precoding.kernels.forms import prepare, update_prices
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
-from ...precoding.kernels.rounding import rounding_unit
 from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise, total
 from ...precoding.kernels.workspace import Workspace
-from .listing import BARRED, FORCED, FREE, Listing
+from .caps import apply_caps, bar_free_links, choose_crowded_link, choose_site, count_choices, count_held_links
+from .forms import highest_reach
+from .listing import BARRED, FORCED, FREE, Listing, reach
 from .stack import Stack, pop_node, push_node
-from .subsets import list_best_sets
 
 # A pairing this close to the targets counts as found, so that the rounding of prices cannot hide one.
 _MARGIN = 1e-6
 _PRICE_FLOOR = 1e-7
-# A quality below this is 0, apart from the table's tag: the UE hears none of the APs that are left to it.
-_DEAF = 1e-200
-# Past this allowance, sets that were listed from a formed A_k are not even a good guess.
-_ROUGH = 1.02
 # Rounds of price updates before a node is split. Splitting sizes is cheap, and solving a pairing is not.
 _SIZE_ROUNDS = 3
 _PAIRING_ROUNDS = 6
@@ -39,11 +40,10 @@ class Notes(NamedTuple):
     waverings: Floats  # (K, M) how often each link came or went while this node was priced
     found: Bools  # (M, K) a pairing that the prices could not refute
     node_prices: Floats  # (M,)
-    allowance: Floats  # (1,) the factor by which rounding may have lowered the listed qualities
 
 
 def new_notes(aps: int, ues: int) -> Notes:
-    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps), np.ones(1))
+    return Notes(np.zeros((ues, aps)), np.zeros((aps, ues), bool), np.empty(aps))
 
 
 @kernel
@@ -63,38 +63,9 @@ def adopt_set(space: Workspace, listing: Listing, notes: Notes, ue: int) -> None
 
 
 @kernel
-def reach(space: Workspace, listing: Listing, notes: Notes, ue: int) -> float:
-    """λ_k c_k/γ_k for the UE's best set, from above."""
-    return space.ue_prices[ue] * listing.bounds[ue, listing.high[ue]] / space.targets[ue] * notes.allowance[0]
-
-
-@kernel
-def highest_reach(space: Workspace, listing: Listing, notes: Notes, reflects: bool) -> float:
-    """List the best sets. Returns a bound on the multiple of the targets that any pairing of this node reaches."""
-    unit, trace = rounding_unit(space), space.trace[0]
-    for ap in range(len(space.ap_prices)):
-        trace += space.ap_prices[ap]  # so that prices which broke down refute nothing
-    listing.reflects[0] = reflects
-    notes.allowance[0] = (1 + unit * math.sqrt(trace)) ** 2 if reflects else 1 + 2 * unit * trace
-    list_best_sets(space, listing)
-    highest = 0.0
-    for ue in range(len(space.sizes)):
-        if listing.bounds[ue, listing.high[ue]] < _DEAF and trace < np.inf:
-            return 0.0
-        value = reach(space, listing, notes, ue)
-        highest = max(highest, value if value == value else np.inf)
-    return highest
-
-
-@kernel
 def choose_sets(space: Workspace, listing: Listing, notes: Notes) -> bool:
     """Every UE takes its best set at the present prices. Returns whether that refutes the node."""
-    update_covariances(space)
-    can_reflect = len(listing.reflected) > 0
-    reflects = can_reflect and 1 + 2 * rounding_unit(space) * space.trace[0] > _ROUGH
-    highest = highest_reach(space, listing, notes, reflects)
-    if can_reflect and not reflects and 1 < highest <= notes.allowance[0]:  # too close to call
-        highest = highest_reach(space, listing, notes, True)
+    highest = highest_reach(space, listing)
     if space.stop[0]:
         return False
     if highest > 1:
@@ -182,12 +153,9 @@ def choose_link(space: Workspace, listing: Listing, notes: Notes) -> tuple[int, 
     """The free link over which a UE wavered most, or (−1, −1) if no UE that is above its target has a choice left."""
     best_ue, best_ap, best_score, is_open = -1, -1, -1.0, False
     for ue in range(len(space.sizes)):
-        forced = allowed = 0
-        for ap in range(len(space.ap_prices)):
-            forced += listing.rules[ue, ap] == FORCED
-            allowed += listing.rules[ue, ap] != BARRED
+        forced, allowed = count_choices(listing, ue)
         if forced < listing.high[ue] < allowed:
-            above = not reach(space, listing, notes, ue) <= 1
+            above = reach(space, listing, ue) > 1
             is_open |= above
             for a in range(space.sizes[ue]):
                 ap = space.members[ue, a]
@@ -205,6 +173,26 @@ def branch_on_link(space: Workspace, listing: Listing, stack: Stack, ue: int, ap
     push_node(space, listing, stack)
     listing.rules[ue, ap], space.sizes[ue] = FORCED, size
     push_node(space, listing, stack)
+
+
+@kernel
+def branch_on_caps(space: Workspace, listing: Listing, stack: Stack, fits: bool) -> bool:
+    """Split the node where the held sets break a cap. False if they break none."""
+    if count_held_links(space, listing) > 0:
+        ap = choose_site(space, listing)
+        listing.is_on[ap] = True
+        push_node(space, listing, stack)
+        listing.is_on[ap] = False
+        bar_free_links(listing, ap)
+        push_node(space, listing, stack)
+        return True
+    if not fits and total(listing.high) > listing.tune[0] * listing.budget[0]:
+        return False
+    update_prices(space)
+    ue, ap = choose_crowded_link(space, listing)
+    if ue >= 0:
+        branch_on_link(space, listing, stack, ue, ap)
+    return ue >= 0
 
 
 @kernel
@@ -249,16 +237,21 @@ def search_nodes(
         pinned(note_arrays),
         pinned(stack_arrays),
     )
-    prepare_products(space)
+    prepare(space)
     nodes = 0
     while 0 < stack.depth[0] < len(stack.sizes) - 1 and nodes < quota and not space.stop[0]:
         nodes += 1
         pop_node(space, listing, stack)
+        is_capped = len(listing.max_links) > 0
+        if is_capped and not apply_caps(space, listing):
+            continue
         fits = total(listing.high) <= listing.budget[0]
         if refute_by_prices(space, listing, notes, fits) or (not fits and choose_sets(space, listing, notes)):
             continue
         if space.stop[0]:
             stack.depth[0] += 1  # nothing has been written over the node
+        elif is_capped and branch_on_caps(space, listing, stack, fits):
+            continue
         elif not fits:
             branch_on_sizes(space, listing, notes, stack)
         elif settle_pairing(space, listing, notes, stack):

@@ -8,29 +8,43 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Complexes, Floats, Ints
 from ...compiler.decorators import kernel
-from ...precoding.kernels.optimise import load_set
+from ...precoding.kernels.optimise import load_set, store_pairing
 from ...precoding.kernels.workspace import Workspace
 from .listing import BARRED, FORCED, FREE, Listing
-from .reallocate import Menus
+from .menus import Menus
 
 _MOST_BANS = 2
 
 
 class Walk(NamedTuple):
-    audible: Bools  # (M, K) from the rules
+    rules: NDArray[np.int8]  # (K, M) the listing's rules between trials
+    strengths: Floats  # (M, K) by which links are ranked
+    worths: Floats  # (M, K) of the links that a cap may remove
     best: Bools  # (M, K) the best pairing so far
-    precoder: Complexes  # (M, K) its precoder
+    precoder: Complexes  # (D, A, K) its precoder
     current: Bools  # (M, K) the pairing that trials start from
     prices: Floats  # (M + K,) its q and λ
+    unshaken: Bools  # (M, K) what a UE goes back to if a shake leaves it no legal set
     values: Floats  # (2,) the multiples of the targets that the best and the current one reach
     bans: Ints  # (_MOST_BANS, 2) the UE and AP of each link that this trial does without, or −1
     state: NDArray[np.uint64]  # (1,) of the random numbers
 
 
-def new_walk(pairing: Bools, audible: Bools, prices: Floats) -> Walk:
-    precoder = np.zeros(pairing.shape, complex)
-    bans = np.full((_MOST_BANS, 2), -1, np.int64)
-    return Walk(audible, pairing.copy(), precoder, pairing.copy(), prices, np.ones(2), bans, np.zeros(1, np.uint64))
+def new_walk(listing: Listing, strengths: Floats, precoder_shape: tuple[int, ...]) -> Walk:
+    aps, ues = strengths.shape
+    return Walk(
+        rules=listing.rules.copy(),
+        strengths=np.array(strengths, order="C"),
+        worths=np.empty((aps, ues)),
+        best=np.zeros((aps, ues), bool),
+        precoder=np.zeros(precoder_shape, complex),
+        current=np.zeros((aps, ues), bool),
+        prices=np.concatenate([np.full(aps, 1 / aps), np.full(ues, 1 / ues)]),
+        unshaken=np.zeros((aps, ues), bool),
+        values=np.ones(2),
+        bans=np.full((_MOST_BANS, 2), -1, np.int64),
+        state=np.zeros(1, np.uint64),
+    )
 
 
 @kernel
@@ -72,7 +86,7 @@ def lift_bans(listing: Listing, walk: Walk, ue: int) -> None:
 
 
 @kernel
-def is_legal(space: Workspace, listing: Listing, walk: Walk, ue: int) -> bool:
+def is_legal(space: Workspace, listing: Listing, ue: int) -> bool:
     """Whether the UE's set has all its forced APs, none that is barred, and one that it hears."""
     missing, hears = 0, False
     for ap in range(len(space.ap_prices)):
@@ -82,7 +96,7 @@ def is_legal(space: Workspace, listing: Listing, walk: Walk, ue: int) -> bool:
         if listing.rules[ue, ap] == BARRED:
             return False
         missing -= listing.rules[ue, ap] == FORCED
-        hears |= walk.audible[ap, ue]
+        hears |= listing.audible[ue, ap]
     return hears and not missing
 
 
@@ -90,6 +104,7 @@ def is_legal(space: Workspace, listing: Listing, walk: Walk, ue: int) -> bool:
 def shake(space: Workspace, listing: Listing, menus: Menus, walk: Walk) -> None:
     """Two UEs exchange sets, or all start anew from one AP each, or their urgencies vary. Then links are banned."""
     aps, ues, kind = len(space.ap_prices), len(space.sizes), uniform(walk)
+    store_pairing(space, walk.unshaken)
     if kind < 0.4:
         exchange_sets(space, one_of(walk, ues), one_of(walk, ues))
     elif kind < 0.65:
@@ -101,6 +116,6 @@ def shake(space: Workspace, listing: Listing, menus: Menus, walk: Walk) -> None:
     for ban in range(1 + one_of(walk, _MOST_BANS)):
         ban_link(space, listing, walk, ban)
     for ue in range(ues):
-        if not is_legal(space, listing, walk, ue):
+        if not is_legal(space, listing, ue):
             lift_bans(listing, walk, ue)
-            load_set(space, walk.current, ue)
+            load_set(space, walk.unshaken, ue)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import copy
 from ...precoding.kernels.workspace import Workspace
@@ -17,18 +17,20 @@ class Stack(NamedTuple):
     links: NDArray[np.int8]  # (capacity, K, M) the rule, plus CHOSEN
     sizes: Ints  # (capacity, 2, K) low and high
     prices: Floats  # (capacity, M + K) q and λ
+    is_on: Bools  # (capacity, M), or no columns without caps
 
     @property
     def node_arrays(self) -> list[np.ndarray]:
-        return [self.links, self.sizes, self.prices]
+        return [self.links, self.sizes, self.prices, self.is_on]
 
 
-def new_stack(aps: int, ues: int, capacity: int) -> Stack:
+def new_stack(aps: int, ues: int, capacity: int, is_capped: bool) -> Stack:
     return Stack(
         depth=np.zeros(1, np.int64),
         links=np.empty((capacity, ues, aps), np.int8),
         sizes=np.empty((capacity, 2, ues), np.int64),
         prices=np.empty((capacity, aps + ues)),
+        is_on=np.empty((capacity, aps * is_capped), bool),
     )
 
 
@@ -45,6 +47,7 @@ def push_node(space: Workspace, listing: Listing, stack: Stack) -> None:
         stack.sizes[top, 0, ue], stack.sizes[top, 1, ue] = listing.low[ue], listing.high[ue]
     copy(space.ap_prices, stack.prices[top])
     copy(space.ue_prices, stack.prices[top, aps:])
+    copy(listing.is_on, stack.is_on[top])
 
 
 @kernel
@@ -61,3 +64,4 @@ def pop_node(space: Workspace, listing: Listing, stack: Stack) -> None:
         listing.low[ue], listing.high[ue] = stack.sizes[top, 0, ue], stack.sizes[top, 1, ue]
     copy(stack.prices[top, :aps], space.ap_prices)
     copy(stack.prices[top, aps:], space.ue_prices)
+    copy(stack.is_on[top], listing.is_on)

@@ -1,4 +1,4 @@
-"""With the beams held: the UE prices λ that equalise the UEs, and the transmit powers that mirror them."""
+"""The beams at given prices and, with them held, the UE prices λ that equalise the UEs and the powers that mirror λ."""
 
 import math
 
@@ -6,10 +6,22 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...compiler.decorators import kernel
-from .vectors import add_multiple, copy, dot, extremes, fill, normalise, squared
+from .forms import update_beam, update_prices
+from .vectors import add_multiple, copy, dot, extremes, fill, normalise
 from .workspace import Workspace
 
 _MAX_NODA_STEPS = 40
+
+
+@kernel
+def update_beams(space: Workspace) -> bool:
+    """All beams, G, d and the target ratios at the current prices. False if a stop came first."""
+    update_prices(space)
+    for ue in range(len(space.sizes)):
+        if space.stop[0]:
+            return False
+        update_beam(space, ue)
+    return True
 
 
 @kernel
@@ -85,7 +97,7 @@ def update_powers(space: Workspace) -> float:
     fill(loads, 0.0)
     for k in range(size):
         for a in range(space.sizes[k]):
-            loads[space.members[k, a]] += powers[k] * squared(space.beams[k, a])
+            loads[space.members[k, a]] += powers[k] * space.beam_loads[k, a]
     # SINR_k/γ_k = p_k / (max P + interference_k), and interference_k = ratio_k p_k − 1.
     surplus = extremes(loads)[1] - 1
     for k in range(size):

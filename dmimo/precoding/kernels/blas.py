@@ -8,7 +8,9 @@ from numba.core import cgutils, types
 from numba.extending import get_cython_function_address, intrinsic
 
 from ...base.arrays import Complexes, Floats
+from ...compiler.complex_lanes import ComplexLanes
 from ...compiler.decorators import kernel
+from ...compiler.lanes import LANES
 from ...compiler.views import View
 from .vectors import add_multiple, fill
 
@@ -42,6 +44,7 @@ _dsyrk = _routine("blas", "dsyrk", 10)
 _zherk = _routine("blas", "zherk", 10)
 _zpotrf = _routine("lapack", "zpotrf", 5)
 _PLAIN, _ADJOINT, _UPPER = (np.uint8(ord(letter)) for letter in "NCU")
+_DOUBLES_IN_AN_ENTRY = 2 * LANES
 
 
 @kernel
@@ -66,6 +69,16 @@ def blas_add_gram(block: Floats, out: Floats, rows: int, columns: int) -> None:
     _dsyrk(
         _at(_UPPER), _at(_PLAIN), _at(np.int32(columns)), _at(np.int32(rows)), _at(1.0), _at(block),
         _at(np.int32(len(block[0]))), _at(1.0), _at(out), _at(np.int32(len(out[0]))),
+    )  # fmt: skip
+
+
+@kernel
+def blas_add_row_products(block: ComplexLanes, out: Floats, rows: int, start: int, stop: int, sign: float) -> None:
+    """The lower triangle of out += sign · Re(BBᴴ), summed over the lanes, with B = block[:rows, start:stop]."""
+    _dsyrk(
+        _at(_UPPER), _at(_ADJOINT), _at(np.int32(rows)), _at(np.int32((stop - start) * _DOUBLES_IN_AN_ENTRY)),
+        _at(sign), _at(block[0, start:]), _at(np.int32(len(block[0]) * _DOUBLES_IN_AN_ENTRY)), _at(1.0), _at(out),
+        _at(np.int32(len(out[0]))),
     )  # fmt: skip
 
 

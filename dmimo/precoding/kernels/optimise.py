@@ -7,12 +7,10 @@ import numpy as np
 from ...base.arrays import Bools, Complexes
 from ...compiler.decorators import entry_kernel, kernel
 from ...compiler.pinning import pinned
-from .balance import balance_ue_prices, perron_root, update_powers
-from .beams import update_beams
-from .covariances import prepare_products
+from .balance import balance_ue_prices, perron_root, update_beams, update_powers
+from .forms import keep_precoder, keep_proof, prepare, proved_bound, store_precoder
 from .newton import newton_direction
-from .proof import keep_proof, proved_bound
-from .vectors import copy, dot, extremes, fill, normalise, scaled
+from .vectors import copy, dot, extremes, fill, normalise
 from .workspace import Workspace
 
 _MAX_NEWTON_STEPS = 80
@@ -48,6 +46,8 @@ def settle_ue_prices(space: Workspace, tolerance: float, cutoff: float, upper: f
         least, greatest = extremes(space.target_ratios)
         if 1 / least < upper:
             upper = 1 / least
+            copy(space.ap_prices, space.proof_ap_prices)
+            copy(space.ue_prices, space.proof_ue_prices)
             keep_proof(space)
         if upper <= cutoff or not 0 < least <= greatest < np.inf:
             return upper, False
@@ -56,14 +56,6 @@ def settle_ue_prices(space: Workspace, tolerance: float, cutoff: float, upper: f
         spread = min(greatest / least - 1, 1.0)
         balance_ue_prices(space, max(0.1 * tolerance, 0.01 * spread * spread))
     return upper, True
-
-
-@kernel
-def keep_precoder(space: Workspace) -> None:
-    for ue in range(len(space.sizes)):
-        amplitude = math.sqrt(space.powers[ue])
-        for a in range(space.sizes[ue]):
-            space.best_precoder[ue, a] = scaled(space.beams[ue, a], amplitude)
 
 
 @kernel
@@ -176,24 +168,16 @@ def store_pairing(space: Workspace, pairing: Bools) -> None:
             pairing[space.members[ue, a], ue] = True
 
 
-@kernel
-def store_precoder(space: Workspace, precoder: Complexes) -> None:
-    """Entries outside the pairing are left as they were."""
-    for ue in range(len(space.sizes)):
-        for a in range(space.sizes[ue]):
-            precoder[space.members[ue, a], ue] = space.best_precoder[ue, a]
-
-
 @entry_kernel
 def solve_pairing(
     arrays: Workspace, pairing: Bools, tolerance: float, precoder: Complexes
 ) -> tuple[float, float, float]:
     """`optimise_prices` for an (M, K) pairing: its two estimates, and then the upper bound that is proved.
 
-    The precoder is written to the (M, K) array, if there is one.
+    The precoder is written to the (D, A, K) array, if there is one.
     """
     space = pinned(arrays)
-    prepare_products(space)
+    prepare(space)
     load_pairing(space, pairing)
     lower, upper = optimise_prices(space, tolerance, 0.0, np.inf)
     if lower > 0:

@@ -5,6 +5,8 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...compiler.decorators import kernel
 
+EPSILON = 2.0**-52
+
 
 @kernel
 def squared(value: complex) -> float:

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from dmimo.base.units import counted
 from dmimo.files.imported import Imported
 from dmimo.network.scenario import Scenario
+from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import prompt_schemes
 
 from ...widgets.markup import attributes, button, icon_button, note
@@ -50,7 +51,7 @@ def outcome(imported: Imported) -> list[Component]:
     aps, ues = len(scenario.aps), len(scenario.ues)
     square = f" on a {scenario.side:g} m square" if scenario.has_positions else ""
     remarks = list(imported.notes)
-    if aps and ues and "opt" not in prompt_schemes(aps, ues):
+    if aps and ues and "opt" not in prompt_schemes(Size(aps, ues)):
         remarks.append("This is too large for a prompt proof by OPT, so quicker schemes will run.")
     return [note(f"{_nodes(scenario)}{square}.", "good"), *map(note, remarks)]
 

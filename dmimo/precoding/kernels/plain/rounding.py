@@ -6,12 +6,10 @@ parallel. Reflecting the rows √λ_j h_j instead costs them in proportion to �
 
 import math
 
-from ...base.arrays import Complexes, Ints
-from ...compiler.decorators import kernel
-from .vectors import scaled, squared
-from .workspace import Workspace
-
-EPSILON = 2.0**-52
+from ....base.arrays import Complexes, Ints
+from ....compiler.decorators import kernel
+from ..vectors import EPSILON, scaled, squared
+from ..workspace import Workspace
 
 
 @kernel
@@ -27,7 +25,7 @@ def load_interferers(space: Workspace, ue: int, aps: Ints, rows: Complexes) -> N
     for j in range(len(space.ue_prices)):
         space.iterate[j] = 0.0 if j == ue else math.sqrt(space.ue_prices[j])
     for a in range(len(aps)):
-        heard = space.gain[aps[a]]
+        heard = space.inner.gain[aps[a]]
         for j in range(len(heard)):
             rows[a, j] = scaled(heard[j].conjugate(), space.iterate[j])
 

@@ -2,12 +2,13 @@
 
 import math
 
-from ...compiler.decorators import kernel
-from .blas import WORTH_A_CALL, lapack_cholesky
-from .covariances import build_covariance, update_covariances
+from ....base.arrays import Complexes
+from ....compiler.decorators import kernel
+from ..blas import WORTH_A_CALL, lapack_cholesky
+from ..vectors import scaled, squared
+from ..workspace import Workspace
+from .covariances import build_covariance
 from .rounding import load_interferers, reflect_rows, squared_length
-from .vectors import scaled, squared
-from .workspace import Workspace
 
 # Above this trace, A_k is factored without being formed.
 _DELICATE_TRACE = 1e9
@@ -15,10 +16,10 @@ _DELICATE_TRACE = 1e9
 
 @kernel
 def factor_by_reflections(space: Workspace, ue: int) -> None:
-    aps, lower, rows = space.members[ue, : space.sizes[ue]], space.factor, space.interferers
+    aps, lower, rows = space.members[ue, : space.sizes[ue]], space.inner.factor, space.inner.interferers
     load_interferers(space, ue, aps, rows)
     for a in range(len(aps)):
-        price, later, entries = space.ap_prices[aps[a]], rows[a + 1 :], space.whitened[a + 1 : len(aps)]
+        price, later, entries = space.ap_prices[aps[a]], rows[a + 1 :], space.inner.whitened[a + 1 : len(aps)]
         reflect_rows(rows[a], price, later, later, entries)
         lower[a, a] = scale = 1 / math.sqrt(price + squared_length(rows[a]))
         for i in range(len(entries)):
@@ -28,9 +29,9 @@ def factor_by_reflections(space: Workspace, ue: int) -> None:
 @kernel
 def factor_covariance(space: Workspace, ue: int) -> None:
     """A_k = L Lᴴ, in `factor`, whose diagonal holds 1/L_aa."""
-    aps, lower = space.members[ue, : space.sizes[ue]], space.factor
+    aps, lower = space.members[ue, : space.sizes[ue]], space.inner.factor
     size = len(aps)
-    if space.trace[0] > _DELICATE_TRACE:
+    if space.inner.trace[0] > _DELICATE_TRACE:
         factor_by_reflections(space, ue)
         return
     build_covariance(space, ue, aps)
@@ -58,10 +59,10 @@ def factor_covariance(space: Workspace, ue: int) -> None:
 @kernel
 def whiten_channel(space: Workspace, ue: int) -> float:
     """Set `whitened` to L⁻¹ h_kᴴ, and return its squared length c_k."""
-    lower, whitened = space.factor, space.whitened
+    lower, whitened = space.inner.factor, space.inner.whitened
     quality = 0.0
     for a in range(space.sizes[ue]):
-        entry = space.gain[space.members[ue, a], ue].conjugate()
+        entry = space.inner.gain[space.members[ue, a], ue].conjugate()
         for b in range(a):
             entry -= lower[a, b] * whitened[b]
         whitened[a] = scaled(entry, lower[a, a].real)
@@ -72,20 +73,19 @@ def whiten_channel(space: Workspace, ue: int) -> float:
 @kernel
 def receive_beam(space: Workspace, ue: int) -> None:
     """Set `received` to h_j v_k for every j."""
-    received = space.received
+    received = space.inner.received
     for j in range(len(received)):
         received[j] = 0
     for a in range(space.sizes[ue]):
-        row, amplitude = space.gain[space.members[ue, a]], space.beams[ue, a]
+        row, amplitude = space.inner.gain[space.members[ue, a]], space.inner.beams[ue, a]
         for j in range(len(received)):
             received[j] += row[j] * amplitude
 
 
 @kernel
 def update_beam(space: Workspace, ue: int) -> None:
-    factor_covariance(space, ue)
-    scale = math.sqrt(space.targets[ue]) / whiten_channel(space, ue)
-    lower, whitened, beam, size = space.factor, space.whitened, space.beams[ue], space.sizes[ue]
+    scale = math.sqrt(space.targets[ue]) / held_quality(space, ue)
+    lower, whitened, beam, size = space.inner.factor, space.inner.whitened, space.inner.beams[ue], space.sizes[ue]
     cost = 0.0
     for back in range(size):
         a = size - 1 - back
@@ -93,10 +93,11 @@ def update_beam(space: Workspace, ue: int) -> None:
         for b in range(a):
             whitened[b] -= lower[a, b].conjugate() * entry
         beam[a] = scaled(entry, scale)
-        cost += space.ap_prices[space.members[ue, a]] * squared(beam[a])
+        space.beam_loads[ue, a] = load = squared(beam[a])
+        cost += space.ap_prices[space.members[ue, a]] * load
     receive_beam(space, ue)
     # γ_k/c_k = v_kᴴ A_k v_k. As a sum of squares it keeps the digits that the factorisation loses at high SNR.
-    coupling, received, ue_prices = space.coupling[ue], space.received, space.ue_prices
+    coupling, received, ue_prices = space.coupling[ue], space.inner.received, space.ue_prices
     signal = squared(received[ue])
     received[ue] = 0
     disturbance = cost
@@ -108,11 +109,22 @@ def update_beam(space: Workspace, ue: int) -> None:
 
 
 @kernel
-def update_beams(space: Workspace) -> bool:
-    """All beams, G, d and the target ratios at the current prices. False if a stop came first."""
-    update_covariances(space)
+def held_quality(space: Workspace, ue: int) -> float:
+    factor_covariance(space, ue)
+    return whiten_channel(space, ue)
+
+
+@kernel
+def keep_precoder(space: Workspace) -> None:
     for ue in range(len(space.sizes)):
-        if space.stop[0]:
-            return False
-        update_beam(space, ue)
-    return True
+        amplitude = math.sqrt(space.powers[ue])
+        for a in range(space.sizes[ue]):
+            space.inner.best_precoder[ue, a] = scaled(space.inner.beams[ue, a], amplitude)
+
+
+@kernel
+def store_precoder(space: Workspace, precoder: Complexes) -> None:
+    """Entries outside the pairing are left as they were."""
+    for ue in range(len(space.sizes)):
+        for a in range(space.sizes[ue]):
+            precoder[0, space.members[ue, a], ue] = space.inner.best_precoder[ue, a]

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ...compiler.decorators import kernel
-from ...precoding.kernels.vectors import scaled, squared
-from .listing import Listing
+from ....compiler.decorators import kernel
+from ....precoding.kernels.vectors import scaled, squared
+from ..listing import Listing
 
 
 @kernel
@@ -15,29 +15,36 @@ def take_column(listing: Listing, depth: int, column: int, start: int, stop: int
 
     pivot_rows[depth] must hold the entries [start…stop, column] of A_k or, after reflections, of its complement.
     """
-    row = listing.pivot_rows[depth, start:stop]
-    for earlier in range(0 if listing.reflects[0] else depth):
-        above, factor = listing.pivot_rows[earlier, start:stop], listing.pivot_rows[earlier, column].conjugate()
+    lists = listing.inner
+    row = lists.pivot_rows[depth, start:stop]
+    for earlier in range(0 if lists.reflects[0] else depth):
+        above, factor = (
+            lists.pivot_rows[earlier, start:stop],
+            lists.pivot_rows[earlier, column].conjugate(),
+        )
         for i in range(len(row)):
             row[i] -= above[i] * factor
-    scale = 1 / math.sqrt(listing.variances[depth, column])
-    whitened = scaled(listing.residuals[depth, column], scale)
-    residuals, variances = listing.residuals[depth, start:stop], listing.variances[depth, start:stop]
-    new_residuals, new_variances = listing.residuals[depth + 1, start:stop], listing.variances[depth + 1, start:stop]
-    floors = listing.floors[start:stop]
+    scale = 1 / math.sqrt(lists.variances[depth, column])
+    whitened = scaled(lists.residuals[depth, column], scale)
+    residuals, variances = lists.residuals[depth, start:stop], lists.variances[depth, start:stop]
+    new_residuals, new_variances = (
+        lists.residuals[depth + 1, start:stop],
+        lists.variances[depth + 1, start:stop],
+    )
+    floors = lists.floors[start:stop]
     for i in range(len(row)):
         row[i] = scaled(row[i], scale)
         new_residuals[i] = residuals[i] - row[i] * whitened
         new_variances[i] = max(variances[i] - squared(row[i]), floors[i])
-    listing.qualities[depth + 1] = listing.qualities[depth] + squared(whitened)
-    listing.path[depth] = column
+    lists.qualities[depth + 1] = lists.qualities[depth] + squared(whitened)
+    lists.path[depth] = column
 
 
 @kernel
 def best_column(listing: Listing, depth: int, start: int, stop: int) -> tuple[int, float]:
     """The column that raises c_k most, and by how much. A column already taken has an infinite variance."""
     best, best_gain = start, -1.0
-    residuals, variances = listing.residuals[depth], listing.variances[depth]
+    residuals, variances = listing.inner.residuals[depth], listing.inner.variances[depth]
     for i in range(start, stop):
         power, variance = squared(residuals[i]), variances[i]
         if power > best_gain * variance and variance < np.inf:

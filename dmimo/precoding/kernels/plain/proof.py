@@ -2,26 +2,23 @@
 
 import math
 
-from ...compiler.decorators import kernel
+from ....compiler.decorators import kernel
+from ..vectors import EPSILON, copy, scaled, squared
+from ..workspace import Workspace
 from .beams import receive_beam
-from .rounding import EPSILON
-from .vectors import copy, scaled, squared
-from .workspace import Workspace
 
 
 @kernel
 def keep_proof(space: Workspace) -> None:
-    copy(space.ap_prices, space.proof_ap_prices)
-    copy(space.ue_prices, space.proof_ue_prices)
     for ue in range(len(space.sizes)):
-        copy(space.beams[ue, : space.sizes[ue]], space.proof_beams[ue])
+        copy(space.inner.beams[ue, : space.sizes[ue]], space.inner.proof_beams[ue])
 
 
 @kernel
 def quality_bound(space: Workspace, ue: int) -> float:
     """For any u, c_k ≤ Σ_j |u_j|²/λ_j + Σ_m |h_kmᴴ − Σ_j h_jmᴴ u_j|²/q_m. The best beam makes it exact."""
-    aps, beam, received = space.members[ue, : space.sizes[ue]], space.beams[ue], space.received
-    copy(space.proof_beams[ue, : len(aps)], beam)
+    aps, beam, received = space.members[ue, : space.sizes[ue]], space.inner.beams[ue], space.inner.received
+    copy(space.inner.proof_beams[ue, : len(aps)], beam)
     receive_beam(space, ue)
     signal, cost, leakage = received[ue], 0.0, 0.0
     received[ue] = 0
@@ -35,7 +32,7 @@ def quality_bound(space: Workspace, ue: int) -> float:
     received[ue] = -1
     quality, unit = leakage * squared(length), EPSILON * (len(received) + len(aps) + 4)
     for a in range(len(aps)):
-        heard, residual, magnitude = space.gain[aps[a]], 0j, 0.0
+        heard, residual, magnitude = space.inner.gain[aps[a]], 0j, 0.0
         for j in range(len(received)):
             term = heard[j].conjugate() * received[j]
             residual += term

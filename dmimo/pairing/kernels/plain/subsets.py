@@ -1,35 +1,32 @@
 """Every UE's best sets at the present prices, each by the cheapest way to list its subsets."""
 
-from ...compiler.decorators import kernel
-from ...precoding.kernels.vectors import total
-from ...precoding.kernels.workspace import Workspace
-from .listing import FORCED, FREE, Listing
+import math
+
+import numpy as np
+
+from ....compiler.decorators import kernel
+from ....precoding.kernels.plain.covariances import update_covariances
+from ....precoding.kernels.plain.rounding import rounding_unit
+from ....precoding.kernels.vectors import total
+from ....precoding.kernels.workspace import Workspace
+from ..listing import Listing, count_subsets, list_candidates, reach
 from .table import FIXED_COLUMNS, list_by_table, list_singles
-from .tree import MOST_SUBSETS, count_subsets, list_by_tree, list_relaxed
+from .tree import MOST_SUBSETS, list_by_tree, list_relaxed
 
 # One step of the table costs about as much as this many subsets of the tree.
 _TABLE_STEP_COST = 8
 _CHEAP_SUBSETS = 4100
-
-
-@kernel
-def list_candidates(listing: Listing, ue: int) -> tuple[int, int]:
-    """The UE's forced APs and then its free ones. Returns how many are forced, and how many there are."""
-    forced = count = 0
-    for rule in (FORCED, FREE):
-        forced = count
-        for ap in range(len(listing.candidates)):
-            if listing.rules[ue, ap] == rule:
-                listing.candidates[count] = ap
-                count += 1
-    return forced, count
+# A quality below this is 0, apart from the table's tag: the UE hears none of the APs that are left to it.
+_DEAF = 1e-200
+# Past this allowance, sets that were listed from a formed A_k are not even a good guess.
+_ROUGH = 1.02
 
 
 @kernel
 def listing_cost(listing: Listing, free: int, most: int) -> tuple[float, bool]:
     """The work of listing all sets of up to `most` free APs, in subsets of the tree, and whether the table does it."""
     by_tree = count_subsets(free, most)
-    if not len(listing.table) or free < FIXED_COLUMNS:
+    if not len(listing.inner.table) or free < FIXED_COLUMNS:
         return by_tree, False
     by_table = _TABLE_STEP_COST * count_subsets(free - FIXED_COLUMNS, most - 1)
     return min(by_table, by_tree), by_table < by_tree
@@ -56,7 +53,7 @@ def list_best_sets(space: Workspace, listing: Listing) -> None:
             return
         forced, count = list_candidates(listing, ue)
         high = listing.high[ue]
-        if len(listing.table) and high == 1 and not forced:
+        if len(listing.inner.table) and high == 1 and not forced:
             list_singles(space, listing, ue, count)
             continue
         cost, by_table = listing_cost(listing, count - forced, high - forced)
@@ -65,7 +62,34 @@ def list_best_sets(space: Workspace, listing: Listing) -> None:
             listed = largest_listed(listing, forced, count, listing.budget[0] // ues + 1)
         if listed < high:
             list_relaxed(space, listing, ue, forced, count, listed)
-        elif by_table and not listing.reflects[0]:
+        elif by_table and not listing.inner.reflects[0]:
             list_by_table(space, listing, ue, forced, count)
         else:
             list_by_tree(space, listing, ue, forced, count)
+
+
+@kernel
+def listed_reach(space: Workspace, listing: Listing, reflects: bool) -> float:
+    unit, trace = rounding_unit(space), space.inner.trace[0]
+    for ap in range(len(space.ap_prices)):
+        trace += space.ap_prices[ap]  # so that prices which broke down refute nothing
+    listing.inner.reflects[0] = reflects
+    listing.allowance[0] = (1 + unit * math.sqrt(trace)) ** 2 if reflects else 1 + 2 * unit * trace
+    list_best_sets(space, listing)
+    highest = 0.0
+    for ue in range(len(space.sizes)):
+        if listing.bounds[ue, listing.high[ue]] < _DEAF and trace < np.inf:
+            return 0.0
+        highest = max(highest, reach(space, listing, ue))
+    return highest
+
+
+@kernel
+def highest_reach(space: Workspace, listing: Listing) -> float:
+    update_covariances(space)
+    can_reflect = len(listing.inner.reflected) > 0
+    reflects = can_reflect and 1 + 2 * rounding_unit(space) * space.inner.trace[0] > _ROUGH
+    highest = listed_reach(space, listing, reflects)
+    if can_reflect and not reflects and 1 < highest <= listing.allowance[0]:  # too close to call
+        highest = listed_reach(space, listing, True)
+    return highest

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...compiler.decorators import kernel
-from ...precoding.kernels.covariances import build_covariance
-from ...precoding.kernels.rounding import load_interferers, reflect_rows, rounding_unit, squared_length
-from ...precoding.kernels.vectors import copy, squared
-from ...precoding.kernels.workspace import Workspace
-from .listing import Listing
+from ....compiler.decorators import kernel
+from ....precoding.kernels.plain.covariances import build_covariance
+from ....precoding.kernels.plain.rounding import load_interferers, reflect_rows, rounding_unit, squared_length
+from ....precoding.kernels.vectors import copy, squared
+from ....precoding.kernels.workspace import Workspace
+from ..listing import Listing, count_subsets
 from .schur import best_column, take_column
 
 # The most subsets to list for one UE: if that reaches its largest size, and if it cannot.
@@ -16,47 +16,43 @@ _SUBSETS_OTHERWISE = 3e4
 
 
 @kernel
-def count_subsets(items: int, most: int) -> float:
-    total = term = 1.0
-    for size in range(1, most + 1):
-        term *= (items - size + 1) / size
-        total += term
-    return total
-
-
-@kernel
 def start_tree(space: Workspace, listing: Listing, ue: int, count: int) -> None:
+    lists = listing.inner
     aps, raised = listing.candidates[:count], 1 + rounding_unit(space)
-    if listing.reflects[0]:
-        load_interferers(space, ue, aps, listing.reflected[0])
+    if lists.reflects[0]:
+        load_interferers(space, ue, aps, lists.reflected[0])
     else:
         build_covariance(space, ue, aps)
     for i in range(count):
-        listing.residuals[0, i] = space.gain[aps[i], ue].conjugate()
-        listing.floors[i] = space.ap_prices[aps[i]]
-        if listing.reflects[0]:
-            listing.variances[0, i] = listing.floors[i] + squared_length(listing.reflected[0, i])
+        lists.residuals[0, i] = space.inner.gain[aps[i], ue].conjugate()
+        lists.floors[i] = space.ap_prices[aps[i]]
+        if lists.reflects[0]:
+            lists.variances[0, i] = lists.floors[i] + squared_length(lists.reflected[0, i])
             continue
-        listing.variances[0, i] = space.factor[i, i].real * raised
+        lists.variances[0, i] = space.inner.factor[i, i].real * raised
         # The upper triangle makes each column of A_k a contiguous row.
         for j in range(i):
-            space.factor[j, i], space.factor[i, j] = space.factor[i, j], space.factor[i, j].conjugate()
-    listing.qualities[0] = 0.0
+            space.inner.factor[j, i], space.inner.factor[i, j] = (
+                space.inner.factor[i, j],
+                space.inner.factor[i, j].conjugate(),
+            )
+    lists.qualities[0] = 0.0
 
 
 @kernel
 def descend(space: Workspace, listing: Listing, depth: int, column: int, start: int, stop: int) -> None:
-    row, entries = listing.pivot_rows[depth, start:stop], space.factor[column, start:stop]
-    if listing.reflects[0]:
-        rows = listing.reflected[depth]
-        reflect_rows(rows[column], listing.floors[column], rows[start:], listing.reflected[depth + 1, start:], row)
+    lists = listing.inner
+    row, entries = lists.pivot_rows[depth, start:stop], space.inner.factor[column, start:stop]
+    if lists.reflects[0]:
+        rows = lists.reflected[depth]
+        reflect_rows(rows[column], lists.floors[column], rows[start:], lists.reflected[depth + 1, start:], row)
     else:
         for i in range(len(row)):
             row[i] = entries[i]
     take_column(listing, depth, column, start, stop)
-    for i in range(start, stop if listing.reflects[0] else start):
-        if listing.variances[depth, i] < np.inf:
-            listing.variances[depth + 1, i] = listing.floors[i] + squared_length(listing.reflected[depth + 1, i])
+    for i in range(start, stop if lists.reflects[0] else start):
+        if lists.variances[depth, i] < np.inf:
+            lists.variances[depth + 1, i] = lists.floors[i] + squared_length(lists.reflected[depth + 1, i])
 
 
 @kernel
@@ -66,7 +62,7 @@ def record_path(listing: Listing, ue: int, size: int, quality: float) -> None:
     for word in range(len(words)):
         words[word] = 0
     for depth in range(size):
-        ap = listing.candidates[listing.path[depth]]
+        ap = listing.candidates[listing.inner.path[depth]]
         words[ap >> 6] |= 1 << (ap & 63)
 
 
@@ -79,8 +75,8 @@ def grow_greedily(space: Workspace, listing: Listing, ue: int, forced: int, coun
             return
         column = depth if depth < forced else best_column(listing, depth, 0, count)[0]
         descend(space, listing, depth, column, 0, count)
-        listing.variances[depth + 1, column] = np.inf
-        record_path(listing, ue, depth + 1, listing.qualities[depth + 1])
+        listing.inner.variances[depth + 1, column] = np.inf
+        record_path(listing, ue, depth + 1, listing.inner.qualities[depth + 1])
 
 
 @kernel
@@ -89,9 +85,10 @@ def bound_sizes(listing: Listing, ue: int, forced: int, count: int, listed: int)
 
     No set beats all APs together. And R ⪰ diag(q) at every depth, so n more APs add at most the n largest |r_i|²/q_i.
     """
-    gains, total = listing.gains[:count], listing.qualities[forced]
+    lists = listing.inner
+    gains, total = lists.gains[:count], lists.qualities[forced]
     for i in range(count):
-        gains[i] = squared(listing.residuals[forced, i]) / listing.floors[i] if i >= forced else 0.0
+        gains[i] = squared(lists.residuals[forced, i]) / lists.floors[i] if i >= forced else 0.0
     for size in range(forced + 1, listing.high[ue] + 1):
         largest = 0
         for i in range(count):
@@ -100,24 +97,25 @@ def bound_sizes(listing: Listing, ue: int, forced: int, count: int, listed: int)
         total += gains[largest]
         gains[largest] = 0.0
         if size > listed:
-            listing.bounds[ue, size] = min(total, listing.qualities[count])
+            listing.bounds[ue, size] = min(total, lists.qualities[count])
 
 
 @kernel
 def list_subsets(space: Workspace, listing: Listing, ue: int, forced: int, count: int, size: int) -> None:
     """Go depth first through every set of up to `size` APs that holds the forced ones."""
+    lists = listing.inner
     depth = start = forced
     while not space.stop[0]:
         column, gain = best_column(listing, depth, start, count)
-        if listing.qualities[depth] + gain > listing.bounds[ue, depth + 1]:
-            listing.path[depth] = column
-            record_path(listing, ue, depth + 1, listing.qualities[depth] + gain)
+        if lists.qualities[depth] + gain > listing.bounds[ue, depth + 1]:
+            lists.path[depth] = column
+            record_path(listing, ue, depth + 1, lists.qualities[depth] + gain)
         column = start if depth + 1 < size else count
         while column >= count - 1:
             if depth == forced:
                 return
             depth -= 1
-            column = listing.path[depth] + 1
+            column = lists.path[depth] + 1
         descend(space, listing, depth, column, column + 1, count)
         depth, start = depth + 1, column + 1
 

@@ -7,14 +7,14 @@ Each c_k carries its subset in its lowest bits, so that a plain maximum keeps bo
 
 import numpy as np
 
-from ...base.arrays import Floats
-from ...compiler.decorators import kernel
-from ...compiler.lanes import LANES, Lanes, in_lanes, spread, tagged
-from ...precoding.kernels.covariances import covariance_entry
-from ...precoding.kernels.rounding import rounding_unit
-from ...precoding.kernels.vectors import fill, squared
-from ...precoding.kernels.workspace import Workspace
-from .listing import Listing
+from ....base.arrays import Floats
+from ....compiler.decorators import kernel
+from ....compiler.lanes import LANES, Lanes, in_lanes, spread, tagged
+from ....precoding.kernels.plain.covariances import covariance_entry
+from ....precoding.kernels.plain.rounding import rounding_unit
+from ....precoding.kernels.vectors import fill, squared
+from ....precoding.kernels.workspace import Workspace
+from ..listing import Listing
 
 # Columns that are not searched depth first: three in the lanes and three in registers.
 FIXED_COLUMNS = 6
@@ -23,12 +23,12 @@ FIXED_COLUMNS = 6
 @kernel
 def load_matrix(space: Workspace, listing: Listing, ue: int, count: int) -> None:
     """Column a stands for candidates[count − a], so the forced APs come last and are eliminated first."""
-    matrix = in_lanes(listing.table[0])
+    matrix = in_lanes(listing.inner.table[0])
     matrix[0], raised = spread(0.0), 1 + rounding_unit(space)
     for a in range(1, count + 1):
         ap, row = listing.candidates[count - a], matrix[a * (a + 1) :]
-        listing.floors[a] = space.ap_prices[ap]
-        row[0], row[1] = spread(space.gain[ap, ue].real), spread(-space.gain[ap, ue].imag)
+        listing.inner.floors[a] = space.ap_prices[ap]
+        row[0], row[1] = spread(space.inner.gain[ap, ue].real), spread(-space.inner.gain[ap, ue].imag)
         row[2 * a] = spread(covariance_entry(space, ue, ap, ap).real * raised)
         for b in range(1, a):
             entry = covariance_entry(space, ue, ap, listing.candidates[count - b])
@@ -77,8 +77,9 @@ def decide_two(matrix: Lanes, floors: Floats, bests: Lanes, mask: int, subset: i
 @kernel
 def decide_three(listing: Listing, depth: int, mask: int, subset: int) -> None:
     """The eight subsets of columns 1 to 3, after `depth` others."""
-    matrix, following = in_lanes(listing.table[depth]), in_lanes(listing.table[depth + 1])
-    floors, bests = listing.floors, in_lanes(listing.lane_bests)[depth:]
+    lists = listing.inner
+    matrix, following = in_lanes(lists.table[depth]), in_lanes(lists.table[depth + 1])
+    floors, bests = lists.floors, in_lanes(lists.lane_bests)[depth:]
     eliminate_column(matrix, following, 3, inverse_pivot(matrix, floors, 3))
     decide_two(matrix, floors, bests, mask, subset)
     decide_two(following, floors, bests[1:], mask, subset | 4)
@@ -87,22 +88,23 @@ def decide_three(listing: Listing, depth: int, mask: int, subset: int) -> None:
 @kernel
 def search_columns(space: Workspace, listing: Listing, top: int, fewest: int, most: int) -> None:
     """Every subset of columns 1…top that, with a lane's APs, can have from `fewest` to `most` members."""
+    lists = listing.inner
     depth, subset, column, mask = 0, 0, top, (1 << top) - 1
-    floors, bests = listing.floors, in_lanes(listing.lane_bests)
+    floors, bests = lists.floors, in_lanes(lists.lane_bests)
     decide_three(listing, depth, mask, subset)
     while not space.stop[0]:
-        matrix, bit = in_lanes(listing.table[depth]), 1 << (column - 1)
+        matrix, bit = in_lanes(lists.table[depth]), 1 << (column - 1)
         if column <= 3 or depth + column + 3 < fewest:
             if not depth:
                 return
             depth -= 1
-            column = listing.path[depth]
+            column = lists.path[depth]
             subset ^= 1 << (column - 1)
         elif depth + 1 >= most:
             bests[depth + 1] = max(bests[depth + 1], tagged(take_alone(matrix, floors, column), mask, subset | bit))
         else:
-            eliminate_column(matrix, in_lanes(listing.table[depth + 1]), column, inverse_pivot(matrix, floors, column))
-            listing.path[depth] = column
+            eliminate_column(matrix, in_lanes(lists.table[depth + 1]), column, inverse_pivot(matrix, floors, column))
+            lists.path[depth] = column
             depth, subset = depth + 1, subset | bit
             if depth + FIXED_COLUMNS >= fewest:
                 decide_three(listing, depth, mask, subset)
@@ -114,8 +116,8 @@ def record_best(listing: Listing, ue: int, forced: int, count: int, size: int) -
     top, best, best_lane = count - forced - 3, -1.0, 0
     for lane in range(LANES):
         others = size - forced - (lane & 1) - (lane >> 1 & 1) - (lane >> 2)
-        if 0 <= others <= top and listing.lane_bests[others * LANES + lane] > best:
-            best, best_lane = listing.lane_bests[others * LANES + lane], lane
+        if 0 <= others <= top and listing.inner.lane_bests[others * LANES + lane] > best:
+            best, best_lane = listing.inner.lane_bests[others * LANES + lane], lane
     mask = (1 << top) - 1
     columns = np.float64(best).view(np.int64) & mask | best_lane << top | -1 << (top + 3)
     word = 0
@@ -129,12 +131,13 @@ def record_best(listing: Listing, ue: int, forced: int, count: int, size: int) -
 @kernel
 def list_by_table(space: Workspace, listing: Listing, ue: int, forced: int, count: int) -> None:
     """For the `count` candidates, of which the first `forced` are forced and at least FIXED_COLUMNS are free."""
-    matrix, top = in_lanes(listing.table[0]), count - forced - 3
+    lists = listing.inner
+    matrix, top = in_lanes(lists.table[0]), count - forced - 3
     load_matrix(space, listing, ue, count)
     for column in range(count, top, -1):
-        taken = in_lanes(listing.lane_members)[min(column - top - 1, 3)]
-        eliminate_column(matrix, matrix, column, taken * inverse_pivot(matrix, listing.floors, column))
-    fill(listing.lane_bests, -1.0)
+        taken = in_lanes(lists.lane_members)[min(column - top - 1, 3)]
+        eliminate_column(matrix, matrix, column, taken * inverse_pivot(matrix, lists.floors, column))
+    fill(lists.lane_bests, -1.0)
     low, high = max(listing.low[ue], forced), listing.high[ue]
     search_columns(space, listing, top, low - forced, high - forced)
     for size in range(low, high + 1):
@@ -147,6 +150,6 @@ def list_singles(space: Workspace, listing: Listing, ue: int, count: int) -> Non
     listing.bounds[ue, 1] = -1.0
     for i in range(count):
         ap = listing.candidates[i]
-        quality = squared(space.gain[ap, ue]) / covariance_entry(space, ue, ap, ap).real
+        quality = squared(space.inner.gain[ap, ue]) / covariance_entry(space, ue, ap, ap).real
         if quality > listing.bounds[ue, 1]:
             listing.bounds[ue, 1], listing.sets[ue, 1, 0] = quality, 1 << ap

@@ -1,0 +1,38 @@
+"""Kernels that come in several forms. The class of a workspace's `inner` arrays picks one, at compile time."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .internals import AbstractTemplate, infer_global, lower_builtin, types
+
+
+def form_of(fields: Any) -> type | None:
+    """The class of the `inner` field of a named tuple's Numba type, if it has one."""
+    names = getattr(fields, "fields", ())
+    return fields[names.index("inner")].instance_class if "inner" in names else None
+
+
+def by_form(forms: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
+    """A kernel that stands for one of these, by the form of its first argument. Only that one is compiled."""
+
+    def chosen(*arguments: Any) -> Any:
+        raise TypeError("Only kernels can call a kernel.")
+
+    def pick(kinds: Any) -> Any:
+        form = form_of(kinds[0].fields)
+        assert form is not None
+        return types.Dispatcher(forms[form])
+
+    class _Typing(AbstractTemplate):
+        key = chosen
+
+        def generic(self, kinds: Any, keywords: Any) -> Any:
+            return self.context.resolve_function_type(pick(kinds), kinds, keywords)
+
+    infer_global(chosen, types.Function(_Typing))
+
+    @lower_builtin(chosen, types.VarArg(types.Any))
+    def _lower(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
+        return context.get_function(pick(call.args), call)(builder, arguments)
+
+    return chosen
