@@ -115,6 +115,8 @@
   }
   dmimo.on("change", ".upload", explainRefusal, true);
   dmimo.on("drop", ".upload", explainRefusal, true);
+  // A browser reports no change when the same path is chosen again, unless the input has been emptied.
+  dmimo.on("change", ".upload input", (input) => setTimeout(() => (input.value = "")), true);
 
   dmimo.on("click", "#theme", () => {
     const root = document.documentElement.dataset;

@@ -27,6 +27,9 @@ MAX_NAME_LENGTH = 200
 # Files. The largest scenario, with a channel matrix of MAX_UES × MAX_APS, takes about 25 MB.
 MAX_FILE_BYTES = 32 * 2**20
 MAX_EXPANDED_BYTES = 64 * 2**20
+MAX_ARRAY_FILE_BYTES = 2 * 2**30  # of a .npy, .npz, .mat or HDF5 file on disk, of which only a part is read
+MAX_ARRAY_EXPANDED_BYTES = 4 * 2**30
+MAX_HDF5_SECONDS = 60
 MAX_JSON_DEPTH = 32
 MAX_JSON_CONTAINERS = 600_000
 MAX_FILE_VALUES = 2_500_000  # cells of a table, or values of a JSON file

@@ -4,9 +4,10 @@ import argparse
 
 from ..base.errors import InputError
 from ..files.disk import read_bytes
-from ..files.importing import import_background, position_file
+from ..files.importing import import_background, position_files
 from ..files.matrices import MatrixOptions, read_matrix
 from ..files.positions import Selection, parse_window, read_sites, scenario_from_sites
+from ..files.positions.units import UNITS
 from ..network.scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
@@ -18,12 +19,21 @@ from .scenario_output import add_output_flag, write_scenario
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--aps", metavar="FILE", help="positions as CSV, TSV, xlsx or GeoJSON; with a type column, of both kinds")
+    add(
+        "--aps",
+        metavar="FILE",
+        help="positions as CSV, xlsx, GeoJSON, KML, .npz or .mat; with a type column, of both kinds",
+    )
     add("--ues", metavar="FILE", help="positions of the UEs")
     add("--channel", metavar="FILE", help="a channel matrix as .npy, .npz, .mat or CSV, with or without positions")
     add("--background", metavar="FILE", help="a floor plan or map, whose longer edge spans the square")
     add_output_flag(parser)
     add = parser.add_argument_group("positions").add_argument
+    add("--columns", metavar="ROLE=COLUMN,...", help="by title or number, as in lat=8,lon=7,name=Site")
+    add("--ue-columns", metavar="ROLE=COLUMN,...", help="those of the UEs' file, where they differ")
+    add("--unit", choices=UNITS, help="of x and y (default: that in their titles, or else m)")
+    add("--floor", metavar="NAME", help="keep the nodes of this floor")
+    add("--merge", action="store_true", help="make one AP of those that share a place, as sectors and bands do")
     add("--window", metavar="W,S,E,N", help="keep the nodes within these edges, in the file's degrees or metres")
     add("--sample-aps", type=int, metavar="M", help="keep this many APs, at random")
     add("--sample-ues", type=int, metavar="K", help="keep this many UEs, at random")
@@ -38,18 +48,21 @@ def run(args: argparse.Namespace) -> None:
     check_output(args.output, args.aps, args.ues, args.channel, args.background)
     base = Scenario(seed=args.seed, radio=radio_from(args))
     window = None if args.window is None else parse_window(args.window)
-    selection = Selection(window, args.sample_aps, args.sample_ues)
+    selection = Selection(window, args.sample_aps, args.sample_ues, args.floor, args.merge)
     has_positions = args.aps is not None or args.ues is not None
     if args.channel is None and not has_positions:
         raise InputError("There is nothing to import. Give --aps FILE, --ues FILE or --channel FILE.")
     if args.channel is None and matrix_options(args) != MatrixOptions():
         raise InputError("--transpose, --raw and --variable are for a channel matrix. Give it with --channel.")
     if args.channel is not None and not selection.keeps_all:
-        raise InputError("A window or a sample cannot cut a channel matrix. Leave it out, or cut the files first.")
+        raise InputError(
+            "A window, a sample, a floor or a merge cannot cut a channel matrix. Leave it out, or cut the files first."
+        )
 
     scenario, notes = base, list[str]()
     if has_positions:
-        sites = read_sites(position_file(args.aps), position_file(args.ues), args.encoding, selection.keeps_all)
+        files = position_files(args.aps, args.ues, args.columns, args.ue_columns)
+        sites = read_sites(*files, args.encoding, selection.keeps_all, args.unit)
         imported = scenario_from_sites(sites, selection, base, args.side)
         scenario, notes = imported.scenario, imported.notes
     if args.channel is not None:

@@ -5,6 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import BinaryIO
 
 from ..base.errors import InputError
 from ..base.limits import MAX_EXPANDED_BYTES, MAX_VARIABLES
@@ -12,17 +13,16 @@ from .disk import check_size
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 _CHUNK_BYTES = 2**20
+_DIRECTORY_BYTES = 2**22  # the directory comes last
 
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def check_expanded_size(size: int) -> None:
-    if size > MAX_EXPANDED_BYTES:
-        raise InputError(
-            f"The file expands past the limit of {MAX_EXPANDED_BYTES >> 20} MiB. Save only what is needed."
-        )
+def check_expanded_size(size: int, most_bytes: int = MAX_EXPANDED_BYTES) -> None:
+    if size > most_bytes:
+        raise InputError(f"The file expands past the limit of {most_bytes >> 20} MiB. Save only what is needed.")
 
 
 @contextmanager
@@ -38,17 +38,27 @@ def damage_reported(kind: str) -> Iterator[None]:
         raise InputError(f"The file is damaged, or it is not {kind}. Save it again.") from error
 
 
-def open_zip(data: bytes) -> zipfile.ZipFile:
-    """Call it under `damage_reported`."""
-    check_size(len(data))
-    if data.count(_DIRECTORY_ENTRY) > MAX_VARIABLES:
+def zip_directory(stream: BinaryIO) -> zipfile.ZipFile:
+    """Nothing is inflated yet. Call it under `damage_reported`."""
+    stream.seek(max(stream.seek(0, io.SEEK_END) - _DIRECTORY_BYTES, 0))
+    if stream.read().count(_DIRECTORY_ENTRY) > MAX_VARIABLES:
         raise InputError(f"The file has more than {MAX_VARIABLES} parts. Save only what is needed.")
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    check_expanded_size(sum(member.file_size for member in archive.infolist()))
+    archive = zipfile.ZipFile(stream)
     for member in archive.infolist():
+        if member.flag_bits & 1:
+            raise InputError("The archive has a password. Unpack it first.")
         # zipfile bounds the output of no other method.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise zipfile.BadZipFile("unusual compression")
+            raise InputError("The archive is compressed in an unusual way. Unpack it first.")
+    return archive
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    """Every part is checked. Call it under `damage_reported`."""
+    check_size(len(data))
+    archive = zip_directory(io.BytesIO(data))
+    check_expanded_size(sum(member.file_size for member in archive.infolist()))
+    for member in archive.infolist():
         # The directory may understate a size. Reading in small steps stops there, and the checksum then fails.
         with archive.open(member) as stream:
             while stream.read(_CHUNK_BYTES):

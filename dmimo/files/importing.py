@@ -1,12 +1,11 @@
 """The library's way in for your own data. What was left out or assumed is reported as a UserWarning."""
 
 import warnings
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 
 from ..channel.radio import Radio, checked_radio
 from ..network.scenario import Scenario, checked_scenario
-from .disk import FilePath, read_bytes
+from .disk import FilePath, checked_path, read_bytes
 from .imported import Imported
 from .matrices import MatrixOptions, network_from_matrix
 from .positions import PositionFile, Selection, read_sites, scenario_from_sites
@@ -23,8 +22,13 @@ def import_positions(
     seed: int = 1,
     radio: Radio | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, str | int | None] | str | None = None,
+    ue_columns: Mapping[str, str | int | None] | str | None = None,
+    unit: str | None = None,
+    floor: str | int | None = None,
+    merge: bool = False,
 ) -> Scenario:
-    r"""Make a scenario from CSV, TSV, xlsx or GeoJSON files of positions, in metres or in latitude and longitude.
+    r"""Make a scenario from tables, maps or arrays of positions, in metres or in latitude and longitude.
 
     Whatever is left out or assumed is reported as a `UserWarning`.
 
@@ -36,6 +40,11 @@ def import_positions(
         seed: Fixes the samples and the channel.
         radio: The radio settings. `Radio()` if left out.
         encoding: The code page of a text file that is not Unicode, such as "cp1250". Windows-1252 if left out.
+        columns: Gives columns their roles, by title or by number from 1, as in {"lat": 8, "lon": 7, "name": "Site"}.
+        ue_columns: The same for the file of the UEs, where that differs.
+        unit: That of x and y: "m", "mm", "cm", "km", "ft", "in" or "deg". Metres, if the titles name none either.
+        floor: Keeps only the nodes of this floor.
+        merge: Makes one AP of those that share a place, as the sectors and bands of a site do.
 
     Returns:
         A scenario with those nodes, whose channel comes from the model.
@@ -51,8 +60,8 @@ def import_positions(
         >>> site.ap_names, site.ue_positions.tolist()
         (('Roof',), [[100.0, 80.0]])
     """
-    selection = Selection(window, sample_aps, sample_ues)
-    sites = read_sites(position_file(aps), position_file(ues), encoding, selection.keeps_all)
+    selection = Selection(window, sample_aps, sample_ues, floor, merge)
+    sites = read_sites(*position_files(aps, ues, columns, ue_columns), encoding, selection.keeps_all, unit)
     base = Scenario(seed=seed, radio=Radio() if radio is None else radio)
     return _reported(scenario_from_sites(sites, selection, base, side))
 
@@ -119,14 +128,17 @@ def import_background(scenario: Scenario, path: FilePath) -> Scenario:
     return checked_scenario(scenario).replace(background=background_uri(read_bytes(path)))
 
 
-def position_file(path: FilePath | None) -> PositionFile | None:
-    if path is None:
-        return None
-    data = read_bytes(path)
-    return PositionFile(Path(path).name, data)
+def position_files(
+    aps: FilePath | None, ues: FilePath | None, columns: object, ue_columns: object
+) -> tuple[PositionFile | None, PositionFile | None]:
+    def file(path: FilePath | None, picks: object, is_shared: bool) -> PositionFile | None:
+        return None if path is None else PositionFile(checked_path(path).name, read_bytes(path), picks, is_shared)
+
+    is_shared = ue_columns is None and aps is not None
+    return file(aps, columns, False), file(ues, columns if ue_columns is None else ue_columns, is_shared)
 
 
 def _reported(imported: Imported) -> Scenario:
     for note in imported.notes:
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(str(note), stacklevel=3)
     return imported.scenario

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..base.errors import InputError
 from .numerals import complex_number
-from .positions.columns import header_columns
+from .positions.titles import plain_roles
 from .tables import Cell, Row, cell_text
 
 # Over a column of labels, as in "UE" or "user id". The title of a column of values has a number or a name.
@@ -23,7 +23,7 @@ def refuse_other_tables(titles: Sequence[Row], body: Sequence[Row]) -> None:
     if any((value := complex_number(cell)) and value.imag for row in body[:3] for cell in row.cells):
         return
     for row in titles:
-        if header_columns(row):
+        if plain_roles([cell_text(cell) for cell in row.cells]):
             raise InputError(f"Row {row.number} names positions, not a channel matrix. Import the file as positions.")
         words = [set(re.findall(r"[a-z]+", cell_text(cell).casefold())) for cell in row.cells]
         for first, second in _PARTS:

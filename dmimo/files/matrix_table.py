@@ -14,7 +14,7 @@ from ..base.units import counted
 from ..channel.measured import check_channel_size
 from .matrix_labels import is_word, labels_rows, numbers_columns, refuse_other_tables
 from .numerals import complex_number
-from .tables import Row, described, text_rows
+from .tables import Row, check_saved, described, text_rows
 
 _LONGEST_SIDE = max(MAX_APS, MAX_UES)
 _MOST_TITLE_ROWS = 50
@@ -47,7 +47,7 @@ def matrix_from_rows(table: Iterable[Row], has_row_per_ap: bool) -> tuple[Comple
     columns = range(first, max(width, first + 1))
     ues, aps = (len(columns), len(body)) if has_row_per_ap else (len(body), len(columns))
     check_channel_size(ues, aps)
-    matrix = np.array([[_value(row, column) for column in columns] for row in body], dtype=complex)
+    matrix = np.array([[complex_cell(row, column) for column in columns] for row in body], dtype=complex)
     _check_decimal_marks(body, first)
     notes = []
     if len(rows) > len(body):
@@ -111,9 +111,10 @@ def _check_decimal_marks(body: list[Row], first: int) -> None:
         )
 
 
-def _value(row: Row, column: int) -> complex:
+def complex_cell(row: Row, column: int) -> complex:
     value = complex_number(row.cell(column))
     if value is None or not cmath.isfinite(value):
+        check_saved(row, [column])
         raise InputError(
             f"{row.place(column)}: {described(row.cell(column))} is not a number such as 1.5-2i. "
             "Correct it, and use 0 for a missing link."

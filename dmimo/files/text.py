@@ -93,7 +93,7 @@ def check_structure(text: str) -> None:
             "Use a part of it."
         )
     if _depth(text) > MAX_JSON_DEPTH:
-        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} depths deep. Check that it is the right file.")
+        raise InputError(f"The JSON is nested more than {MAX_JSON_DEPTH} levels deep. Check that it is the right file.")
 
 
 def _depth(text: str) -> int:

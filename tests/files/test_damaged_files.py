@@ -3,6 +3,7 @@
 For a longer search, set DMIMO_FUZZ_ROUNDS (to 20000, say) and DMIMO_FUZZ_SEED.
 """
 
+import gzip
 import io
 import json
 import os
@@ -25,6 +26,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 ROUNDS = int(os.environ.get("DMIMO_FUZZ_ROUNDS", "80"))
 SEED = os.environ.get("DMIMO_FUZZ_SEED", "1")
 SCENARIOS = Path(__file__).parents[1] / "data" / "scenario_version_1"
+INPUTS = SCENARIOS.with_name("inputs")
 ODD_VALUES = [
     *("", "0", "-1", "0.5", "1e308", "-1e308", "1e-320", "1e999", "9" * 400, "NaN", "Infinity", "null", "true", "²"),
     *("[]", "{}", "[[]]", "[1,2]", "[[1],[2,3]]", '""', '"1"', '"\\ud800"', '"', "#", "1,5", "٣", "90", "180", "\n"),
@@ -66,6 +68,20 @@ def samples(saved):
         "npz": (matrix, saved("npz", {"H": channel})),
         "mat": (matrix, saved("mat", {"H": channel, "note": "text"})),
         "compressed mat": (matrix, saved("mat", {"H": channel}, do_compression=True)),
+        "no header": (
+            positions,
+            b"LTE,1,1,100,5,0,14.201,47.301,10,4,1,16,17,0\nGSM,1,1,1,6,0,14.2,47.3,1,4,1,1,1,0\n",
+        ),
+        "points": (positions, b'id,floor,geom\na,1,"SRID=25832;POINT (570000 6220000)"\nb,2,POINT (570100 6220050)\n'),
+        "pairs": (positions, b'place\n"(47.301, 14.201)"\n"47.303, 14.205"\n'),
+        "records": (positions, b'{"results": [{"name": "a", "geo": {"lat": 47.3, "lon": 14.2}}, {"name": "b"}]}'),
+        "kml": (positions, (INPUTS / "kml-a.kml").read_bytes()),
+        "gz": (positions, (INPUTS / "compressed-a.csv.gz").read_bytes()),
+        "formulas": (positions, saved("xlsx", {"Sites": [["x", "y", "z"], [1, 2, "=A2"], [30, 4, "=A3"]]})),
+        "position arrays": (positions, saved("mat", {"site": {"APpositions": [1j, 90], "ue_pos": [[5, 6]]}})),
+        "links": (matrix, b"ue,ap,mag,phase_deg\n1,1,4.5,10\n1,2,0.8,20\n2,2,3.9,-30\n"),
+        "mat 4": (matrix, saved("mat", {"H": channel, "note": "text"}, format="4")),
+        "mat cell": (matrix, saved("mat", {"run": {"all": np.array([channel, "text"], object)}})),
         "png": (picture, saved("picture", pixels, format="png")),
         "gif": (picture, saved("picture", pixels, format="gif")),
         "jpeg": (picture, saved("picture", pixels, format="jpeg")),
@@ -73,6 +89,8 @@ def samples(saved):
 
 
 def damaged(data, dice):
+    if data.startswith(b"\x1f\x8b") and dice.random() < 0.5:
+        return gzip.compress(damaged(gzip.decompress(data), dice))
     if data.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(data)) and dice.random() < 0.7:
         return with_a_damaged_part(data, dice)
     for _ in range(dice.choice([1, 1, 1, 2, 4])):
@@ -108,6 +126,8 @@ def check_usable(scenario):
     [
         *("scenario", "measured scenario", "metres", "degrees", "spaced", "geojson", "workbook", "matrix text"),
         *("matrix workbook", "npy", "npz", "mat", "compressed mat", "png", "gif", "jpeg"),
+        *("no header", "points", "pairs", "records", "kml", "gz", "formulas", "position arrays", "links", "mat 4"),
+        "mat cell",
     ],
 )
 def test_a_damaged_file(samples, kind, tmp_path):

@@ -81,7 +81,7 @@ def test_a_window_can_cross_the_date_line(table):
 @pytest.mark.parametrize(
     ("header", "rows", "options", "message"),
     [
-        ("lat,lon", [(48, 11), (48.1, 11), (0, 0)], {}, "Row 4 lies farthest out"),
+        ("lat,lon", [(48, 11), (48.1, 11), (4.8, 11)], {}, "Row 4 lies farthest out"),
         ("x,y", [(144.95, -37.81), (144.96, -37.82)], {}, "If these are degrees"),
         ("x,y", [(1, 2), (30, 40)], {"window": (50, 50, 60, 60)}, "They lie in the window 1,2,30,40"),
         ("x,y", [(1, 2), (30, 40)], {"window": (60, 0, 0, 60)}, "inside out"),

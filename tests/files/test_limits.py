@@ -1,5 +1,6 @@
 """A file past a limit is refused, and nothing large is allocated on the way."""
 
+import gzip
 import io
 import json
 import struct
@@ -62,9 +63,13 @@ def test_brackets_in_a_name_are_no_nesting():
         (matrix, b"1\n" * (limits.MAX_UES + 1), "limits are"),
         (matrix, b"1," * 5000, "past the limits"),
         (matrix, b"1 " * 4_000_000, "Row 1 is past the limit"),
+        (positions, b"<kml>" + b"<Placemark/>" * (limits.MAX_TABLE_ROWS + 1), "past the limit"),
+        (positions, b"<kml>" + b"<a>" * 1000, "nested more than"),
+        (positions, b'<?xml version="1.0"?><!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>', "entities"),
+        (positions, b'{"features":[' + b'{"type":"Feature"},' * (limits.MAX_TABLE_ROWS + 1), "past the limit"),
         (loads, b'{"a":[' + b"1," * (limits.MAX_FILE_VALUES + 1), "past the limit"),
     ],
-    ids=["rows", "ues", "aps", "line", "json values"],
+    ids=["rows", "ues", "aps", "line", "placemarks", "deep kml", "entities", "features", "json values"],
 )
 def test_too_many_values(read, data, message):
     assert_refused(read, data, message)
@@ -97,6 +102,11 @@ def test_too_many_nodes_are_refused_before_the_last_row_is_read(kind):
 def test_a_huge_value_is_not_written_out_for_its_message():
     assert_refused(lambda name: Scenario().add_ap(0, 0, name=name), "a b " * 4_000_000, "at most 200 characters")
     assert_refused(lambda side: Scenario(side=side), [1.5] * 2_000_000, r"not \[1.5, 1.5")
+
+
+def test_a_gz_file_that_expands_too_far():
+    with pytest.raises(InputError, match="Unpacked, the file is larger than the limit"):
+        positions(gzip.compress(bytes(2**20)) * 900)
 
 
 def test_a_zip_that_expands_too_far():

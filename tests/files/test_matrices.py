@@ -30,6 +30,9 @@ def matrix_in(data, **options):
         pytest.param(",0,1,2\n0,(1+2j),(-3.5+0j),0.25j\n1,(40-0.5j),0j,(1000+6j)\n", id="pandas"),
         pytest.param("UE,AP1,AP2,AP3\n1,1+2i,-3.5,0.25i\n2,40-0.5i,0,1e3+6i\n", id="numbered rows"),
         pytest.param("User ID,Roof,Mast,Hall\n17,1+2i,-3.5,0.25i\n4,40-0.5i,0,1e3+6i\n", id="ids"),
+        pytest.param(
+            "AP id,UE id,re,im\n1,10,40,-0.5\n3,10,1e3,6\n1,9,1,2\n2,9,-3.5,0\n3,9,0,0.25\n", id="a row for each link"
+        ),
         pytest.param("North,East,West\n" + TEXT, id="names that could be coordinates"),
     ],
 )
@@ -75,7 +78,7 @@ def test_the_variable_is_the_one_named_or_h_or_the_only_matrix(saved, kind):
     two = saved(kind, {"early": 2 * H, "late": H})
     assert matrix_in(two, variable="late").tolist() == H.tolist()
     for variable in (None, "H"):
-        with pytest.raises(InputError, match="Give the variable's name: 'early', 'late'"):
+        with pytest.raises(InputError, match=r"variable's name .*: 'early' \(2×3\), 'late'"):
             matrix_in(two, variable=variable)
 
 
@@ -138,9 +141,10 @@ def test_nothing_is_unpickled(saved, tmp_path):
         ("x,y\n10,20\n300,10\n", "Row 1 names positions"),
         ("name,type,lat,lon\nRoof,AP,40.4,-3.7\n", "Row 1 names positions"),
         ("re1,im1,re2,im2\n1,2,3,4\n5,6,7,8\n", "Row 1 splits each value"),
-        ("ue,ap,magnitude,phase\n0,0,1.5,2\n0,1,3,4\n", "Row 1 splits each value"),
+        ("ue,ap,gain\n0,0,1.5\n0,0,3\n", "Rows 2 and 3 both hold UE '0' and AP '0'"),
+        ("ue,ap,a,b\n0,0,1.5,2\n", "any of 'a', 'b' could be its value"),
         ("", "no numbers"),
-        (b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM", "-v7"),
+        (b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM", "damaged"),
     ],
 )
 def test_a_broken_file_is_explained(data, message):

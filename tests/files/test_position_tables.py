@@ -96,25 +96,27 @@ def test_names_can_tell_the_kinds_but_a_description_of_sites_cannot():
 
 
 def test_whatever_is_left_out_is_reported():
-    notes = sites_in("My survey\n" + CLEAN + "# checked\n").notes
-    assert notes == ["sites.csv: Left out 1 row above the header.", "sites.csv: Left out 1 comment row."]
+    notes = sites_in("My survey\n" + CLEAN + "# checked\nPlanned,AP,5,\nLost,UE,NaN,NaN\nTotal,,,\n", unit="m").notes
+    assert notes == [
+        "sites.csv: Left out 1 row above the header.",
+        "sites.csv: Left out 1 comment row.",
+        "sites.csv: Left out 3 rows without a position: row 7, 8, 9.",
+    ]
     assert nodes_in(CLEAN + "# 4,UE,1,2\n")[-1] == ("# 4", "UE", 1, 2)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CLEAN.replace("40", ""), "Row 3, column 4: the y must be a number, not an empty cell"),
         (CLEAN.replace("30", "3O"), "Row 4, column 3: the x must be a number, not '3O'"),
-        (CLEAN.replace("30", "nan"), "Row 4, column 3"),
         (CLEAN.replace("30", '"1,234"'), "Row 4, column 3: in '1,234', the mark could set off decimals or thousands"),
         (CLEAN.replace("10.5", "10,5"), "Row 2, column 5: '20' has no header"),
         (CLEAN.replace("UE", "relay"), "Row 4, column 2: the type is 'relay'"),
         (CLEAN.replace("Roof", '"Roof'), "Row 3 has a quotation mark"),
-        (CLEAN + "Total,,,\n", "Row 5, column 3"),
+        ("x,y\n,\nNA,NA\n", "No row has a position"),
         ("lat,lon\n144.9,-37.8\n", "Row 2, column 1: the latitude 144.9 is outside ±90. Check that the two are not"),
-        ("lat,latitude,lon\n1,1,1\n", "columns 1 .* and 2 .* could both be the latitude"),
-        ("1,2\n3,4\n", "Add a header"),
+        ("lat,latitude,lon\n1,1,1\n", "column 1 .* and column 2 .* could both be the latitude"),
+        ("1,2\n3,4\n", "There is no header. Pick the columns .--columns or columns=."),
         ("x,y\n", "nothing under the header"),
         (" \n", "empty"),
     ],
@@ -127,7 +129,7 @@ def test_what_is_broken_or_ambiguous_is_located(text, message):
 def test_a_workbook_with_a_title_and_a_sheet_of_notes(saved):
     data = saved("xlsx", {"Read me": [["Surveyed in March"]], "Sites": [["Campus"], [], *ROWS]})
     assert nodes_in(data) == NODES
-    assert "Sheet 'Read me' has no positions" in sites_in(data).notes[-1]
+    assert "Sheet 'Read me' has no positions" in sites_in(data, unit="m").notes[-1]
 
 
 def test_a_format_far_below_the_data_is_no_row():
@@ -147,7 +149,7 @@ def test_sheets_can_name_the_kinds(saved):
 
 
 def test_a_fault_in_a_workbook_names_its_sheet(saved):
-    with pytest.raises(InputError, match="Sheet 'Sites': Row 5, column 3"):
+    with pytest.raises(InputError, match="Sheet 'Sites': Row 5 holds formulas with no saved values"):
         sites_in(saved("xlsx", {"Sites": [*ROWS, ["Lab", "UE", "=1+1", 2]]}))
 
 

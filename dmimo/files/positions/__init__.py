@@ -1,4 +1,6 @@
-"""Positions of APs and UEs, from CSV, TSV, xlsx or GeoJSON, in metres or in degrees."""
+"""Positions of APs and UEs. `sources` turns any format into tables, `columns` finds the columns of one, and `rows`
+reads its sites. `fitting` makes a scenario of them.
+"""
 
 from .fitting import Selection, parse_window, scenario_from_sites
 from .reading import PositionFile, read_sites

@@ -1,57 +1,82 @@
-"""Sites from the points of a GeoJSON file."""
+"""A table from the points of a GeoJSON file, or from a JSON list of records."""
 
+import dataclasses
+import itertools
 import re
 from typing import Any
 
 from ...base.errors import InputError, checked_number, shown
-from ...base.limits import MAX_TABLE_ROWS
-from ...base.units import counted
-from ...network.geography import degrees_from_epsg
-from ..tables import cell_text
-from .columns import NAME_WORDS, TYPE_WORDS, titled
-from .sites import Column, Site, Sites, check_node_count, checked_coordinate, checked_name, kinds_in
+from ...base.limits import MAX_APS, MAX_UES
+from ..text import parse_json
+from .features import Feature, check_point_count, feature_table, in_degrees
+from .sites import check_node_count
+from .table import Table
+from .titles import SYSTEMS
 
 _SHAPES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon")
+_POINT = re.compile(r'"coordinates"\s*:\s*\[\s*[-\d]')
 Point = tuple[float, float]
 
 
-def sites_from_geojson(document: Any, keeps_all: bool) -> Sites:
+def json_table(text: str, is_planar: bool, keeps_all: bool) -> Table:
+    # Counting in the text refuses at once what would take seconds to parse.
+    check_point_count(text.count('"Feature"'))
+    if keeps_all and text.count('"Point"') > MAX_APS + MAX_UES and text.count('"geometry"') > MAX_APS + MAX_UES:
+        check_node_count(sum(1 for _ in itertools.islice(_POINT.finditer(text), MAX_APS + MAX_UES + 1)))
+    document = parse_json(text)
+    kind = document.get("type") if isinstance(document, dict) else None
+    if kind == "FeatureCollection" and isinstance(document.get("features"), list):
+        return _features(document["features"], document, is_planar)
+    if kind in ("Feature", "Point", "MultiPoint", "GeometryCollection"):
+        return _features([document if kind == "Feature" else {"geometry": document}], document, is_planar)
+    return _records(document)
+
+
+def _features(entries: list[Any], document: dict[str, Any], is_planar: bool) -> Table:
+    check_point_count(len(entries))
+    features: list[Feature] = []
     points: list[Point] = []
-    owners: list[tuple[dict[str, Any], str]] = []  # the properties and the place of each point's feature
     shapes = 0
-    for number, feature in enumerate(_features(document), 1):
-        place = f"Feature {number}"
-        geometry = feature.get("geometry") if isinstance(feature, dict) else None
-        if isinstance(geometry, dict) and geometry.get("type") in _SHAPES:
-            shapes += 1
-            continue
-        found = _points(geometry, place)
-        properties = feature["properties"] if isinstance(feature.get("properties"), dict) else {}
-        points += found
-        owners += [(properties, place)] * len(found)
-        _check_count(len(points))
-        if keeps_all:
-            check_node_count(len(points))
+    for number, entry in enumerate(entries, 1):
+        if not isinstance(entry, dict):
+            raise InputError(f"Feature {number} is not a JSON object. Correct or remove it.")
+        found = _points(entry.get("geometry"), f"Feature {number}")
+        properties = entry["properties"] if isinstance(entry.get("properties"), dict) else {}
+        shapes += found is None
+        features += [Feature(number, point, properties) for point in ([] if found is None else found or [("", "")])]
+        points += found or []
+        check_point_count(len(points))
     if not points:
         raise InputError("The GeoJSON has no points. Give each node as a Point feature.")
     if code := _epsg_code(document.get("crs")):
-        points = degrees_from_epsg(code, points)
-    geographic = "crs" in document or not _are_metres(points)
-    roles = ("longitude", "latitude") if geographic else ("x", "y")
-    name_key = next(iter(_keys(owners, NAME_WORDS)), "name")
-    nodes = [
-        Site(
-            checked_coordinate(east, roles[0], place),
-            checked_coordinate(north, roles[1], place),
-            checked_name(_text(properties.get(name_key)), place),
-            kind,
-            place,
-        )
-        for (east, north), (properties, place), kind in zip(points, owners, _kinds(owners), strict=True)
-    ]
-    notes = [f"Left out {counted(shapes, 'feature')} with a line or an area."] if shapes else []
-    notes += [] if geographic else ["The coordinates are too large for degrees, so they were read as metres."]
-    return Sites(nodes, geographic, notes)
+        converted = dict(zip(points, in_degrees(code, points), strict=True))
+        features = [dataclasses.replace(one, point=converted.get(one.point, one.point)) for one in features]  # type: ignore[arg-type]
+    are_metres = "crs" not in document and (is_planar or _are_metres(points))
+    table = feature_table(features, "Feature", SYSTEMS[are_metres], shapes)
+    if are_metres and not is_planar:
+        table.notes.append("The coordinates are too large for degrees, so they were read as metres.")
+    return table
+
+
+def _records(document: Any) -> Table:
+    """As the services of open data give them: a list of objects, perhaps under one key."""
+    if isinstance(document, dict) and "format" in document and "aps" in document:
+        raise InputError("This is a scenario, and not a file of positions. Open it.")
+    candidates = document.values() if isinstance(document, dict) else [document]
+    lists = [one for one in candidates if isinstance(one, list) and one and isinstance(one[0], dict | list)]
+    if len(lists) != 1:
+        raise InputError("This JSON is neither GeoJSON nor one list of records. Give either, or save it as CSV.")
+    check_point_count(len(lists[0]))
+    return feature_table([Feature(n, ("", ""), _flat(one)) for n, one in enumerate(lists[0], 1)], "Record", ())
+
+
+def _flat(record: Any) -> dict[str, Any]:
+    if isinstance(record, list):
+        return {f"item {number}": value for number, value in enumerate(record[:100], 1)}
+    flat = {}
+    for key, value in record.items() if isinstance(record, dict) else ():
+        flat |= {f"{key} {inner}": one for inner, one in value.items()} if isinstance(value, dict) else {key: value}
+    return flat
 
 
 def _are_metres(points: list[Point]) -> bool:
@@ -59,58 +84,38 @@ def _are_metres(points: list[Point]) -> bool:
     return 2 * sum(not (-180 <= x <= 360 and -180 <= y <= 180) for x, y in points) > len(points)
 
 
-def _features(document: Any) -> list[Any]:
-    kind = document.get("type") if isinstance(document, dict) else None
-    if kind == "FeatureCollection" and isinstance(document.get("features"), list):
-        _check_count(len(document["features"]))
-        return document["features"]
-    if kind in ("Feature", "Point", "MultiPoint"):
-        return [document if kind == "Feature" else {"geometry": document}]
-    raise InputError("This JSON is not GeoJSON. Give a FeatureCollection of points, or open it if it is a scenario.")
-
-
-def _check_count(count: int) -> None:
-    if count > MAX_TABLE_ROWS:
-        raise InputError(f"The GeoJSON is past the limit of {MAX_TABLE_ROWS} points. Save a part of it.")
-
-
-def _points(geometry: Any, place: str) -> list[Point]:
-    if not isinstance(geometry, dict) or geometry.get("type") not in ("Point", "MultiPoint"):
+def _points(geometry: Any, place: str) -> list[Point] | None:
+    """None for a line or an area, and an empty list for a feature without a position."""
+    if not geometry:
+        return []
+    kind = geometry.get("type") if isinstance(geometry, dict) else None
+    if kind in _SHAPES:
+        return None
+    if kind == "GeometryCollection" and isinstance(geometry.get("geometries"), list):
+        return [point for part in geometry["geometries"] for point in _points(part, place) or []] or None
+    if kind not in ("Point", "MultiPoint"):
         raise InputError(f"{place} has no Point geometry. Give it one, or remove it.")
-    pairs = [geometry.get("coordinates")] if geometry["type"] == "Point" else geometry.get("coordinates")
-    if not isinstance(pairs, list) or not pairs or not all(isinstance(pair, list) and len(pair) >= 2 for pair in pairs):
+    pairs = geometry.get("coordinates")
+    if pairs in (None, [], [None, None]):
+        return []
+    pairs = [pairs] if kind == "Point" else pairs
+    if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) >= 2 for pair in pairs):
         raise InputError(f"{place} must have coordinates such as [longitude, latitude]. Correct or remove it.")
-    _check_count(len(pairs))
+    check_point_count(len(pairs))
     name = f"{place}: a coordinate"
     return [(checked_number(name, pair[0]), checked_number(name, pair[1])) for pair in pairs]
 
 
 def _epsg_code(crs: Any) -> int | None:
-    """GeoJSON of before 2016, which GIS programs still write, may name its coordinate system."""
+    """GeoJSON of before 2016, which GIS programs still write, may name its coordinate system.
+
+    Of a compound name, the first part is the map's and the second is the datum of the heights.
+    """
     properties = crs.get("properties") if isinstance(crs, dict) else None
     name = properties.get("name") if isinstance(properties, dict) else None
-    if crs is None or (isinstance(name, str) and name.endswith(("CRS84", ":4326"))):
+    if crs is None:
         return None
-    if isinstance(name, str) and (match := re.search(r"EPSG:[\d.]{0,8}?:?(\d{4,6})$", name[-60:], re.ASCII)):
-        return int(match[1])
+    pattern = r"CRS:?84|EPSG(?::[\d.]{0,8}:|:|/[\d.]{1,8}/)(\d{4,6})(?!\d)"
+    if isinstance(name, str) and (match := re.search(pattern, name[:200], re.ASCII | re.IGNORECASE)):
+        return None if match[1] in (None, "4326") else int(match[1])
     raise InputError(f"The coordinate system {shown(name)} is not known. Export the file in WGS 84.")
-
-
-def _keys(owners: list[tuple[dict[str, Any], str]], wanted: tuple[str, ...]) -> list[str]:
-    distinct = {place: properties for properties, place in owners}
-    keys = list(dict.fromkeys(key for properties in distinct.values() for key in properties))[:1000]
-    return [keys[index] for index in titled(keys, wanted)]
-
-
-def _kinds(owners: list[tuple[dict[str, Any], str]]) -> list[str | None]:
-    def values(key: str) -> Column:
-        return ((_text(properties.get(key)), place) for properties, place in owners)
-
-    typed, others = _keys(owners, TYPE_WORDS)[:10], list(owners[0][0])[:100]
-    return kinds_in(map(values, typed), map(values, others)) or [None] * len(owners)
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        return cell_text(value)
-    return str(value) if isinstance(value, str | int) else ""

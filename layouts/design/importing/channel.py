@@ -15,10 +15,10 @@ from dmimo.files.matrices import MatrixOptions, read_matrix
 from dmimo.network.scenario import Scenario
 
 from ...charts.frame import Figure, axis, base_layout, chart
-from ...widgets.markup import button, field, note, text_input
+from ...widgets.markup import button, field, text_input
 from ...widgets.uploads import uploaded_bytes
 from .. import panel_api
-from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
+from .parts import connect_file_row, file_row, finish, form_and_preview, outcome, refusal
 
 _UPLOAD = "channel-file"
 _SWITCHES = {
@@ -72,7 +72,7 @@ def preview(form: dict[str, Any]) -> tuple[Component | None, list[Component], bo
     try:
         imported = _imported(form)
     except InputError as error:
-        return None, [note(str(error), "caution")], True
+        return None, refusal(error), True
     figure = _gains_figure(imported.scenario.channel())
     return chart("channel-chart", "The gain of each link", figure, height=None), outcome(imported), False
 

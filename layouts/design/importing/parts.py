@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dash import Input, Output, clientside_callback, html, set_props
 from dash.development.base_component import Component
 
+from dmimo.base.errors import InputError
 from dmimo.base.units import counted
-from dmimo.files.imported import Imported
+from dmimo.files.imported import Doubt, Imported, without_options
 from dmimo.network.scenario import Scenario
 from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import prompt_schemes
@@ -37,11 +38,11 @@ def connect_file_row(id: str) -> None:
     )
 
 
-def form_and_preview(name: str, form: Sequence[Component], guide: Component) -> html.Div:
+def form_and_preview(name: str, form: Sequence[Component], guide: Component, *above: Component) -> html.Div:
     """Makes `<name>-outcome`, `<name>-import` and `<name>-preview`. The guide shows while there is no preview."""
     outcome = html.Div(id=f"{name}-outcome", **attributes(aria_live="polite"))
     accept = html.Div(button("Import", f"{name}-import", primary=True, disabled=True), className="button-row")
-    preview = html.Div([html.Div(id=f"{name}-preview", className="import-preview"), guide])
+    preview = html.Div([*above, html.Div(id=f"{name}-preview", className="import-preview"), guide])
     return html.Div([html.Div([*form, outcome, accept], className="import-form"), preview], className="import-grid")
 
 
@@ -53,7 +54,15 @@ def outcome(imported: Imported) -> list[Component]:
     remarks = list(imported.notes)
     if aps and ues and "opt" not in prompt_schemes(Size(aps, ues)):
         remarks.append("This is too large for a prompt proof by OPT, so quicker schemes will run.")
-    return [note(f"{_nodes(scenario)}{square}.", "good"), *map(note, remarks)]
+    return [note(f"{_nodes(scenario)}{square}.", "good"), *map(_remark, remarks)]
+
+
+def refusal(error: InputError) -> list[Component]:
+    return [note(without_options(str(error)), "caution")]
+
+
+def _remark(text: str) -> Component:
+    return note(without_options(text), "caution" if isinstance(text, Doubt) else "plain")
 
 
 def finish(scenario: Scenario, uploads: Sequence[str]) -> None:
