@@ -12,7 +12,6 @@ import dmimo
 from dmimo import Radio
 from dmimo.base import limits
 from dmimo.files.matrices import MatrixOptions, network_from_matrix
-from dmimo.files.positions import PositionFile, read_sites
 from dmimo.files.scenario_file import dumps, loads
 from dmimo.solving.warmup import warm_up
 
@@ -76,15 +75,13 @@ def matrix(data):
 
 def print_readers(quick):
     shrink = 8 if quick else 1
-    count, shape = limits.MAX_TABLE_ROWS // shrink, (limits.MAX_UES // shrink, limits.MAX_APS // shrink)
-    sites = "name,lat,lon\n" + "".join(f"site {n},48.{n:06},11.{n:06}\n" for n in range(count))
+    shape = limits.MAX_UES // shrink, limits.MAX_APS // shrink
     channel = np.random.default_rng(1).normal(size=(*shape, 2)) @ [1, 1j]
     text, binary = io.BytesIO(), io.BytesIO()
     np.savetxt(text, channel, delimiter=",")
     np.save(binary, channel)
     size = f"{shape[0]}×{shape[1]}"
     files = [
-        (f"{count} positions, CSV", lambda data: read_sites(PositionFile("sites", data)), sites.encode()),
         (f"{size} matrix, CSV", matrix, text.getvalue()),
         (f"{size} matrix, .npy", matrix, binary.getvalue()),
         (f"Scenario with a {size} matrix", loads, dumps(dmimo.Scenario.from_channel(channel)).encode()),

@@ -100,7 +100,7 @@ def not_read(kind: str, formats: str) -> InputError:
 
 
 def _gunzipped(data: bytes) -> bytes:
-    parts, size = [], 0
+    parts, size = list[bytes](), 0
     while data.startswith(b"\x1f\x8b") and len(parts) < 1000:  # files that were joined are one file
         stream = zlib.decompressobj(wbits=31)
         parts.append(stream.decompress(data, MAX_FILE_BYTES + 1 - size))

@@ -2,6 +2,7 @@
 
 import io
 import math
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -10,9 +11,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import dmimo
+from tests.browser.driver import WAIT_MS
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=WAIT_MS)
 
 
 def choose(page, upload, path, content=None):
@@ -62,9 +64,11 @@ def test_one_path_can_be_chosen_twice_in_every_upload(design, tmp_path):
     wait_for_scenario(design, "scenario.background")
 
     page.get_by_role("link", name="Experiments").click()
-    for content, message in ((b"{", "line 1"), (b"\n\n{", "line 3")):
-        choose(page, "experiments-open", tmp_path / "experiment.json", content)
-        expect(page.locator("#notices")).to_contain_text(message)
+    for held, lacking in (("results.csv", "experiment.json"), ("experiment.json", "results.csv")):
+        with zipfile.ZipFile(tmp_path / "sweep.zip", "w") as archive:
+            archive.writestr(held, "")
+        choose(page, "experiment-open", tmp_path / "sweep.zip")
+        expect(page.locator("#notices")).to_contain_text(f"There is no {lacking}")
 
 
 def test_columns_a_unit_a_floor_and_merging_are_picked(design, tmp_path, assert_accessible):

@@ -86,7 +86,7 @@ def a_channel_matrix_replaces_the_model(design):
     np.savez(matrices, early=channel, late=channel.T)
     design.open_panel("import").get_by_label("Channel matrix").check()
     choose(page, "channel-file", "survey.npz", matrices.getvalue())
-    expect(page.locator("#channel-outcome")).to_contain_text("'early', 'late'")
+    expect(page.locator("#channel-outcome")).to_contain_text("'early' (2×3), 'late'")
     page.fill("#channel-variable", "late")
     page.check("#channel-transpose")
     expect(page.locator("#channel-outcome")).to_contain_text("3 APs and 2 UEs")

@@ -29,7 +29,8 @@ _MOST_MEMBERS = 20 * MAX_VARIABLES
 
 
 def level_4_arrays(stream: BinaryIO) -> dict[str, Stored]:
-    end, position, arrays = stream.seek(0, io.SEEK_END), 0, {}
+    end, position = stream.seek(0, io.SEEK_END), 0
+    arrays: dict[str, Stored] = {}
     for _ in range(MAX_VARIABLES + 1):
         if position >= end:
             return arrays

@@ -43,14 +43,15 @@ def _features(entries: list[Any], document: dict[str, Any], is_planar: bool) -> 
         found = _points(entry.get("geometry"), f"Feature {number}")
         properties = entry["properties"] if isinstance(entry.get("properties"), dict) else {}
         shapes += found is None
-        features += [Feature(number, point, properties) for point in ([] if found is None else found or [("", "")])]
+        features += [Feature(number, point, properties) for point in found or []]
+        features += [Feature(number, ("", ""), properties)] if found == [] else []
         points += found or []
         check_point_count(len(points))
     if not points:
         raise InputError("The GeoJSON has no points. Give each node as a Point feature.")
     if code := _epsg_code(document.get("crs")):
-        converted = dict(zip(points, in_degrees(code, points), strict=True))
-        features = [dataclasses.replace(one, point=converted.get(one.point, one.point)) for one in features]  # type: ignore[arg-type]
+        converted: dict[Any, Point] = dict(zip(points, in_degrees(code, points), strict=True))
+        features = [dataclasses.replace(one, point=converted.get(one.point, one.point)) for one in features]
     are_metres = "crs" not in document and (is_planar or _are_metres(points))
     table = feature_table(features, "Feature", SYSTEMS[are_metres], shapes)
     if are_metres and not is_planar:
@@ -73,7 +74,7 @@ def _records(document: Any) -> Table:
 def _flat(record: Any) -> dict[str, Any]:
     if isinstance(record, list):
         return {f"item {number}": value for number, value in enumerate(record[:100], 1)}
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in record.items() if isinstance(record, dict) else ():
         flat |= {f"{key} {inner}": one for inner, one in value.items()} if isinstance(value, dict) else {key: value}
     return flat

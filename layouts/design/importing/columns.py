@@ -10,8 +10,8 @@ from dmimo.files.positions.preview import FirstRows
 
 _ROLES = {
     "": "Not used",
-    "x": "x, to the east",
-    "y": "y, to the north",
+    "x": "x (east)",
+    "y": "y (north)",
     "latitude": "Latitude",
     "longitude": "Longitude",
     "latlon": "Latitude, longitude",

@@ -26,7 +26,8 @@ from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
 
 _SUFFIXES = ".csv,.tsv,.txt,.xlsx,.geojson,.json,.kml,.kmz,.gz,.zip,.npy,.npz,.mat,.dat"
 _UPLOADS = ("positions-aps", "positions-ues")
-_BLANK = {"window": "", "sample_aps": "", "sample_ues": "", "unit": "auto", "floor": "", "merge": False}
+_ALL = "*"  # an empty value would show as no choice
+_BLANK = {"window": "", "sample_aps": "", "sample_ues": "", "unit": "auto", "floor": _ALL, "merge": False}
 _UNITS = {
     "auto": "As titled, or metres",
     "m": "Metres",
@@ -38,7 +39,7 @@ _UNITS = {
     "deg": "Degrees",
 }
 _CODE_PAGES = {
-    "auto": "Unicode, or else Western",
+    "auto": "Unicode or Western",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
     "cp1253": "Greek",
@@ -61,7 +62,7 @@ def layout() -> html.Div:
     samples = [typed(f"sample_{kind.lower()}", f"Random sample of {kind}", "all", "numeric") for kind in ("APs", "UEs")]
     encoding = field("Characters in the files", select("positions-encoding", _CODE_PAGES, "auto"), message=False)
     unit = field("Unit of x and y", select("positions-unit", _UNITS, "auto"), message=False)
-    floor = field("Floor", select("positions-floor", {}, ""), message=False)
+    floor = field("Floor", select("positions-floor", {}, _ALL), message=False)
     merge = dbc.Switch(id="positions-merge", label="Merge the APs that share a place", value=False)
     options = [
         typed("window", "Window: west, south, east, north", "all, or drag a box on the preview", "text"),
@@ -88,7 +89,7 @@ def layout() -> html.Div:
 
 
 def _sheet_picker(upload: str) -> html.Div:
-    picker = field("Sheet or variable", select(f"{upload}-sheet", {}, ""), message=False)
+    picker = field("Sheet or variable", select(f"{upload}-sheet", {}, _ALL), message=False)
     return html.Div(picker, id=f"{upload}-sheets", hidden=True)
 
 
@@ -114,11 +115,11 @@ def _connect_first_rows(upload: str) -> None:
     )
     def show_first_rows(contents: object, encoding: object, sheet: object, name: object, reads: object) -> Any:
         table, sheets = None, []
-        sheet = "" if ctx.triggered_id == upload else str(sheet or "")
+        sheet = _ALL if ctx.triggered_id == upload else str(sheet)
         with suppress(InputError):  # the preview says why
-            first = first_rows(uploaded_bytes(contents), _encoding(encoding), sheet or None)
+            first = first_rows(uploaded_bytes(contents), _encoding(encoding), sheet)
             table, sheets = columns_table(upload, str(name)[:100], first), first.sheets
-        choices = [{"value": "", "label": "All that hold positions"}, *({"value": s, "label": s} for s in sheets)]
+        choices = [{"value": _ALL, "label": "All that hold positions"}, *({"value": s, "label": s} for s in sheets)]
         return table, reads + 1 if isinstance(reads, int) else 0, choices, sheet, len(sheets) < 2
 
 
@@ -145,7 +146,7 @@ class _Form:
 
 
 def _position_file(file: dict[str, Any]) -> PositionFile:
-    columns = picked_columns(file["roles"]) | ({"sheet": file["sheet"]} if file["sheet"] else {})
+    columns = picked_columns(file["roles"]) | ({"sheet": file["sheet"]} if file["sheet"] != _ALL else {})
     return PositionFile(str(file["name"])[:100], uploaded_bytes(file["contents"]), columns)
 
 
@@ -167,7 +168,7 @@ def _form(kind: type[Input] | type[State]) -> dict[str, Any]:
 def _offer_choices(sites: Sites | None) -> None:
     """A floor and the merging are offered only for files that call for them."""
     floors, aps = (sites.floors, sites.of_kind("AP")) if sites else ([], [])
-    choices = [{"value": "", "label": "All floors"}, *({"value": floor, "label": floor} for floor in floors[:200])]
+    choices = [{"value": _ALL, "label": "All floors"}, *({"value": floor, "label": floor} for floor in floors[:200])]
     set_props("positions-floor", {"options": choices})
     set_props("positions-floors", {"hidden": len(floors) < 2})
     set_props("positions-shared", {"hidden": len(merged(aps)) == len(aps)})
