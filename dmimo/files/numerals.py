@@ -24,13 +24,19 @@ class NumberStyle:
         self._delimiter = delimiter
         self._decimal: set[str] = set()
         self._grouping: set[str] = set()
+        has_either = has_whole = False
         for cell in cells:
             text = _tidied(cell)
-            if not _EITHER.fullmatch(text):
+            has_whole |= text.isdigit() or (isinstance(cell, float) and cell.is_integer())
+            if _EITHER.fullmatch(text):
+                has_either |= "." in text
+            else:
                 if grouped := _GROUPED.fullmatch(text):
                     self._grouping.add(grouped[1])
                     text = text.replace(grouped[1], "")
                 self._decimal.update(mark for mark in ".," if mark in text)
+        # A program that writes three decimals writes them for whole numbers too.
+        self.may_group_by_points = has_either and has_whole and not self._decimal and not self._grouping
 
     def number(self, cell: Cell) -> float:
         """NaN if it is no finite number."""

@@ -61,6 +61,15 @@ def test_a_row_without_a_position_is_reported():
     assert places_in(table("lon,lat", "{lon},{lat}") + "\n0,0") == PLACES
 
 
+def test_a_row_of_totals_is_no_node():
+    assert places_in("name,x,y\na,1,2\nb,3,4\nTotal,4,6") == [(1, 2), (3, 4)]
+
+
+def test_points_that_may_set_off_thousands_are_a_doubt():
+    assert "If they are thousands" in sites_in("x,y\n1.200,800", unit="m").notes[0]
+    assert sites_in("x,y\n1.200,800.000", unit="m").notes == []
+
+
 def test_a_name_in_another_language():
     assert imported("names-a.csv")[0].ap_names == ("Borne 1", "Borne 2", "Borne 3")
 

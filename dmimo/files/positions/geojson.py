@@ -97,7 +97,7 @@ def _points(geometry: Any, place: str) -> list[Point] | None:
     if kind not in ("Point", "MultiPoint"):
         raise InputError(f"{place} has no Point geometry. Give it one, or remove it.")
     pairs = geometry.get("coordinates")
-    if pairs in (None, [], [None, None]):
+    if pairs in (None, []) or (isinstance(pairs, list) and None in pairs[:2]):
         return []
     pairs = [pairs] if kind == "Point" else pairs
     if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) >= 2 for pair in pairs):

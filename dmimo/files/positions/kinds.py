@@ -50,7 +50,7 @@ def kinds_in(column: Column, is_titled: bool) -> list[str] | None:
     is_mostly_kinds = 2 * sum(kinds[word] is not None for word in words) > len(words)
     if is_titled:
         is_all_kinds = has_both and None not in kinds.values() and "mobile" not in kinds
-        tells = is_all_kinds or (bool(plain) and (has_both or is_mostly_kinds))
+        tells = is_all_kinds or "UE" in plain or (bool(plain) and (has_both or is_mostly_kinds))
     else:
         tells = has_both and "AP" in plain and is_mostly_kinds
     return kinds_given(values) if tells else None

@@ -7,7 +7,7 @@ import re
 
 from ...base.errors import InputError, shown
 from ...base.units import counted
-from ..imported import listed, option
+from ..imported import Doubt, listed, option
 from ..numerals import AmbiguousNumberError, NumberStyle, degrees
 from ..tables import UNSAVED_FORMULA, Cell, Row, cell_text, check_saved, described
 from .columns import Columns
@@ -20,6 +20,7 @@ from .table import Table
 from .titles import HEIGHT_WORDS, METRES_IN, SYSTEMS, TYPE_WORDS, angle_parts, titled, unit_of
 
 _MISSING = re.compile(r"|[-–—?]|na|n/a|#n/a|nan|null|none|\\n|unknown|tb[cd]|point empty", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?totals?:?|sum|mean|average", re.IGNORECASE)  # its numbers are no place
 _MOST_COLUMNS_PROBED = 100
 
 Pair = tuple[Cell, Cell]  # east, north
@@ -35,7 +36,7 @@ def sites_from_table(table: Table, columns: Columns, picks: Picks, unit: str | N
             continue
         if table.delimiter and columns.titles:
             _check_width(row, columns, table.delimiter)
-        if (pair := position.cells(row)) is None:
+        if _TOTAL.fullmatch(cell_text(row.cells[0])) or (pair := position.cells(row)) is None:
             blank.append(row)
             continue
         body.append(row)
@@ -76,7 +77,7 @@ class _Position:
         self._scales = [METRES_IN.get(own or unit or "m", 1.0) for own in units]
         self._parts = [angle_parts(titles, role) if system else [] for role in system or SYSTEMS[1]]
         self._epsg: int | None = None
-        self.notes = []
+        self.notes: list[str] = []
         if unit is not None and any(own not in (None, unit) for own in units):
             self.notes.append(f"The titles give their own unit, so {unit} was not used.")
 
@@ -115,6 +116,8 @@ class _Position:
                 )
             return checked_coordinate(value, roles[axis], place)
 
+        if not is_angles and style.may_group_by_points:
+            self.notes.append(Doubt("Values such as 1.200 were read as decimals. If they are thousands, write 1200."))
         rows = zip(body, pairs, strict=True)
         points = [(coordinate(row, east, 0), coordinate(row, north, 1)) for row, (east, north) in rows]
         return in_degrees(self._epsg, points) if self.geographic and self._epsg else points
