@@ -14,14 +14,15 @@ from ..base.errors import InputError, checked_choice, checked_number, shown
 from ..base.frozen import replaced
 from ..base.limits import MAX_WALLS, MIN_SIDE_M
 from ..base.units import counted
-from ..network.geography import degrees_from_epsg, metres_from_degrees
+from ..network.geography import metres_from_degrees
 from ..network.ground import Origin, area_text
 from ..network.scenario import Scenario, checked_scenario
 from ..network.segments import clipped, uncovered
 from ..network.walls import DEFAULT_MATERIAL, MATERIALS, Wall, ends_of
 from .disk import FilePath, read_bytes
 from .imported import Imported
-from .positions.geojson import _epsg_code
+from .positions.features import in_degrees
+from .positions.geojson import epsg_code
 from .text import parse_json
 
 # How many lists deep a geometry keeps its lines.
@@ -178,8 +179,8 @@ def _in_the_area(ends: Floats, crs: Any, origin: Origin) -> tuple[Floats, str]:
     """In metres from the area's corner, and what the coordinates were taken for."""
     points, units = ends.reshape(-1, 2), "metres"
     if origin.longitude_deg is not None and origin.latitude_deg is not None:
-        if code := _epsg_code(crs):
-            points = np.array(degrees_from_epsg(code, [(x, y) for x, y in points.tolist()]))
+        if code := epsg_code(crs):
+            points = np.array(in_degrees(code, [(x, y) for x, y in points.tolist()]))
         units = f"EPSG:{code}" if code else "longitude and latitude, like the scenario's positions"
         points = metres_from_degrees(points, origin.longitude_deg, origin.latitude_deg)
         if not np.isfinite(points).all():

@@ -46,7 +46,7 @@ def test_import_names_the_flags_that_a_matrix_alone_cannot_use(command):
 
 
 def test_a_failed_import_leaves_the_output_as_it_was(command, scenario):
-    Path("sites.csv").write_text(SITES.replace("40.413", "?"))
+    Path("sites.csv").write_text(SITES.replace("40.413", "4O.413"))
     assert "sites.csv: Row 3, column 3" in command("import --aps sites.csv -o a.json", code=2).err
     assert load("a.json") == scenario
 

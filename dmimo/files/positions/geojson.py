@@ -49,7 +49,7 @@ def _features(entries: list[Any], document: dict[str, Any], is_planar: bool) -> 
         check_point_count(len(points))
     if not points:
         raise InputError("The GeoJSON has no points. Give each node as a Point feature.")
-    if code := _epsg_code(document.get("crs")):
+    if code := epsg_code(document.get("crs")):
         converted: dict[Any, Point] = dict(zip(points, in_degrees(code, points), strict=True))
         features = [dataclasses.replace(one, point=converted.get(one.point, one.point)) for one in features]
     are_metres = "crs" not in document and (is_planar or _are_metres(points))
@@ -107,7 +107,7 @@ def _points(geometry: Any, place: str) -> list[Point] | None:
     return [(checked_number(name, pair[0]), checked_number(name, pair[1])) for pair in pairs]
 
 
-def _epsg_code(crs: Any) -> int | None:
+def epsg_code(crs: Any) -> int | None:
     """GeoJSON of before 2016, which GIS programs still write, may name its coordinate system.
 
     Of a compound name, the first part is the map's and the second is the datum of the heights.
