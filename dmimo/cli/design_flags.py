@@ -8,13 +8,14 @@ from ..base.units import parse_rate
 from ..network.nodes import Node
 from ..network.scenario import Scenario
 from .console import say_notes
-from .radio_flags import add_radio_flags, model_flags_given, radio_from
+from .radio_flags import NONE, add_radio_flags, model_flags_given, radio_from, with_pairing_flags
 
 
 def add_design_flags(parser: argparse.ArgumentParser) -> None:
     add_radio_flags(parser)
     group = parser.add_argument_group(
-        "constraints and quality of service", "Name a node by its id or its name. Each may repeat."
+        "constraints and quality of service",
+        "Name a node by its id or its name. Each may repeat. AP=none lifts an AP's own value.",
     )
     for flag, metavar, text in (
         ("--force", "AP:UE", "a link that every scheme must use"),
@@ -23,14 +24,20 @@ def add_design_flags(parser: argparse.ArgumentParser) -> None:
         ("--weight", "UE=N", "give a UE N times the common rate"),
         ("--guarantee", "UE=RATE", "give a UE a fixed rate, such as 3=500k"),
         ("--ap-power", "AP=W", "one AP's own power limit"),
+        ("--ap-antennas", "AP=N", "one AP's own number of antennas"),
+        ("--ap-max-links", "AP=N", "the most UEs that one AP may serve"),
+        ("--built", "AP", "an AP that stands already, and so always counts as in use"),
+        ("--unbuilt", "AP", "make an AP a candidate site again"),
     ):
         group.add_argument(flag, action="append", default=[], metavar=metavar, help=text)
 
 
 def with_design_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario:
-    scenario = scenario.replace(radio=radio_from(args, scenario.radio))
+    scenario = with_pairing_flags(scenario.replace(radio=radio_from(args, scenario.radio)), args)
     if scenario.measured is not None and (idle := model_flags_given(args)):
         say_notes([f"An imported channel is used as it is, and does not change with {', '.join(idle)}."])
+    if scenario.measured is not None and args.ap_antennas:
+        raise InputError("An imported channel fixes the antennas of each AP. Leave out --ap-antennas.")
     links = {flag: {_link(scenario, text) for text in getattr(args, flag)} for flag in ("force", "forbid", "free")}
     named = set().union(*links.values())
     scenario = scenario.replace(
@@ -42,8 +49,12 @@ def with_design_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario:
     for id in weights | rates:
         rate = parse_rate(rates[id]) if id in rates else None
         scenario = scenario.edit_ue(id, weight=_number(weights.get(id, "1")), guaranteed_bps=rate)
-    for id, power in (_assignment(scenario.aps, "AP", text) for text in args.ap_power):
-        scenario = scenario.edit_ap(id, power_w=_number(power))
+    for field, texts in (("power_w", args.ap_power), ("antennas", args.ap_antennas), ("max_links", args.ap_max_links)):
+        for id, value in (_assignment(scenario.aps, "AP", text) for text in texts):
+            scenario = scenario.edit_ap(id, **{field: None if value.strip().lower() == NONE else _number(value)})
+    for built, texts in ((False, args.unbuilt), (True, args.built)):
+        for text in texts:
+            scenario = scenario.edit_ap(_node_id(scenario.aps, "AP", text), built=built)
     return scenario
 
 

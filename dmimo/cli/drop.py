@@ -3,7 +3,7 @@
 import argparse
 
 from ..network.scenario import Scenario
-from .radio_flags import add_radio_flags, radio_from
+from .radio_flags import add_radio_flags, radio_from, with_pairing_flags
 from .scenario_output import add_output_flag, write_scenario
 
 
@@ -19,4 +19,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     scenario = Scenario.random(args.aps, args.ues, args.side, args.seed, radio_from(args), depth=args.depth)
-    write_scenario(scenario, args)
+    write_scenario(with_pairing_flags(scenario, args), args)

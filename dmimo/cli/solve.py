@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> None:
     budget = budget_from(args, scenario)
     options = solver_options(args)
     names = schemes_from(args) or prompt_schemes(Size.of(problem))
-    announce_compiling(args.engine, names)
+    announce_compiling(args.engine, names, problem)
 
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:

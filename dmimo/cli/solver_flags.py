@@ -9,7 +9,7 @@ from ..formulation.problem import Problem
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..precoding import ENGINES
-from ..solving.warmup import is_compiled, warm_up
+from ..solving.warmup import group_for, is_compiled, warm_up
 
 DEFAULT_TIME_LIMIT_S = 60.0
 
@@ -67,9 +67,11 @@ def solver_options(args: argparse.Namespace) -> dict[str, Any]:
     return {"time_limit": args.time_limit, "engine": args.engine, "threads": args.threads}
 
 
-def announce_compiling(engine: str = "dual", algorithms: Collection[str] = SCHEMES) -> None:
+def announce_compiling(
+    engine: str = "dual", algorithms: Collection[str] = SCHEMES, problem: Problem | None = None
+) -> None:
     """Compile now, so that it does not count against a time limit. The paper's exact method needs no kernels."""
     if engine == "conic" and all(SCHEMES[name].exact for name in algorithms):
         return
-    if not is_compiled():
-        warm_up()
+    if not is_compiled(group := "solver" if problem is None else group_for(problem)):
+        warm_up(group)

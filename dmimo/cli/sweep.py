@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 from pathlib import Path
 
+from ..base.errors import InputError
 from ..channel.radio import Radio
 from ..experiments.axes import AXES
 from ..experiments.document import as_typed
@@ -45,6 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if any(value is not None for value in (args.hold, args.max_links, args.active_aps)):
+        raise InputError("A sweep does not take --hold, --max-links or --active-aps.")
     typed = {name: getattr(args, name) for name in _VALUE_FLAGS}
     experiment = Experiment(
         **{name: AXES[_VALUE_FLAGS[name][0]].parsed(text) for name, text in typed.items() if text is not None},
