@@ -15,7 +15,7 @@ from ..formulation.solution import Solution, checked_solution
 from ..network.scenario import Scenario
 from ..precoding import best_precoder
 from ..solving.solve import check_controls
-from .shared import common_rate, is_cancelled, problem_of
+from .shared import common_rate, is_cancelled, problem_of, with_more_power
 
 _MOST_NAMED = 3
 # A price under this share of the highest is not worth naming.
@@ -147,13 +147,12 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
     if current.ap_prices is None or current.ue_prices is None:
         raise InputError("The solver found no prices for this pairing. Try another scheme or budget.")
 
-    def standing(changed: Scenario, links: Bools) -> Standing:
+    def standing(changed: Scenario | Problem, links: Bools) -> Standing:
         solved = precoded(changed, links)
         return Standing(common_rate(scenario, solved), solved.shortfall_db)
 
     def with_double_power(aps: Bools) -> Standing:
-        # Scaling the channel is the same, and also works for an AP that is at the highest power allowed.
-        return standing(scenario.with_channel(problem.channel * np.where(aps, np.sqrt(2), 1)), pairing)
+        return standing(with_more_power(problem, np.where(aps, 2.0, 1.0)), pairing)
 
     def without(ue: int) -> Standing | None:
         if problem.ues == 1:

@@ -2,15 +2,21 @@
 
 import math
 import threading
+from dataclasses import replace
 
+import numpy as np
+
+from ..base.arrays import Floats
 from ..base.errors import checked_choice
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 
 # M·K up to which OPT is the default for a question that takes a few solves.
 OPT_SIZE = 100
+_MOST_WORK = 20
 
 
 def problem_of(scenario: Scenario) -> Problem:
@@ -18,17 +24,25 @@ def problem_of(scenario: Scenario) -> Problem:
 
 
 def problem_of_draw(scenario: Scenario, draw: int) -> Problem:
-    return Problem.of(scenario.with_channel(scenario.channel(draw)))
+    return Problem.of_draws(scenario, draw)
+
+
+def with_more_power(problem: Problem, factors: Floats) -> Problem:
+    """Each AP's limit times its factor. Unlike a scenario's, it may pass the highest power that can be set."""
+    roots = np.sqrt(factors)[:, None]
+    gain, amplitudes = problem.gain * roots.repeat(problem.antennas, axis=0), problem.amplitudes * roots
+    return replace(problem, power=problem.power * factors, gain=gain, amplitudes=amplitudes, derived={})
 
 
 def chosen_scheme(algorithm: str | None, problem: Problem, opt_size: int, priced_size: float = math.inf) -> str:
     """The one asked for. By default OPT while M·K is at most `opt_size`, then PRICED, and then CLUST-1."""
     if algorithm is not None:
         return checked_choice("The algorithm", algorithm, SCHEMES)
-    size = problem.aps * problem.ues
-    if size <= opt_size:
+    size = Size.of(problem)
+    # Antennas and draws make every step dearer, but only more links make the search's tree grow.
+    if size.links <= opt_size and size.links * size.work <= _MOST_WORK * opt_size:
         return "opt"
-    return "priced" if size <= priced_size else "clust-1"
+    return "priced" if size.links <= priced_size else "clust-1"
 
 
 def common_rate(scenario: Scenario, solution: Solution) -> float:

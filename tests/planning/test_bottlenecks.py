@@ -68,3 +68,13 @@ def test_twice_the_power_is_given_to_every_ap():
 def test_nothing_is_blamed_where_nothing_would_help():
     scenario = Scenario.from_channel([[1e3], [1e3]])  # one AP for two UEs, whose SINR stays under 1 at any power
     assert "Neither more links nor more power" in bottlenecks(scenario, solve(scenario, 2)).verdict
+
+
+def test_twice_the_power_with_antennas_pilots_and_draws_is_that_of_the_changed_scenario():
+    radio = Radio.preset("cell-free", antennas=2, pilots=2, power_w=1e-3)
+    scenario = Scenario.random(3, 3, side=400, seed=2, radio=radio).replace(hold=8).edit_ap(2, antennas=3)
+    solution = solve(scenario, 5)
+    found = bottlenecks(scenario, solution)
+    louder = scenario.edit_ap(scenario.aps[found.aps[0].index].id, power_w=2e-3)
+    expected = radio.rate_bps(precode(louder, solution.pairing).sinr)
+    assert found.aps[0].relieved.rate_bps == pytest.approx(expected, rel=1e-5)
