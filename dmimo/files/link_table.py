@@ -3,7 +3,7 @@
 import cmath
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,50 +61,64 @@ def link_columns(row: Row) -> LinkColumns | None:
     return LinkColumns(kinds.index("UE"), kinds.index("AP"), values, titles)
 
 
-def matrix_from_links(columns: LinkColumns, rows: Iterable[Row], missing: float = 0.0) -> tuple[Complexes, list[str]]:
-    """(K, M). Nodes that are numbered go in the order of their numbers, and others as they first appear."""
-    links: dict[tuple[str, str], tuple[int, complex]] = {}
-    ues: dict[str, None] = {}
-    aps: dict[str, None] = {}
-    in_degrees = "phase" in columns.values and re.search(r"deg|°", columns.titles[columns.values["phase"]].lower())
+def link_rows(columns: LinkColumns, rows: Iterable[Row]) -> Iterator[tuple[Row, str, str]]:
+    """Each row with its UE and its AP."""
+    seen: dict[tuple[str, str], int] = {}
     for row in rows:
         if cell_text(row.cells[0]).startswith(("# ", "%")):
             continue
         link = ue, ap = cell_text(row.cell(columns.ue)), cell_text(row.cell(columns.ap))
         if not ue or not ap or len(row.cells) > len(columns.titles):
             raise InputError(f"Row {row.number} does not have a UE, an AP and a value under their titles. Correct it.")
-        if link in links:
+        if seen.setdefault(link, row.number) != row.number:
             raise InputError(
-                f"Rows {links[link][0]} and {row.number} both hold UE {shown(ue)} and AP {shown(ap)}. "
+                f"Rows {seen[link]} and {row.number} both hold UE {shown(ue)} and AP {shown(ap)}. "
                 "Keep one row for each link, or save draws and antennas as an array."
             )
-        links[link], ues[ue], aps[ap] = (row.number, _value(row, columns, bool(in_degrees))), None, None
-        check_channel_size(len(ues), len(aps))
-    if not links:
+        yield row, ue, ap
+    if not seen:
         raise InputError("There is nothing under the header. Add a row for each link.")
+
+
+def matrix_from_links(
+    columns: LinkColumns, rows: Iterable[Row], holds_gains: bool = False
+) -> tuple[Complexes, list[str]]:
+    """(K, M). Nodes that are numbered go in the order of their numbers, and others as they first appear.
+
+    A link that is missing is 0, or NaN in a table that `holds_gains`.
+    """
+    if not columns.values:
+        raise InputError("The table lists links, and has no column of values. Add one, such as gain_db.")
+    links: dict[tuple[str, str], complex] = {}
+    ues: dict[str, None] = {}
+    aps: dict[str, None] = {}
+    in_degrees = "phase" in columns.values and re.search(r"deg|°", columns.titles[columns.values["phase"]].lower())
+    for row, ue, ap in link_rows(columns, rows):
+        links[ue, ap], ues[ue], aps[ap] = _value(row, columns, bool(in_degrees), holds_gains), None, None
+        check_channel_size(len(ues), len(aps))
     ue_row, ap_column = ({name: index for index, name in enumerate(_ordered(list(nodes)))} for nodes in (ues, aps))
-    matrix = np.full((len(ues), len(aps)), missing, complex)
-    for (ue, ap), (_, value) in links.items():
+    matrix = np.full((len(ues), len(aps)), math.nan if holds_gains else 0, complex)
+    for (ue, ap), value in links.items():
         matrix[ue_row[ue], ap_column[ap]] = value
     notes = [
         f"Read a row for each link, with the UEs {listed(list(ue_row), 3)} and the APs {listed(list(ap_column), 3)}."
     ]
-    if columns.values and len(links) < matrix.size:
+    if len(links) < matrix.size:
         notes.append(f"The table lacks {counted(matrix.size - len(links), 'link')}, taken as not heard.")
     if "phase" in columns.values and not in_degrees:
         notes.append("The phases were taken as radians. If they are degrees, title the column phase_deg.")
     return matrix, notes
 
 
-def _value(row: Row, columns: LinkColumns, in_degrees: bool) -> complex:
-    parts = {part: complex_cell(row, column) for part, column in columns.values.items()}
+def _value(row: Row, columns: LinkColumns, in_degrees: bool, holds_gains: bool) -> complex:
+    parts = {part: complex_cell(row, column, holds_gains) for part, column in columns.values.items()}
     if "real" in parts:
         return parts["real"] + 1j * parts["imaginary"]
     if "phase" in parts:
         size, phase = parts["magnitude"].real, parts["phase"].real
         in_db = "db" in columns.value_words
         return cmath.rect(10 ** min(size / 20, 99) if in_db else size, math.radians(phase) if in_degrees else phase)
-    return parts.get("value", 1)
+    return parts["value"]
 
 
 def _ordered(names: list[str]) -> list[str]:

@@ -14,10 +14,11 @@ from ..base.units import counted
 from ..channel.measured import check_channel_size
 from .matrix_labels import is_word, labels_rows, numbers_columns, refuse_other_tables
 from .numerals import complex_number
-from .tables import Row, check_saved, described, text_rows
+from .tables import Row, check_saved, check_table_size, described, text_rows
 
 _LONGEST_SIDE = max(MAX_APS, MAX_UES)
 _MOST_TITLE_ROWS = 50
+_MISSING = ("", "-", "na", "n/a", "#n/a", "null", "none")
 
 
 def matrix_text_rows(text: str) -> Iterable[Row]:
@@ -29,14 +30,19 @@ def matrix_text_rows(text: str) -> Iterable[Row]:
     return text_rows(text, delimiter)
 
 
-def matrix_from_rows(table: Iterable[Row], has_row_per_ap: bool) -> tuple[Complexes, list[str]]:
-    """The matrix as it is written, and notes on what was left out or looks odd."""
-    rows = _within_limits(table)
+def matrix_from_rows(
+    table: Iterable[Row], has_row_per_ap: bool | None, holds_gains: bool = False
+) -> tuple[Complexes, list[str]]:
+    """The matrix as it is written, and notes on what was left out or looks odd.
+
+    Where `has_row_per_ap` is None, the rows and the columns need not be nodes, and only a table's own limits hold.
+    """
+    rows = list(table) if has_row_per_ap is None else _within_limits(table)
     titles = list(itertools.takewhile(_is_title, rows[:_MOST_TITLE_ROWS]))
     body = [row for row in rows[len(titles) :] if not _is_comment(row)]
     refuse_other_tables(titles, body)
     if not body:
-        raise InputError("The file holds no numbers. Give a scenario, or a channel matrix as .npy, .npz, .mat or CSV.")
+        raise InputError("The file holds no numbers. Give a scenario, or a matrix as .npy, .npz, .mat or CSV.")
     margin = min(next(index for index, cell in enumerate(row.cells) if cell != "") for row in body)
     numbered = numbers_columns(body, margin)
     if numbered:
@@ -46,8 +52,10 @@ def matrix_from_rows(table: Iterable[Row], has_row_per_ap: bool) -> tuple[Comple
     first = margin + labelled
     columns = range(first, max(width, first + 1))
     ues, aps = (len(columns), len(body)) if has_row_per_ap else (len(body), len(columns))
-    check_channel_size(ues, aps)
-    matrix = np.array([[complex_cell(row, column) for column in columns] for row in body], dtype=complex)
+    check_table_size(cells=ues * aps)
+    if has_row_per_ap is not None:
+        check_channel_size(ues, aps)
+    matrix = np.array([[complex_cell(row, column, holds_gains) for column in columns] for row in body], dtype=complex)
     _check_decimal_marks(body, first)
     notes = []
     if len(rows) > len(body):
@@ -61,7 +69,7 @@ def matrix_from_rows(table: Iterable[Row], has_row_per_ap: bool) -> tuple[Comple
 
 def holds_values(rows: list[Row]) -> bool:
     """Whether a sheet with these rows at its top is more than notes."""
-    return any(complex_number(row.cells[-1]) is not None for row in rows)
+    return any(complex_number(row.cells[-1]) is not None or row.cells[-1] in ("True", "False") for row in rows)
 
 
 def _within_limits(table: Iterable[Row]) -> list[Row]:
@@ -80,7 +88,7 @@ def _has_alternating_parts(matrix: Complexes) -> bool:
 
 
 def _holds_numbers(line: str) -> bool:
-    return not line.lstrip().startswith(("#", "%")) and re.search(r"\d", line) is not None
+    return not line.lstrip().startswith(("#", "%")) and re.search(r"(?i)\d|\b(true|false)\b", line) is not None
 
 
 def _is_comment(row: Row) -> bool:
@@ -111,12 +119,16 @@ def _check_decimal_marks(body: list[Row], first: int) -> None:
         )
 
 
-def complex_cell(row: Row, column: int) -> complex:
+def complex_cell(row: Row, column: int, is_gain: bool = False) -> complex:
+    """A gain that is missing is NaN, since 0 dB is a value."""
     value = complex_number(row.cell(column))
-    if value is None or not cmath.isfinite(value):
+    if is_gain and value is None and str(row.cell(column)).lower() in _MISSING:
+        return cmath.nan
+    if value is None or not (is_gain or cmath.isfinite(value)):
         check_saved(row, [column])
+        example, missing = ("-72.5", "leave the cell empty") if is_gain else ("1.5-2i", "use 0")
         raise InputError(
-            f"{row.place(column)}: {described(row.cell(column))} is not a number such as 1.5-2i. "
-            "Correct it, and use 0 for a missing link."
+            f"{row.place(column)}: {described(row.cell(column))} is not a number such as {example}. "
+            f"Correct it, and {missing} for a missing link."
         )
     return value
