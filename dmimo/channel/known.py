@@ -84,14 +84,16 @@ class Channel:
         """
         if not hasattr(scenario, "_known_channel"):
             raise InputError(f"Give a dmimo.Scenario, not {shown(scenario)}. For a matrix use dmimo.Channel(H).")
-        known, watts = scenario._known_channel(draw), scenario.powers
-        error, gains = known.error, known._gains
-        return cls._unchecked(
-            known.h * np.repeat(np.sqrt(watts), known.antennas),
-            known.antennas,
+        return scenario._known_channel(draw)._for_one_watt(scenario.powers)
+
+    def _for_one_watt(self, watts: Floats) -> "Channel":
+        error, gains = self.error, self._gains
+        return self._unchecked(
+            self.h * np.repeat(np.sqrt(watts), self.antennas),
+            self.antennas,
             None if error is None else error * (watts if error.ndim == 2 else watts[:, None, None]),
             None if gains is None else gains * watts[:, None],
-            known.pilots,
+            self.pilots,
         )
 
     @classmethod

@@ -20,7 +20,7 @@ from ..figures.snapshot import Snapshot
 from ..files.design_code import embedded_design
 from ..files.disk import read_bytes, write_atomically
 from ..files.exports import check_count
-from ..pairing import SCHEMES
+from ..pairing import SCHEMES, STANDARD
 from .console import StatusLine, say, say_notes
 from .design_flags import with_design_flags
 from .network_flags import add_network_flags, network_from
@@ -82,7 +82,7 @@ def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet"
         raise InputError(f"{error} {_sweep_hint(args.file)}".strip()) from None
     for suffix in suffixes:
         check_count(len(recipe.cases), suffix)
-    left_out = [SCHEMES[name].label for name in SCHEMES if name not in dict(recipe.cases)]
+    left_out = [SCHEMES[name].label for name in STANDARD if name not in dict(recipe.cases)]
     if left_out and recipe.kind != "map" and not args.algorithm:
         say(f"Left out: {', '.join(left_out)}. Ask for them with --algorithm all.")
     announce_compiling(args.engine, [name for name, _ in recipe.cases if name in SCHEMES])

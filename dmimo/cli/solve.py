@@ -7,7 +7,7 @@ from ..base.units import counted, format_db, format_rate
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution
 from ..network.scenario import Scenario
-from ..pairing import SCHEMES
+from ..pairing import SCHEMES, STANDARD
 from ..pairing.sizes import Size
 from ..planning.guarantees import missed_guarantees
 from ..solving.comparison import Outcome, compare, prompt_schemes
@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> None:
         else:
             _print_comparison(scenario, solutions)
         say_notes(_notes(problem, budget, outcomes, cancel.is_set(), args.time_limit))
-        left_out = [name for name in SCHEMES if name not in names]
+        left_out = [name for name in STANDARD if name not in names]
         if left_out and not args.algorithm:
             labels = ", ".join(SCHEMES[name].label for name in left_out)
             say(f"Left out as slow at this size: {labels}. Ask with --algorithm {left_out[0]}, or --algorithm all.")

@@ -7,11 +7,14 @@ from typing import Any
 from ..base.errors import InputError
 from ..formulation.problem import Problem
 from ..network.scenario import Scenario
-from ..pairing import SCHEMES
+from ..pairing import RIVALS, SCHEMES, STANDARD
+from ..pairing.registry import Algorithm
+from ..pairing.user_code import code_at
 from ..precoding import ENGINES
 from ..solving.warmup import group_for, is_compiled, warm_up
 
 DEFAULT_TIME_LIMIT_S = 60.0
+_GROUPS = {"all": STANDARD, "rivals": RIVALS}
 
 
 def add_budget_flag(parser: argparse.ArgumentParser) -> None:
@@ -29,21 +32,35 @@ def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
 
 
 def add_scheme_flag(parser: argparse.ArgumentParser, default: str) -> None:
-    text = f"{', '.join(SCHEMES)} (default: {default})"
-    parser.add_argument("--algorithm", type=str.lower, choices=SCHEMES, metavar="NAME", help=text)
+    text = f"{', '.join(SCHEMES.built_in)}, or your own as FILE.py:FUNCTION (default: {default})"
+    parser.add_argument("--algorithm", type=_added_scheme, metavar="NAME", help=text)
 
 
 def add_schemes_flag(parser: argparse.ArgumentParser, default: str = "all that answer promptly at this size") -> None:
-    text = f"{', '.join(SCHEMES)} or all; may repeat (default: {default})"
-    choices = [*SCHEMES, "all"]
-    parser.add_argument("--algorithm", action="append", type=str.lower, choices=choices, metavar="NAME", help=text)
+    groups = "; ".join(f"{', '.join(names)}, or {group} for these" for group, names in _GROUPS.items() if names)
+    text = f"{groups}; or your own as FILE.py:FUNCTION; may repeat (default: {default})"
+    parser.add_argument("--algorithm", action="append", metavar="NAME", help=text)
 
 
 def schemes_from(args: argparse.Namespace) -> list[str] | None:
     """In the order typed. None if the flag was not given."""
     if args.algorithm is None:
         return None
-    return list(SCHEMES if "all" in args.algorithm else dict.fromkeys(args.algorithm))
+    return SCHEMES.add([_algorithm(word) for typed in args.algorithm for word in _GROUPS.get(typed.lower(), [typed])])
+
+
+def _algorithm(word: str) -> Algorithm:
+    """The command line is the one place where a text may load code."""
+    if ":" in word or word.endswith(".py"):
+        return code_at(word)
+    return word.lower() if word.lower() in SCHEMES.built_in else word
+
+
+def _added_scheme(word: str) -> str:
+    try:
+        return SCHEMES.add(_algorithm(word))[0]
+    except InputError as error:  # argparse would hide the message of a ValueError
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
@@ -68,7 +85,7 @@ def solver_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def announce_compiling(
-    engine: str = "dual", algorithms: Collection[str] = SCHEMES, problem: Problem | None = None
+    engine: str = "dual", algorithms: Collection[str] = STANDARD, problem: Problem | None = None
 ) -> None:
     """Compile now, so that it does not count against a time limit. The paper's exact method needs no kernels."""
     if engine == "conic" and all(SCHEMES[name].exact for name in algorithms):

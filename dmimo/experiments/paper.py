@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.units import counted
 from ..network.link_quality import reference_snr_db
-from ..pairing import SCHEMES
+from ..pairing import SCHEMES, STANDARD
 from .document import differences
 from .experiment import Experiment
 from .results import Results
@@ -42,7 +42,7 @@ Table = list[list[str]]  # the first row is the heading
 def paper_experiment(drops: int = 200, seed: int = 1) -> Experiment:
     """The paper does not state its budgets, so these are the multiples of K below full sharing."""
     sides = (SPARSE_SIDE, *DENSE_SIDES)
-    return Experiment(aps=6, ues=6, side=sides, budgets=range(6, 31, 6), algorithms=SCHEMES, drops=drops, seed=seed)
+    return Experiment(aps=6, ues=6, side=sides, budgets=range(6, 31, 6), algorithms=STANDARD, drops=drops, seed=seed)
 
 
 def is_paper_experiment(experiment: Experiment) -> bool:

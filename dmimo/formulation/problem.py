@@ -36,6 +36,7 @@ class Problem:
     rules: Rules
     demands: Demands
     seed: int  # for a scheme that draws at random, unless the solve is given another
+    known: Channel = field(compare=False)  # as it was given, for users' schemes
     derived: dict[str, Any] = field(compare=False, default_factory=dict)  # other forms of the channel, made once
 
     @classmethod
@@ -90,7 +91,9 @@ class Problem:
         rules = Rules(
             rules.forced, rules.allowed, rules.allowed & (amplitudes >= MIN_LINK_AMPLITUDE), rules.names, rules.caps
         )
-        problem = cls(channel, antennas, error, strengths, known.pilots, watts, gain, amplitudes, rules, demands, seed)
+        problem = cls(
+            channel, antennas, error, strengths, known.pilots, watts, gain, amplitudes, rules, demands, seed, known
+        )
         _check_amplitudes(amplitudes, rules)
         if error is not None:
             _check_amplitudes(np.hypot(amplitudes, np.sqrt(np.abs(problem.unit_error).max(axis=(2, 3))).T), rules)

@@ -106,7 +106,7 @@ class Scenario:
         if self.budget is not None:
             set_fields(self, budget=checked_integer("The budget", self.budget, 0, MAX_APS * MAX_UES))
         if self.algorithm is not None and not (
-            isinstance(self.algorithm, str) and re.fullmatch(r"[a-z0-9-]{1,40}", self.algorithm)
+            isinstance(self.algorithm, str) and re.fullmatch(r"[\w-]{1,40}", self.algorithm)
         ):
             raise InputError(f"The algorithm must be a scheme's name, such as opt, not {shown(self.algorithm)}.")
         if self.wanted_bps is not None:

@@ -6,6 +6,7 @@ from .approx import approx, approx_at_budgets
 from .clust1 import clust1
 from .clust2 import clust2
 from .random_links import random_links
+from .registry import Registry
 from .scheme import Run, Scheme
 from .sizes import Size, approx_is_prompt, search_is_prompt
 
@@ -15,9 +16,8 @@ def _on_first_use(module: str, name: str) -> Run:
     return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
 
 
-SCHEMES = {
-    scheme.name: scheme
-    for scheme in (
+SCHEMES = Registry(
+    (
         Scheme(
             "opt", "OPT", "The best pairing within the budget, with a proof.",
             "#0072B2", _on_first_use("optimum", "optimum"), effort=4, exact=True, is_prompt=search_is_prompt,
@@ -42,10 +42,17 @@ SCHEMES = {
         ),
         Scheme("random", "RANDOM", "Each UE takes APs at random.", "#8C8C8C", random_links, effort=0, per_ue=True),
     )
-}  # fmt: skip
+)  # fmt: skip
+# The default lists are made of these. `SCHEMES` also holds what runs only when asked for.
+STANDARD = tuple(name for name, scheme in SCHEMES.built_in.items() if not scheme.on_request)
+RIVALS = tuple(name for name, scheme in SCHEMES.built_in.items() if scheme.on_request)
+
+
+def default_schemes(size: Size) -> list[Scheme]:
+    return [scheme for scheme in SCHEMES.built_in.values() if not scheme.on_request and scheme.is_prompt(size)]
 
 
 def rivals_of(scheme: Scheme, size: Size) -> tuple[Scheme, ...]:
     """The prompt schemes that this one bounds, and so must not fall behind, quickest first."""
-    rivals = [other for other in SCHEMES.values() if scheme.bounds(other) and other.is_prompt(size)]
+    rivals = [other for other in default_schemes(size) if scheme.bounds(other)]
     return tuple(sorted(rivals, key=lambda rival: rival.effort))

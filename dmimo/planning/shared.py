@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.errors import checked_choice
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario, checked_scenario
@@ -37,7 +36,7 @@ def with_more_power(problem: Problem, factors: Floats) -> Problem:
 def chosen_scheme(algorithm: str | None, problem: Problem, opt_size: int, priced_size: float = math.inf) -> str:
     """The one asked for. By default OPT while M·K is at most `opt_size`, then PRICED, and then CLUST-1."""
     if algorithm is not None:
-        return checked_choice("The algorithm", algorithm, SCHEMES)
+        return SCHEMES.add([algorithm])[0]
     size = Size.of(problem)
     # Antennas and draws make every step dearer, but only more links make the search's tree grow.
     if size.links <= opt_size and size.links * size.work <= _MOST_WORK * opt_size:

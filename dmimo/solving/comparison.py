@@ -8,11 +8,12 @@ from functools import partial
 from typing import TypedDict, Unpack
 
 from ..base.blas_threads import one_blas_thread
-from ..base.errors import InputError, checked_choice
+from ..base.errors import InputError
 from ..base.stopping import Stop
 from ..formulation.problem import Network, Problem
 from ..formulation.solution import Progress, Solution
-from ..pairing import SCHEMES, rivals_of
+from ..pairing import SCHEMES, default_schemes, rivals_of
+from ..pairing.registry import Algorithm
 from ..pairing.request import SEARCH_TOLERANCE, PausedSearches, Request
 from ..pairing.running import run_at_budgets, run_scheme
 from ..pairing.scheme import Scheme
@@ -44,24 +45,23 @@ class Options(TypedDict, total=False):
 
 def prompt_schemes(size: Size) -> list[str]:
     """The schemes that run by default at this size."""
-    return [name for name, scheme in SCHEMES.items() if scheme.is_prompt(size)]
+    return [scheme.name for scheme in default_schemes(size)]
 
 
 def compare(
-    network: Network, budget: int, algorithms: Iterable[str] | None = None, **options: Unpack[Options]
+    network: Network, budget: int, algorithms: Iterable[Algorithm] | None = None, **options: Unpack[Options]
 ) -> Iterator[Outcome]:
     """The schemes at one budget, quickest first. The exact ones start from the others, so they are never behind."""
     return compare_budgets(network, [budget], algorithms, **options)
 
 
 def compare_budgets(
-    network: Network, budgets: Iterable[int], algorithms: Iterable[str] | None = None, **options: Unpack[Options]
+    network: Network, budgets: Iterable[int], algorithms: Iterable[Algorithm] | None = None, **options: Unpack[Options]
 ) -> Iterator[Outcome]:
     """Scheme by scheme, quickest first, each at every budget. Bad input raises at once; a cancel ends it early."""
     problem = Problem.of(network)
     checked = list(dict.fromkeys(problem.rules.checked_budget(budget) for budget in budgets))
-    names = prompt_schemes(Size.of(problem)) if algorithms is None else dict.fromkeys(algorithms)
-    schemes = [SCHEMES[checked_choice("The algorithm", name, SCHEMES)] for name in names]
+    schemes = default_schemes(Size.of(problem)) if algorithms is None else SCHEMES.resolve(algorithms)
     comparison = _Comparison(problem, options)
     return comparison.run(sorted(schemes, key=lambda scheme: scheme.effort), checked)
 

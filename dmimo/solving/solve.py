@@ -14,6 +14,7 @@ from ..base.stopping import Stop
 from ..formulation.problem import Network, Problem
 from ..formulation.solution import Progress, Solution
 from ..pairing import SCHEMES, rivals_of
+from ..pairing.registry import Algorithm
 from ..pairing.request import SEARCH_TOLERANCE, Request
 from ..pairing.running import run_scheme
 from ..pairing.sizes import Size
@@ -24,7 +25,7 @@ from .warmup import group_for, warm_up
 def solve(
     network: Network,
     budget: int,
-    algorithm: str = "opt",
+    algorithm: Algorithm = "opt",
     *,
     power: ArrayLike | None = None,
     max_links: ArrayLike | None = None,
@@ -43,7 +44,8 @@ def solve(
     Args:
         network: A `Scenario`, a `Channel`, or a (K, M) channel matrix divided by the noise amplitude.
         budget: The most links that the pairing may have. It is at least K, and M·K or more means full sharing.
-        algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random".
+        algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random". Or your own function
+            `choose(channel, budget)`, which is given a `Channel` for 1 W at each AP and returns an (M, K) pairing.
         power: Watts for a channel matrix, one value or one per AP. 1 W if left out. A scenario carries its own.
         max_links: The most UEs that an AP may serve, as one value or one per AP. A scenario carries its own.
         active_aps: The most APs that may be in use. A scenario carries its own.
@@ -64,7 +66,8 @@ def solve(
 
     Raises:
         InputError: If an argument has the wrong type or is outside its range, if a UE hears no AP, or if no pairing
-            can keep the budget, the caps and the scenario's forced and forbidden links.
+            can keep the budget, the caps and the scenario's forced and forbidden links. Also if your function
+            raises an exception or returns an illegal pairing.
 
     Example:
         >>> import dmimo
@@ -74,7 +77,7 @@ def solve(
         optimal: 6 links, 975 kbit/s
     """
     problem = Problem.of(network, power, max_links, active_aps)
-    scheme = SCHEMES[checked_choice("The algorithm", algorithm, SCHEMES)]
+    scheme = SCHEMES.one(algorithm)
     budget = problem.rules.checked_budget(budget)
     request = checked_request(problem, seed, time_limit, tolerance, engine, threads, cancel, progress, start)
     request = replace(request, rivals=rivals_of(scheme, Size.of(problem)))

@@ -7,7 +7,7 @@ from dmimo.base.units import counted, format_db, format_rate
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.formulation.graph import subnetworks
-from dmimo.pairing import SCHEMES
+from dmimo.pairing import SCHEMES, STANDARD
 from dmimo.planning.guarantees import missed_guarantees
 from dmimo.solving.warmup import compiling_notice, is_compiling
 
@@ -127,7 +127,7 @@ def notes(live: LiveDesign) -> list[Words]:
         found.append({"text": f"By hand: {live.hand_fault}", "tone": "caution"})
     conflicts = {text for name, text in live.results().errors.items() if name != design.shown}
     found += [{"text": text, "tone": "caution"} for text in sorted(conflicts)]
-    if live.problem and (left_out := [name for name in SCHEMES if name not in design.schemes]):
+    if live.problem and (left_out := [name for name in STANDARD if name not in design.schemes]):
         offers = [{"scheme": name, "label": f"Run {scheme_label(name)}"} for name in left_out]
         labels = ", ".join(map(scheme_label, left_out))
         found.append({"text": f"Left out, as too slow at this size: {labels}.", "offers": offers})

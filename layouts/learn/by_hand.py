@@ -12,7 +12,7 @@ from dmimo.base.units import counted, format_db
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
-from dmimo.pairing import SCHEMES
+from dmimo.pairing import STANDARD
 from dmimo.pairing.request import SEARCH_TOLERANCE
 from dmimo.solving.solve import precode
 
@@ -99,7 +99,7 @@ def show(state: Any, ticked: object, _: object, was_hidden: object) -> tuple[Any
     is_hidden = bool(was_hidden) != (ctx.triggered_id == LESSON.id("reveal"))
     if ctx.triggered_id == LESSON.id("network") and not state["moves"]:
         is_hidden = True  # another network is another riddle
-    solutions = {name: solved(scenario, LESSON.budget, name) for name in SCHEMES if name != "opt" or not is_hidden}
+    solutions = {name: solved(scenario, LESSON.budget, name) for name in STANDARD if name != "opt" or not is_hidden}
     missing = {"opt": "hidden"} if is_hidden else {}
     if fault := _fault(scenario, pairing):
         missing[HAND], finding = "no rate yet", fault

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import dmimo
 from dmimo.base.units import format_db, format_rate
-from dmimo.pairing import SCHEMES
+from dmimo.pairing import SCHEMES, STANDARD
 from tests.browser.driver import MapDriver
 
 EMPTY_GROUND = (500, 150)
@@ -30,7 +30,7 @@ def assert_shows(design, algorithm="opt"):
 def test_it_opens_on_a_solved_example_that_fits_a_laptop(design):
     scenario, best = assert_shows(design)
     assert design.links() == links_of(scenario, best.pairing)
-    assert list(design.rates()) == [scheme.label for scheme in SCHEMES.values()]
+    assert list(design.rates()) == [SCHEMES[name].label for name in STANDARD]
     assert "proved optimal" in design.text("headline")
     assert "mesh3d" not in design.page.evaluate("Object.keys(Plotly.PlotSchema.get().traces)")
     boxes = {id: design.page.locator(f"#{id}").bounding_box() for id in ("map", "rates", "algorithm", "save")}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dmimo import Radio, Scenario, load, precode, save, solve
-from dmimo.pairing import SCHEMES
+from dmimo.pairing import STANDARD
 from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import prompt_schemes
 
@@ -22,7 +22,7 @@ def test_json_has_every_scheme_and_is_repeatable(command):
     output = command("solve a.json --budget 7 --json").out
     assert command("solve a.json --budget 7 --json").out == output
     records = json.loads(output)
-    assert [record["algorithm"] for record in records] == list(SCHEMES)
+    assert [record["algorithm"] for record in records] == list(STANDARD)
     for record in records:
         assert set(record) == {"algorithm", "budget", "status", "sinr", "upper_bound", "rate_bps", "aps_of_ue"}
         pairing = [[ap in aps for aps in record["aps_of_ue"]] for ap in range(4)]

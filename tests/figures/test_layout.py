@@ -17,7 +17,7 @@ from dmimo.figures.labels import label_centres
 from dmimo.figures.recipe import Look, Recipe
 from dmimo.figures.snapshot import Snapshot
 from dmimo.files.background import background_uri
-from dmimo.pairing import SCHEMES
+from dmimo.pairing import SCHEMES, STANDARD
 
 WIDTHS = {"column": 3.5, "wide": 7.16, "slide": 10}
 QUICK = ["clust-1", "random"]
@@ -76,7 +76,7 @@ def test_every_figure_is_fit_to_print(aps, ues, size):
 
 @pytest.mark.parametrize("size", WIDTHS)
 def test_a_map_for_every_scheme_fits(size):
-    assert_fit_to_print(draw(dmimo.Scenario.random(4, 4), budget=8, algorithm=SCHEMES, size=size), size)
+    assert_fit_to_print(draw(dmimo.Scenario.random(4, 4), budget=8, algorithm=STANDARD, size=size), size)
 
 
 @pytest.mark.parametrize(
@@ -122,11 +122,11 @@ def test_a_map_is_square_and_has_each_node_and_link_at_its_true_place():
 
 def test_the_bars_and_curves_have_the_solver_s_rates():
     scenario = dmimo.Scenario.random(4, 4)
-    kbps = {name: scenario.radio.rate_bps(dmimo.solve(scenario, 8, name).sinr) / 1e3 for name in SCHEMES}
+    kbps = {name: scenario.radio.rate_bps(dmimo.solve(scenario, 8, name).sinr) / 1e3 for name in STANDARD}
     (axes,) = draw(scenario, "bars", budget=8).axes
     assert axes.get_xlabel() == "Rate per UE (kbit/s)"
     assert [bar.get_width() for bar in axes.patches] == pytest.approx(list(kbps.values()), rel=1e-3)
-    assert [bar.get_facecolor()[:3] for bar in axes.patches] == [to_rgb(one.colour) for one in SCHEMES.values()]
+    assert [bar.get_facecolor()[:3] for bar in axes.patches] == [to_rgb(SCHEMES[name].colour) for name in STANDARD]
     (axes,) = draw(scenario, "curves", algorithm="approx").axes
     assert dict(axes.lines[0].get_xydata())[8] == pytest.approx(kbps["approx"], rel=1e-3)
 
@@ -155,7 +155,7 @@ def test_missed_guarantees_show_no_rate():
 def test_nothing_relies_on_colour():
     sheet = draw(dmimo.Scenario.random(3, 3), "curves")
     lines = sheet.legends[0].legend_handles
-    assert len({line.get_marker() for line in lines}) == len(SCHEMES)
+    assert len({line.get_marker() for line in lines}) == len(STANDARD)
     greys = sorted(
         colours.TINT_OPACITY * np.dot(to_rgb(tint), (0.299, 0.587, 0.114)) for tint in colours.MODE_TINTS.values()
     )

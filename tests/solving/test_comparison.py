@@ -4,7 +4,7 @@ import threading
 import pytest
 
 import dmimo
-from dmimo.pairing import SCHEMES
+from dmimo.pairing import SCHEMES, STANDARD
 from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import compare, compare_budgets, prompt_schemes
 from tests.oracles import CancelAfter
@@ -14,7 +14,7 @@ SCENARIO = dmimo.Scenario.random(5, 4, 600, seed=2)
 
 def test_sharing_work_changes_no_result():
     outcomes = list(compare_budgets(SCENARIO, [4, 9, 10, 30]))
-    assert len(outcomes) == 4 * len(SCHEMES)
+    assert len(outcomes) == 4 * len(STANDARD)
     for outcome in outcomes:
         alone = dmimo.solve(SCENARIO, outcome.budget, outcome.algorithm)
         assert outcome.solution.sinr == pytest.approx(alone.sinr, rel=1e-4)
@@ -43,7 +43,7 @@ def test_a_cancel_ends_the_comparison():
 
 
 def test_large_networks_leave_the_slow_schemes_out():
-    assert prompt_schemes(Size(6, 6)) == list(SCHEMES)
+    assert prompt_schemes(Size(6, 6)) == list(STANDARD)
     assert {"priced", "clust-1"} <= set(prompt_schemes(Size(100, 40))) <= set(SCHEMES) - {"opt", "approx"}
 
 
