@@ -1,10 +1,12 @@
 """Solutions as the command line prints them."""
 
+import itertools
 from typing import Any
 
 import numpy as np
 
 from ..base.units import format_db, format_rate
+from ..formulation.caps import full_aps
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario
 from .console import print_table
@@ -23,6 +25,8 @@ def solution_record(scenario: Scenario, algorithm: str, budget: int, solution: S
         "rate_bps": scenario.radio.rate_bps(solution.sinr),
         "aps_of_ue": [np.flatnonzero(column).tolist() for column in solution.pairing.T],
     }
+    if scenario.hold > 1:
+        record["hold"] = scenario.hold
     if any(ue.weight != 1 or ue.guaranteed_bps is not None for ue in scenario.ues):
         record["ue_rates_bps"] = [scenario.radio.rate_bps(sinr) for sinr in solution.ue_sinrs]
         record["shortfall_db"] = solution.shortfall_db
@@ -38,3 +42,17 @@ def print_pairing(scenario: Scenario, solution: Solution) -> None:
             [name, format_rate(scenario.radio.rate_bps(sinr)), format_db(sinr), ", ".join(aps[:_MOST_NAMES]) + more]
         )
     print_table(rows, "<>><")
+    _print_caps(scenario, solution)
+
+
+def _print_caps(scenario: Scenario, solution: Solution) -> None:
+    groups = {"At their cap on links": full_aps(scenario, solution.pairing)}
+    if scenario.active_aps is not None:
+        groups["In use"] = solution.pairing.any(axis=1) | [ap.built for ap in scenario.aps]
+    lines = [
+        f"{title}: {', '.join(itertools.compress(scenario.ap_names, aps))}."
+        for title, aps in groups.items()
+        if aps.any()
+    ]
+    if lines:
+        print("", *lines, sep="\n")

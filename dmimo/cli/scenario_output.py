@@ -12,6 +12,7 @@ from ..formulation.problem import Problem
 from ..network.ground import area_text
 from ..network.link_quality import range_warnings, reference_snr_db
 from ..network.scenario import Scenario
+from ..network.wording import array_facts, cap_facts, held_text
 from .console import say, say_notes
 from .output_paths import check_output
 
@@ -58,6 +59,7 @@ def describe(scenario: Scenario) -> None:
         ]
     else:
         parts.append("imported channel")
+    parts += [*array_facts(scenario), *[held_text(scenario.hold)] * (scenario.hold > 1), *cap_facts(scenario)]
     if (snr_db := reference_snr_db(scenario)) is not None:
         parts.append(f"reference SNR {snr_db:.1f} dB")
     say(", ".join(parts) + ".")

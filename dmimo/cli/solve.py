@@ -1,14 +1,17 @@
 """`dmimo solve`."""
 
 import argparse
+import threading
 
 from ..base.errors import InputError
+from ..base.stopping import Stop
 from ..base.units import counted, format_db, format_rate
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES, STANDARD
 from ..pairing.sizes import Size
+from ..planning.fresh import FreshRate, fresh_rate
 from ..planning.guarantees import missed_guarantees
 from ..solving.comparison import Outcome, compare, prompt_schemes
 from .console import StatusLine, cancel_on_interrupt, print_table, say, say_notes
@@ -53,19 +56,32 @@ def run(args: argparse.Namespace) -> None:
 
             found = compare(problem, budget, names, seed=args.seed, cancel=cancel, progress=show, **options)
             outcomes = sorted(found, key=lambda outcome: names.index(outcome.algorithm))
-        solutions = {outcome.algorithm: outcome.solution for outcome in outcomes if outcome.solution is not None}
+            solutions = {outcome.algorithm: outcome.solution for outcome in outcomes if outcome.solution is not None}
+            fresh = _fresh_rates(scenario, solutions, cancel)
         if not solutions:
             raise InputError(outcomes[0].error)
         describe(scenario)
         if args.json:
-            print_json([solution_record(scenario, name, budget, solution) for name, solution in solutions.items()])
+            records = {name: solution_record(scenario, name, budget, solution) for name, solution in solutions.items()}
+            for name, other in fresh.items():
+                records[name] |= {"fresh_draws": other.draws, "fresh_rate_bps": other.rate_bps}
+            print_json(list(records.values()))
         else:
-            _print_comparison(scenario, solutions)
+            _print_comparison(scenario, solutions, fresh)
         say_notes(_notes(problem, budget, outcomes, cancel.is_set(), args.time_limit))
         left_out = [name for name in STANDARD if name not in names]
         if left_out and not args.algorithm:
             labels = ", ".join(SCHEMES[name].label for name in left_out)
             say(f"Left out as slow at this size: {labels}. Ask with --algorithm {left_out[0]}, or --algorithm all.")
+
+
+def _fresh_rates(scenario: Scenario, solutions: dict[str, Solution], cancel: threading.Event) -> dict[str, FreshRate]:
+    """Of held pairings only. After Ctrl-C there are none."""
+    if scenario.hold == 1 or cancel.is_set():
+        return {}
+    with Stop(cancel=cancel) as stop:
+        found = {name: fresh_rate(scenario, solution, stop) for name, solution in solutions.items()}
+    return {name: rate for name, rate in found.items() if rate is not None}
 
 
 def _progress_text(scenario: Scenario, name: str, progress: Progress) -> str:
@@ -81,7 +97,7 @@ def _bound_text(scenario: Scenario, solution: Solution) -> str:
     return f", at most {format_rate(scenario.radio.rate_bps(solution.upper_bound))} possible"
 
 
-def _print_comparison(scenario: Scenario, solutions: dict[str, Solution]) -> None:
+def _print_comparison(scenario: Scenario, solutions: dict[str, Solution], fresh: dict[str, FreshRate]) -> None:
     best = max(solutions, key=lambda name: (name == "opt", solutions[name].sinr))
     best_rate = scenario.radio.rate_bps(solutions[best].sinr)
     rows = [["Scheme", "Rate per UE", "SINR", f"Of {SCHEMES[best].label}", "Links", "Status"]]
@@ -90,7 +106,16 @@ def _print_comparison(scenario: Scenario, solutions: dict[str, Solution]) -> Non
         share = f"{rate / best_rate:.0%}" if best_rate >= 1 else "-"
         figures = ["-", "-", "-"] if solution.shortfall_db else [format_rate(rate), format_db(solution.sinr), share]
         rows.append([SCHEMES[name].label, *figures, str(solution.pairing.sum()), _status_text(scenario, solution)])
-    print_table(rows, "<>>>><")
+    if fresh:
+        rates = (
+            format_rate(fresh[name].rate_bps) if name in fresh and fresh[name].rate_bps else "-" for name in solutions
+        )
+        for row, cell in zip(rows, ["On fresh draws", *rates], strict=True):
+            row.insert(4, cell)
+    print_table(rows, f"<{'>' * (len(rows[0]) - 2)}<")
+    if fresh:
+        draws = next(iter(fresh.values())).draws
+        print(f"\nEach pairing was chosen for {scenario.hold:,} fading draws, then held through {draws:,} fresh ones.")
     print(f"\nThe pairing of {SCHEMES[best].label}:")
     print_pairing(scenario, solutions[best])
     if missed := missed_guarantees(scenario, solutions[best]):
@@ -98,7 +123,8 @@ def _print_comparison(scenario: Scenario, solutions: dict[str, Solution]) -> Non
 
 
 def _status_text(scenario: Scenario, solution: Solution) -> str:
-    status = {"optimal": "proved optimal", "stopped": f"stopped{_bound_text(scenario, solution)}"}
+    scope = f" for these {scenario.hold:,} draws" if scenario.hold > 1 else ""
+    status = {"optimal": f"proved optimal{scope}", "stopped": f"stopped{_bound_text(scenario, solution)}"}
     missed = f"; misses the guarantees by {solution.shortfall_db:.1f} dB" if solution.shortfall_db else ""
     return status.get(solution.status, solution.status) + missed
 
@@ -121,5 +147,6 @@ def _notes(problem: Problem, budget: int, outcomes: list[Outcome], interrupted: 
         elif solution.status == "stopped" and outcome.seconds >= 0.9 * time_limit:
             notes.append(f"{label} stopped at the time limit of {time_limit:g} s. Give it longer with --time-limit.")
         if solution.note:
-            notes.append(solution.note if solution.note.startswith(label) else f"{label}: {solution.note}")
-    return notes
+            is_whole = solution.note.startswith(label) or solution.status == "optimal"
+            notes.append(solution.note if is_whole else f"{label}: {solution.note}")
+    return list(dict.fromkeys(notes))

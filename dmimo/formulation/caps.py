@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Bools, Ints, checked_array, read_only
 from ..base.errors import InputError, checked_integer
 from ..base.units import counted
+from ..network.scenario import Scenario
 from .names import Names
 
 
@@ -48,6 +49,11 @@ class Caps:
                 f"The pairing uses {used} APs{built}, and at most {self.active_aps} may be in use. "
                 "Leave an AP out, or allow more."
             )
+
+
+def full_aps(scenario: Scenario, pairing: Bools) -> Bools:
+    """(M,) those that have a cap on their links, and have reached it."""
+    return pairing.sum(axis=1) >= [ap.max_links or scenario.max_links or np.inf for ap in scenario.aps]
 
 
 def _checked_max_links(max_links: ArrayLike, aps: int) -> np.ndarray:
