@@ -4,7 +4,7 @@ import argparse
 
 from ..base.errors import InputError
 from ..files.disk import read_bytes
-from ..files.importing import import_background, position_files
+from ..files.importing import position_files
 from ..files.matrices import MatrixOptions, read_matrix
 from ..files.positions import Selection, parse_window, read_sites, scenario_from_sites
 from ..files.positions.units import UNITS
@@ -15,6 +15,7 @@ from .network_flags import add_matrix_flags, matrix_options
 from .output_paths import check_output
 from .radio_flags import radio_from
 from .scenario_output import add_output_flag, write_scenario
+from .site_flags import add_site_flags, site_files, with_site_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +27,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--ues", metavar="FILE", help="positions of the UEs")
     add("--channel", metavar="FILE", help="a channel matrix as .npy, .npz, .mat or CSV, with or without positions")
-    add("--background", metavar="FILE", help="a floor plan or map, whose longer edge spans the square")
     add_output_flag(parser)
     add = parser.add_argument_group("positions").add_argument
     add("--columns", metavar="ROLE=COLUMN,...", help="by title or number, as in lat=8,lon=7,name=Site")
@@ -41,11 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--side", type=float, help="side of the square in metres (default: fitted to the nodes)")
     add("--encoding", metavar="NAME", help="such as cp1250 (default: Unicode, or else Windows-1252)")
     add_matrix_flags(parser)
+    add_site_flags(parser)
     add_design_flags(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    check_output(args.output, args.aps, args.ues, args.channel, args.background)
+    check_output(args.output, args.aps, args.ues, args.channel, *site_files(args))
     base = Scenario(seed=args.seed, radio=radio_from(args))
     window = None if args.window is None else parse_window(args.window)
     selection = Selection(window, args.sample_aps, args.sample_ues, args.floor, args.merge)
@@ -74,7 +75,6 @@ def run(args: argparse.Namespace) -> None:
             scenario = Scenario.from_channel(channel, radio=base.radio, seed=base.seed)
             if args.side is not None or args.encoding is not None:
                 notes.append("--side and --encoding apply to positions, and there are none.")
-    if args.background is not None:
-        scenario = import_background(scenario, args.background)
+    scenario = with_site_flags(scenario, args)
     write_scenario(with_design_flags(scenario, args), args)
     say_notes(notes)

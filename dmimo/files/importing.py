@@ -103,29 +103,36 @@ def import_channel(
     return _reported(network_from_matrix(read_bytes(path), MatrixOptions(transpose, raw, variable), radio))
 
 
-def import_background(scenario: Scenario, path: FilePath) -> Scenario:
-    """Put a floor plan or a map behind a scenario. It is only drawn, and does not change the channel.
+def import_background(scenario: Scenario, path: FilePath, *, width: float | None = None, page: int = 1) -> Scenario:
+    """Put a floor plan or a map behind a scenario. The picture is only drawn: its walls do not change the channel.
 
     Args:
         scenario: The network.
-        path: A PNG, JPEG, WebP, GIF or BMP picture. Its longer edge spans the square, from the lower left corner.
+        path: A PDF, an SVG drawing, or a PNG, JPEG, WebP, GIF or BMP picture.
+        width: The width of the plan in metres, without its blank margins. The area is fitted to the plan, and nodes
+            and walls stretch with it unless their positions were imported. If left out, the area stays, and the
+            picture's longer edge spans the area's, from the lower left corner.
+        page: The page of a PDF, from 1.
 
     Returns:
         A new scenario that holds the picture, scaled down if it is large.
 
     Raises:
-        InputError: If `scenario` is not a `Scenario`, or the file is not a readable picture or is past the limits.
+        InputError: If `scenario` is not a `Scenario`, if the file is not readable, lacks the page or is past the
+            limits, or if the area would be outside its range or leave out an imported position.
 
     Example:
         >>> from PIL import Image
         >>> import dmimo
-        >>> Image.new("RGB", (80, 60), "grey").save("floor.png")
-        >>> dmimo.import_background(dmimo.Scenario(side=80), "floor.png").background[:10]
-        'data:image'
+        >>> Image.new("RGB", (120, 50), "grey").save("floor.png")
+        >>> dmimo.import_background(dmimo.Scenario(), "floor.png", width=60).extent
+        (60.0, 25.0)
     """
-    from .background import background_uri
+    from .background import read_plan, with_plan
 
-    return checked_scenario(scenario).replace(background=background_uri(read_bytes(path)))
+    checked_scenario(scenario)
+    plan = read_plan(read_bytes(path), page)
+    return _reported(Imported(with_plan(scenario, plan, width), plan.notes))
 
 
 def position_files(

@@ -1,7 +1,6 @@
 """Walls from the lines and outlines of a GeoJSON file."""
 
 import itertools
-import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -18,7 +17,7 @@ from ..network.geography import metres_from_degrees
 from ..network.ground import Origin, area_text
 from ..network.scenario import Scenario, checked_scenario
 from ..network.segments import clipped, uncovered
-from ..network.walls import DEFAULT_MATERIAL, MATERIALS, Wall, ends_of
+from ..network.walls import DEFAULT_MATERIAL, MATERIALS, Wall, ends_of, named_material, plain_name, typed_loss
 from .disk import FilePath, read_bytes
 from .imported import Imported
 from .positions.features import in_degrees
@@ -28,7 +27,6 @@ from .text import parse_json
 # How many lists deep a geometry keeps its lines.
 _DEPTHS = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
 _LOSS_KEYS = ("lossdb", "loss", "attenuationdb", "attenuation")
-_LOSS = re.compile(r"\s*(\d{1,9}(?:[.,]\d{1,20})?)\s*(?:db\s*)?", re.IGNORECASE)
 _MOST_SEGMENTS = 2 * MAX_WALLS  # the outlines of two rooms both have the wall between them
 
 
@@ -155,24 +153,17 @@ def _check_count(segments: int) -> None:
 def _make(properties: Any, place: str) -> tuple[str | None, float | None] | None:
     """A loss goes before a material, which may then be any text."""
     entries = properties.items() if isinstance(properties, dict) else ()
-    given = {_plain(key): value for key, value in entries if value is not None and str(value).strip()}
+    given = {plain_name(key): value for key, value in entries if value is not None and str(value).strip()}
     for loss in (given[key] for key in _LOSS_KEYS if key in given):
-        typed = _LOSS.fullmatch(loss) if isinstance(loss, str) else None
-        number = float(typed[1].replace(",", ".")) if typed else loss
-        return None, checked_number(f"{place}: the loss", number, 0, 200, "dB")
+        return None, checked_number(f"{place}: the loss", typed_loss(loss), 0, 200, "dB")
     if "material" not in given:
         return None
-    for name, material in MATERIALS.items():
-        if _plain(str(given["material"])) in (_plain(name), _plain(material.label)):
-            return name, None
+    if name := named_material(given["material"]):
+        return name, None
     raise InputError(
         f"{place} has the unknown material {shown(given['material'])}. "
         f"Use one of {', '.join(MATERIALS)}, or give its loss_db."
     )
-
-
-def _plain(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.casefold())
 
 
 def _in_the_area(ends: Floats, crs: Any, origin: Origin) -> tuple[Floats, str]:

@@ -1,8 +1,10 @@
 """Walls, singly and in lists."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +31,7 @@ MATERIALS = {
     "concrete": Material("Concrete", 5, 4),
 }
 DEFAULT_MATERIAL = "light"
+_LOSS = re.compile(r"\s*(\d{1,9}(?:[.,]\d{1,20})?)\s*(?:db\s*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,31 @@ def checked_walls(walls: object, extent: tuple[float, float]) -> tuple[Wall, ...
                 f"{width:g} × {depth:g} m. Shorten it, or use a larger area."
             )
     return tuple(walls)
+
+
+def typed_make(text: object) -> dict[str, Any]:
+    """A wall's `material` or its `loss_db`, whichever the text gives."""
+    if material := named_material(text):
+        return {"material": material}
+    if isinstance(loss := typed_loss(text), str):
+        raise InputError(f"A wall is of {', '.join(MATERIALS)} or a loss such as 6 dB, not {shown(text)}.")
+    return {"loss_db": loss}
+
+
+def typed_loss(value: object) -> object:
+    """The number in a text such as "4,5 dB". Anything else is left for the check of its range to report."""
+    typed = _LOSS.fullmatch(value) if isinstance(value, str) else None
+    return float(typed[1].replace(",", ".")) if typed else value
+
+
+def named_material(text: object) -> str | None:
+    """By its name or its label, however that is spelled."""
+    plain = plain_name(str(text))
+    return next((name for name, it in MATERIALS.items() if plain in (plain_name(name), plain_name(it.label))), None)
+
+
+def plain_name(text: str) -> str:
+    return re.sub(r"[\W_]", "", text.casefold())
 
 
 def find_wall(walls: Sequence[Wall], id: int) -> Wall:

@@ -1,0 +1,37 @@
+import json
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+import dmimo
+
+
+def test_a_plan_and_its_walls(command):
+    sheet = Image.new("RGB", (300, 200), "white")
+    sheet.paste("grey", (30, 40, 270, 140))
+    sheet.save("plan.png")
+    Path("walls.geojson").write_text(json.dumps({"type": "LineString", "coordinates": [[20, 0], [20, 25]]}))
+    walls = "--wall-file walls.geojson --wall-material glass --wall 0,5,9,5 --wall '1,1,2,2,4,5 dB' --wall 3,3,4,4,Wood"
+    command(f"drop --ues 40 --preset office --background plan.png --plan-width 60 {walls} -o office.json")
+    office = dmimo.load("office.json")
+    assert office.extent == (60, 25)
+    assert office.ue_positions.max(axis=0) == pytest.approx([60, 25], rel=0.1)
+    assert [wall.material or wall.loss_db for wall in office.walls] == ["glass", "glass", 4.5, "wood"]
+    command("edit office.json --remove-walls --wall 0,0,5,5 -o office.json")
+    assert [wall.material for wall in dmimo.load("office.json").walls] == ["light"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--plan-width 60", "Give it with --background"),
+        ("--wall-material glass", "is for new walls"),
+        ("--wall 1,2,3", "X1,Y1,X2,Y2"),
+        ("--wall 1,2,3,4,straw", "light, heavy"),
+        ("--side 10 --wall 1,2,3,40", "leaves the area"),
+        ("--side 10 --background plan.png --plan-width 60", "Leave out --side"),
+    ],
+)
+def test_a_mistake_is_named(command, flags, words):
+    assert words in command(f"drop {flags}", 2).err
