@@ -6,6 +6,7 @@ import threading
 from ..base.errors import InputError
 from ..base.stopping import Stop
 from ..base.units import counted, format_db, format_rate
+from ..figures.rate_data import format_bound, proof_words
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution
 from ..network.scenario import Scenario
@@ -94,7 +95,7 @@ def _progress_text(scenario: Scenario, name: str, progress: Progress) -> str:
 def _bound_text(scenario: Scenario, solution: Solution) -> str:
     if solution.upper_bound is None:
         return ""
-    return f", at most {format_rate(scenario.radio.rate_bps(solution.upper_bound))} possible"
+    return f", at most {format_bound(scenario.radio.rate_bps(solution.upper_bound))} possible"
 
 
 def _print_comparison(scenario: Scenario, solutions: dict[str, Solution], fresh: dict[str, FreshRate]) -> None:
@@ -105,7 +106,9 @@ def _print_comparison(scenario: Scenario, solutions: dict[str, Solution], fresh:
         rate = scenario.radio.rate_bps(solution.sinr)
         share = f"{rate / best_rate:.0%}" if best_rate >= 1 else "-"
         figures = ["-", "-", "-"] if solution.shortfall_db else [format_rate(rate), format_db(solution.sinr), share]
-        rows.append([SCHEMES[name].label, *figures, str(solution.pairing.sum()), _status_text(scenario, solution)])
+        rows.append(
+            [SCHEMES[name].label, *figures, str(solution.pairing.sum()), _status_text(scenario, name, solution)]
+        )
     if fresh:
         rates = (
             format_rate(fresh[name].rate_bps) if name in fresh and fresh[name].rate_bps else "-" for name in solutions
@@ -122,9 +125,8 @@ def _print_comparison(scenario: Scenario, solutions: dict[str, Solution], fresh:
         print(f"\n{missed}")
 
 
-def _status_text(scenario: Scenario, solution: Solution) -> str:
-    scope = f" for these {scenario.hold:,} draws" if scenario.hold > 1 else ""
-    status = {"optimal": f"proved optimal{scope}", "stopped": f"stopped{_bound_text(scenario, solution)}"}
+def _status_text(scenario: Scenario, name: str, solution: Solution) -> str:
+    status = {"optimal": proof_words(name, solution), "stopped": f"stopped{_bound_text(scenario, solution)}"}
     missed = f"; misses the guarantees by {solution.shortfall_db:.1f} dB" if solution.shortfall_db else ""
     return status.get(solution.status, solution.status) + missed
 

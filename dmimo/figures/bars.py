@@ -15,7 +15,7 @@ from .sizes import SIZES
 def bar_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> Sheet:
     size = SIZES[look.size]
     data = rate_bars(scenario, {result.algorithm: result.solution for result in results})
-    reach = [bar.bound_bps or bar.rate_bps for bar in data.bars]
+    reach = [min(bar.bound_bps or bar.rate_bps, data.end_bps) for bar in data.bars]
     scale, unit = rate_unit(max(reach))
     with new_sheet(size, "Rate of each scheme") as sheet:
         foot = sheet.legend_below([], _note(data))
@@ -27,9 +27,9 @@ def bar_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
             hatch = {"hatch": "////", "edgecolor": "white"} if bar.stopped else {}
             axes.barh(row, bar.rate_bps / scale, height=0.68, color=bar.colour, linewidth=0, **hatch)  # type: ignore[arg-type]
             if bar.stopped and bar.bound_bps:
-                whisker = [bar.rate_bps / scale, bar.bound_bps / scale]
+                whisker, tip = [bar.rate_bps / scale, end / scale], "|" if end == bar.bound_bps else ">"
                 axes.plot(
-                    whisker, [row, row], color=INK, lw=0.7 * size.zoom, marker="|", markevery=[1], ms=5 * size.zoom
+                    whisker, [row, row], color=INK, lw=0.7 * size.zoom, marker=tip, markevery=[1], ms=5 * size.zoom
                 )
             place = {"xytext": (3 * size.zoom, 0), "textcoords": "offset points", "va": "center_baseline"}
             values.append(axes.annotate(_value(bar, scale), (end / scale, row), in_layout=False, **place))  # type: ignore[arg-type]
@@ -60,9 +60,9 @@ def _value(bar: Bar, scale: float) -> str:
 
 def _note(data: Bars) -> str:
     notes = [f"In brackets: the share of {data.reference}."] if data.bars[0].share is not None else []
-    if proved := [bar.label for bar in data.bars if bar.proved and not bar.shortfall_db]:
-        notes.append(f"Proved optimal: {', '.join(proved)}.")
+    known = [bar for bar in data.bars if bar.bound_bps is not None and not bar.shortfall_db]
+    notes += [f"{bar.label}: {bar.verdict}." for bar in known]
     if any(bar.stopped for bar in data.bars):
         whiskers = any(bar.stopped and bar.bound_bps for bar in data.bars)
-        notes.append("Hatched: stopped early" + (", with a whisker up to the proved bound." if whiskers else "."))
+        notes.append("Hatched: stopped early" + (", with a whisker towards the proved bound." if whiskers else "."))
     return " ".join(notes)

@@ -64,7 +64,7 @@ def map_data(scenario: Scenario, solution: Solution | None = None) -> MapData:
     """Without a solution, the nodes alone."""
     shape = len(scenario.aps), len(scenario.ues)
     pairing = np.zeros(shape, bool) if solution is None else solution.pairing
-    powers = np.zeros(shape) if solution is None else np.abs(solution.precoder) ** 2
+    powers = np.zeros(shape) if solution is None else solution.link_powers
     parts = subnetworks(pairing)
     ap_modes = {ap: part.mode for part in parts for ap in part.aps}
     ue_modes = {ue: part.mode for part in parts for ue in part.ues}

@@ -1,10 +1,11 @@
 """What the rate bars and the curves of rate against budget show, on the screen and in print."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from ..base.units import counted
+from ..base.units import counted, format_rate
 from ..formulation.demands import has_equal_demands
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
@@ -16,6 +17,8 @@ from ..solving.comparison import Outcome, prompt_schemes
 from .colours import HAND, scheme_colour, scheme_label
 
 _CURVE_LINKS_PER_UE = 8
+# A bound past this multiple of the longest bar lies off the axis, which ends at the second multiple.
+_LOOSE, _AXIS_END = 1.6, 1.25
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Bar:
     proved: bool
     stopped: bool  # draw it hatched, with a whisker up to `bound_bps`
     shortfall_db: float  # by which it misses the guarantees
-    verdict: str  # "proved optimal", "best found, within 3% of the bound", "heuristic", …
+    verdict: str  # "proved optimal", "429 kbit/s found; at most 2 Mbit/s possible", "heuristic", …
 
     @property
     def percent(self) -> int | None:
@@ -39,7 +42,14 @@ class Bar:
 @dataclass(frozen=True)
 class Bars:
     bars: tuple[Bar, ...]
-    reference: str  # what the shares are of: "OPT", "OPT's bound" or "the best"
+    reference: str  # what the shares are of: "OPT", or "the best found" until that is proved
+
+    @property
+    def end_bps(self) -> float:
+        """How far the axis must reach. A loose bound is left off it, since it would squeeze the bars into a corner."""
+        longest = max((bar.rate_bps for bar in self.bars), default=0)
+        bounds = [bar.bound_bps for bar in self.bars if bar.bound_bps]
+        return max([longest, *(bound if bound <= _LOOSE * longest else _AXIS_END * longest for bound in bounds)])
 
 
 @dataclass(frozen=True)
@@ -67,12 +77,10 @@ def rate_bars(scenario: Scenario, solutions: Mapping[str, Solution]) -> Bars:
     """A bar for each scheme's name, or `HAND`, in the order of the table of schemes."""
     rate = partial(_drawn_rate, scenario)
     opt = solutions.get("opt")
-    if opt is None or opt.upper_bound is None:
-        reference, whole = "the best", max((rate(solution.sinr) for solution in solutions.values()), default=0)
-    elif opt.status == "optimal":
+    if opt is not None and opt.status == "optimal":
         reference, whole = "OPT", rate(opt.sinr)
     else:
-        reference, whole = "OPT's bound", rate(opt.upper_bound)
+        reference, whole = "the best found", max((rate(solution.sinr) for solution in solutions.values()), default=0)
 
     def bar(name: str, solution: Solution) -> Bar:
         # The bound of a hand-made pairing is about its precoder, and says nothing of other pairings.
@@ -98,13 +106,29 @@ def verdict(scenario: Scenario, algorithm: str, solution: Solution) -> str:
     if solution.shortfall_db:
         return f"misses the guarantees by {solution.shortfall_db:.1f} dB"
     if solution.status != "stopped":
-        exact = "proved optimal" if solution.status == "optimal" else "heuristic"
-        return "best precoder for these links" if algorithm == HAND else exact
+        if algorithm == HAND:
+            return "best precoder for these links"
+        return proof_words(algorithm, solution) if solution.status == "optimal" else "heuristic"
     bound = scenario.radio.rate_bps(solution.upper_bound or 0)
     if not bound:
         return "stopped early"
-    gap = 1 - scenario.radio.rate_bps(solution.sinr) / bound
-    return f"best found, within {int(100 * gap) + 1}% of the bound"
+    return f"{format_rate(scenario.radio.rate_bps(solution.sinr))} found; at most {format_bound(bound)} possible"
+
+
+def proof_words(algorithm: str, solution: Solution) -> str:
+    """What a proved result is the best of."""
+    if SCHEMES[algorithm].per_ue:
+        scope = f"best with up to {counted(int(solution.pairing.sum(axis=0).max()), 'link')} per UE"
+    else:
+        scope = "optimal"
+    draws = len(solution.precoder) if solution.precoder.ndim == 3 else 1
+    return f"proved {scope}" + (f" for these {draws:,} draws" if draws > 1 else "")
+
+
+def format_bound(bps: float) -> str:
+    """Rounded up, so that what is written is a bound too."""
+    step = 10.0 ** (math.floor(math.log10(max(bps, 1))) - 2)
+    return format_rate(step * math.ceil(max(bps, 1) / step * (1 - 1e-12)))
 
 
 def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:

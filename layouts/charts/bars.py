@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from dmimo.base.units import format_db, format_rate, rate_unit
 from dmimo.figures.colours import HAND, scheme_colour, scheme_label
-from dmimo.figures.rate_data import Bar, rate_bars, rate_title
+from dmimo.figures.rate_data import Bar, format_bound, rate_bars, rate_title
 from dmimo.formulation.solution import Solution
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
@@ -31,7 +31,7 @@ def bars_figure(
     labels = [scheme_label(name) for name in names]
     rates = [bars[name].rate_bps if name in bars else earlier_bps.get(name, 0) for name in names]
     unproved = [bar for bar in bars.values() if bar.stopped and bar.bound_bps is not None]
-    longest = max([*rates, *(bar.bound_bps or 0 for bar in unproved), 1])
+    longest = max([*rates, compared.end_bps, 1])
     scale, unit = rate_unit(longest)
     end = 1.03 * longest / scale
 
@@ -65,8 +65,8 @@ def bars_figure(
         "name": "Up to the bound",
         "y": [bar.label for bar in unproved],
         "base": [bar.rate_bps / scale for bar in unproved],
-        "x": [((bar.bound_bps or 0) - bar.rate_bps) / scale for bar in unproved],
-        "hovertext": [f"{bar.label} is proved to be at most {format_rate(bar.bound_bps or 0)}" for bar in unproved],
+        "x": [(min(bar.bound_bps or 0, longest) - bar.rate_bps) / scale for bar in unproved],
+        "hovertext": [f"{bar.label} is proved to be at most {format_bound(bar.bound_bps or 0)}" for bar in unproved],
         "marker": {
             "color": [bar.colour for bar in unproved],
             "pattern": {"shape": "/", "size": 6, "solidity": 0.35},
@@ -97,9 +97,12 @@ def bars_figure(
     if "opt" in bars and bars["opt"].bound_bps is not None:
         bound, dashed = bars["opt"].bound_bps / scale, {"color": "#8a94a0", "width": 1.5, "dash": "dash"}
         at = {"yref": "paper", "name": "OPT bound"}
-        layout["shapes"].append(at | {"type": "line", "x0": bound, "x1": bound, "y0": 0, "y1": 1, "line": dashed})
         words = {"text": "OPT bound", "showarrow": False, "yanchor": "bottom", "font": {"size": 11}}
-        layout["annotations"] = [at | words | {"x": bound, "y": 1}]
+        if bound <= end:
+            layout["shapes"].append(at | {"type": "line", "x0": bound, "x1": bound, "y0": 0, "y1": 1, "line": dashed})
+        else:
+            words |= {"text": f"OPT bound: {format_bound(bound * scale)} →", "xanchor": "right"}
+        layout["annotations"] = [at | words | {"x": min(bound, end), "y": 1}]
     return {"data": [found, *([bands] if unproved else []), values], "layout": layout}
 
 

@@ -10,23 +10,36 @@ from dmimo.solving.comparison import Outcome
 
 from .frame import Figure, Trace, axis, base_layout
 
+# A click on the chart chooses a budget, so the legend takes none.
+_LEGEND = {
+    "traceorder": "reversed",
+    "orientation": "h",
+    "x": 0,
+    "xref": "container",
+    "y": 1,
+    "yanchor": "bottom",
+    "font": {"size": 11},
+    "itemclick": False,
+    "itemdoubleclick": False,
+}
+
 
 def curve_figure(
     scenario: Scenario, outcomes: Iterable[Outcome], budget: int | None = None, selected: str | None = None
 ) -> Figure:
-    """A line marks `budget`. The colours are those of the bars, which serve as the legend."""
+    """A line marks `budget`."""
     curves = rate_curves(scenario, outcomes)
     scale, unit = rate_unit(max((rate for curve in curves for rate in curve.rates_bps), default=0))
     line = {"type": "line", "x0": budget, "x1": budget, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     heading = {"text": "%{x} links"}
     layout = base_layout(
         margin={"l": 52, "r": 12, "t": 6, "b": 38},
-        showlegend=False,
+        showlegend=True,
         hovermode="x unified",
         xaxis=axis("Link budget (b<sub>tot</sub>)", tickformat="d", showspikes=False, unifiedhovertitle=heading),
         yaxis=axis(f"{rate_title(scenario)} ({unit})", rangemode="tozero"),
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
-        legend={"traceorder": "reversed"},
+        legend=_LEGEND,
     )
     return {"data": [_trace(curve, scale, curve.algorithm == selected) for curve in reversed(curves)], "layout": layout}
 

@@ -10,11 +10,11 @@ from dash import MATCH, Input, Output, State, clientside_callback, dcc, html
 
 from dmimo.base.arrays import Floats
 from dmimo.base.limits import MAX_DRAWN_LINKS
-from dmimo.channel.known import Channel
 from dmimo.figures.map_data import MapData, MapWall, map_data
+from dmimo.formulation.problem import Problem
 from dmimo.formulation.solution import Solution
 from dmimo.network.constraints import Link
-from dmimo.network.nodes import Node
+from dmimo.network.nodes import AccessPoint, Node
 from dmimo.network.scenario import Scenario
 from dmimo.network.walls import MATERIALS, Wall
 
@@ -75,12 +75,18 @@ def map_legend() -> html.Ul:
     def line(classes: str, words: str, **options: Any) -> html.Li:
         return html.Li([html.Span(className=f"swatch {classes}"), words], **options)
 
+    def ap(look: str, words: str, meaning: str, when: str) -> html.Li:
+        return html.Li([html.Span(className=f"ap-swatch {look}"), words], title=meaning, className=f"if-{when}")
+
     entries = [
         html.Li([html.Span(icon("ap"), className="map-ap"), "AP"], title="Access point"),
         html.Li([html.Span(icon("ue"), className="map-ue"), "UE"], title="User"),
         html.Li("Links (width: power)"),
         *(line(f"mode-{mode}", mode, title=meaning) for mode, meaning in _MODE_MEANINGS.items()),
         *(line(kind, kind.capitalize(), className="if-constrained") for kind in ("forced", "forbidden")),
+        ap("full", "Full AP", "It serves as many UEs as it may", "capped"),
+        ap("built", "Already built", "It counts as in use, with or without a link", "sites"),
+        ap("unused", "Unused site", "A candidate that this pairing leaves out", "sites"),
     ]
     return html.Ul(entries, className="map-legend")
 
@@ -95,10 +101,16 @@ def empty_scene(area: Item, titles: tuple[str, str] | None = METRES, stretch: fl
     return {"area": area | {"titles": titles, "stretch": stretch}, "crowding": 1.0, **layers}
 
 
-def map_scene(scenario: Scenario, solution: Solution | None = None, sketch: Iterable[Link] = ()) -> Scene:
-    """`sketch` has links, by the ids of their ends, that are drawn faintly because they have no precoder."""
+def map_scene(
+    scenario: Scenario, solution: Solution | None = None, sketch: Iterable[Link] = (), problem: Problem | None = None
+) -> Scene:
+    """`sketch` has links, by the ids of their ends, that are drawn faintly because they have no precoder.
+
+    A caller who has the scenario's `problem` spares the channel from being computed again.
+    """
     data, longer = map_data(scenario, solution), max(scenario.extent)
-    aps, ues = [_node("ap", ap) for ap in scenario.aps], [_node("ue", ue) for ue in scenario.ues]
+    aps = [_ap(ap, antennas, scenario) for ap, antennas in zip(scenario.aps, scenario.antennas.tolist(), strict=True)]
+    ues = [_node("ue", ue) for ue in scenario.ues]
     ap_ids, ue_ids = {ap.id for ap in scenario.aps}, {ue.id for ue in scenario.ues}
     unsolved = {"forced": scenario.forced_links, "forbidden": scenario.forbidden_links, "sketched": sketch}
     links = [
@@ -109,7 +121,8 @@ def map_scene(scenario: Scenario, solution: Solution | None = None, sketch: Iter
     ]
     if solution is not None:
         _add_results(aps, ues, scenario, solution, data)
-        links += _paired_links(data, Channel.of(scenario).gains)
+        problem = problem or Problem.of(scenario)
+        links += _paired_links(data, problem.strengths**2 * problem.power[:, None])
     return empty_scene(box(0, 0, *scenario.extent), METRES if scenario.has_positions else None) | {
         # It is stored as a square.
         "picture": scenario.background and box(0, 0, longer, longer) | {"source": scenario.background},
@@ -117,11 +130,21 @@ def map_scene(scenario: Scenario, solution: Solution | None = None, sketch: Iter
         "links": links,
         "nodes": aps + ues,
         "crowding": data.crowding,
+        "draws": problem.draws if problem else 1,
     }
 
 
 def _node(kind: str, node: Node) -> Item:
     return {"kind": kind, "id": node.id, "x": node.x, "y": node.y} | ({"name": node.name} if node.name else {})
+
+
+def _ap(ap: AccessPoint, antennas: int, scenario: Scenario) -> Item:
+    facts = {
+        "antennas": antennas > 1 and antennas,
+        "max_links": ap.max_links or scenario.max_links,
+        "site": scenario.active_aps is not None and ("built" if ap.built else "candidate"),
+    }
+    return _node("ap", ap) | {name: value for name, value in facts.items() if value}
 
 
 def _wall(wall: Wall, drawn: MapWall) -> Item:

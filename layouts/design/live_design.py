@@ -19,6 +19,7 @@ from dmimo.figures.rate_data import curve_end
 from dmimo.formulation.problem import Problem
 from dmimo.formulation.solution import Solution
 from dmimo.network.constraints import Link
+from dmimo.planning.fresh import FreshRate, has_fresh_draws
 from dmimo.solving.comparison import Outcome
 
 from ..runtime.jobs import JOBS, Job
@@ -28,7 +29,7 @@ from .solves import Results
 from .state import Design
 
 # The kinds of job.
-SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY = KINDS = ("schemes", "beside", "hand", "curve", "verify")
+SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY, FRESH = KINDS = ("schemes", "beside", "hand", "curve", "verify", "fresh")
 # Past this many AP-UE pairs, even the prompt schemes count among the server's long jobs.
 _LIGHT_NETWORK = 10_000
 
@@ -66,6 +67,8 @@ class LiveDesign:
             return None if design.hand is None or self.hand_fault else (self._network, self._hand_pairing().tobytes())
         if kind == CURVE:
             return self._network, curve_end(self.problem, self.design.budget)
+        if kind == FRESH and (design.scenario.hold == 1 or not has_fresh_draws(design.scenario)):
+            return None
         shown = self.solution()
         return (self._network, shown.pairing.tobytes()) if shown else None
 
@@ -88,6 +91,22 @@ class LiveDesign:
         for kind in (BY_HAND, SCHEMES, BESIDE):
             if self._key(kind) and not self.job(kind):
                 self._start(kind, solves.SEARCH_SECONDS)
+
+    def start_fresh(self) -> None:
+        """Try a held pairing on other draws, once the search has settled on it."""
+        solution = self.solution()
+        if solution and self.is_fresh_due:
+            work = partial(solves.solve_fresh, self.design.scenario, solution)
+            JOBS.start(self.tab, FRESH, work, brief=self._is_light, key=self._key(FRESH))
+
+    @property
+    def is_fresh_due(self) -> bool:
+        is_searching = self.design.shown in self.results(self.kind_behind()).waiting and self.is_running(SCHEMES)
+        return self._key(FRESH) is not None and not self.job(FRESH) and not is_searching
+
+    def fresh(self) -> FreshRate | None:
+        job = self.job(FRESH)
+        return job.value if job else None
 
     def keep_searching(self) -> None:
         for kind in (SCHEMES, BESIDE):

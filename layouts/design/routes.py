@@ -14,7 +14,7 @@ from dmimo.files.scenario_file import dumps
 from ..runtime.api import body
 from ..runtime.jobs import JOBS, ServerBusy
 from ..runtime.priority import edit_turn
-from ..runtime.readiness import READY
+from ..runtime.readiness import is_loaded
 from ..widgets.map_edits import checked_object
 from . import edits
 from . import live_design as kinds
@@ -56,8 +56,8 @@ def answer() -> Response:
     if "command" in request:
         _COMMANDS[checked_choice("The command", request["command"], _COMMANDS)](live)
     with edit_turn() if is_new and is_small else nullcontext():
-        refusal = _started(live, with_curve=wants_curve and not is_new)
-        if is_new and READY.is_set():
+        refusal = _started(live, is_new, wants_curve)
+        if is_new and is_loaded(live.problem):
             live.wait(_SMALL_PATIENCE_S if is_small else _PATIENCE_S, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
         shown = view(live, stamps, dragging, wants_curve)
     if refusal:
@@ -65,11 +65,13 @@ def answer() -> Response:
     return jsonify(shown | ({"design": live.design.to_json()} if is_new and not dragging else {}))
 
 
-def _started(live: LiveDesign, with_curve: bool) -> str:
+def _started(live: LiveDesign, is_new: bool, wants_curve: bool) -> str:
     """Start what is due, or say why not. The edit stands either way, and the page's next poll tries again."""
     try:
         live.start()
-        if with_curve and live.curve_state == "due" and not live.is_running(kinds.SCHEMES):
+        if not is_new:
+            live.start_fresh()
+        if wants_curve and not is_new and live.curve_state == "due" and not live.is_running(kinds.SCHEMES):
             live.start_curve()
     except ServerBusy as error:
         return str(error)

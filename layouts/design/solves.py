@@ -9,9 +9,11 @@ from dmimo.figures.colours import HAND
 from dmimo.figures.rate_data import curve_budgets
 from dmimo.formulation.problem import Problem
 from dmimo.formulation.solution import Progress, Solution
+from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
 from dmimo.pairing.request import PausedSearches
 from dmimo.pairing.sizes import Size
+from dmimo.planning.fresh import fresh_rate
 from dmimo.precoding import best_precoder
 from dmimo.solving.comparison import Outcome, compare, compare_budgets, prompt_schemes
 
@@ -60,7 +62,7 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
         courtesy.pause()
 
     for group in filter(None, groups):
-        if not solver_is_ready(job.cancel):
+        if not solver_is_ready(job.cancel, problem):
             return
         for outcome in compare(
             problem,
@@ -87,7 +89,7 @@ def _with_outcome(results: Results, outcome: Outcome) -> Results:
 
 
 def solve_hand(problem: Problem, pairing: Bools, job: Job) -> None:
-    if solver_is_ready(job.cancel):
+    if solver_is_ready(job.cancel, problem):
         with Stop(cancel=job.cancel) as stop:
             job.publish(Results({HAND: best_precoder(problem, pairing, stop)}))
 
@@ -96,6 +98,11 @@ def verify(problem: Problem, pairing: Bools, job: Job) -> None:
     with Stop(_VERIFY_SECONDS, job.cancel) as stop:
         solution = best_precoder(problem, pairing, stop, engine="conic")
         job.publish(None if stop.requested else solution)
+
+
+def solve_fresh(scenario: Scenario, solution: Solution, job: Job) -> None:
+    with Stop(cancel=job.cancel) as stop:
+        job.publish(fresh_rate(scenario, solution, stop))
 
 
 def solve_curve(problem: Problem, most: int, job: Job) -> None:
@@ -109,7 +116,7 @@ def solve_curve(problem: Problem, most: int, job: Job) -> None:
         passes.append((between, [name for name in names if not SCHEMES[name].per_ue]))
     for budgets, schemes in passes:
         outcomes = compare_budgets(problem, budgets, schemes, time_limit=seconds, threads=1, cancel=job.cancel)
-        while solver_is_ready(job.cancel):
+        while solver_is_ready(job.cancel, problem):
             with curve_turn(job.cancel) as is_wanted:
                 outcome = next(outcomes, None) if is_wanted else None
             if outcome is None or job.cancel.is_set():

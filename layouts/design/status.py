@@ -9,7 +9,7 @@ from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.formulation.graph import subnetworks
 from dmimo.pairing import SCHEMES, STANDARD
 from dmimo.planning.guarantees import missed_guarantees
-from dmimo.solving.warmup import compiling_notice, is_compiling
+from dmimo.solving.warmup import compiling_notice
 
 from ..runtime import readiness
 from . import live_design as kinds
@@ -37,8 +37,10 @@ def summary(live: LiveDesign, beside: bool = False) -> Words:
     is_proved = solution.status == "optimal" and name != HAND
     sinr = [] if solution.shortfall_db else [f"SINR {format_db(solution.sinr)}"]
     parts = counted(len(subnetworks(solution.pairing)), "subnetwork")
+    fresh = None if beside else live.fresh()
     return {
         "scheme": scheme_label(name),
+        "fresh": fresh.brief if fresh else "",
         "rate": format_rate(design.scenario.radio.rate_bps(solution.sinr)),
         "of": rate_title(design.scenario).removeprefix("Rate ").replace("Common", "common"),
         "verdict": verdict(design.scenario, name, solution),
@@ -57,9 +59,14 @@ def map_message(live: LiveDesign, beside: bool = False) -> str:
         return f"There is no {kind} yet. Choose {kind} above, and click on the map to place one."
     if live.fault:
         return live.fault
-    if is_compiling():
-        return compiling_notice()
-    if not readiness.READY.is_set():
+    if readiness.is_compiling(live.problem):
+        is_wide = live.problem and not live.problem.is_plain
+        return (
+            f"Arrays, pilots and held pairings need more of the solver. {compiling_notice()}"
+            if is_wide
+            else compiling_notice()
+        )
+    if not readiness.is_loaded(live.problem):
         return ""
     kind = live.kind_behind(beside)
     if kind == kinds.BY_HAND and live.hand_fault:
@@ -92,8 +99,8 @@ def missing_bars(live: LiveDesign) -> dict[str, str]:
 def activity(live: LiveDesign) -> Words:
     """What is running, and which of the buttons under the headline apply."""
     running = next((kind for kind in (kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND) if live.is_running(kind)), None)
-    if running and not readiness.READY.is_set():
-        return {"text": "Compiling the solver…" if is_compiling() else "Loading the solver…"}
+    if running and not readiness.is_loaded(live.problem):
+        return {"text": "Compiling the solver…" if readiness.is_compiling(live.problem) else "Loading the solver…"}
     if running:
         return _progress(live, live.results(running)) | {"cancel": True}
     if live.is_running(kinds.VERIFY):
@@ -107,7 +114,7 @@ def _progress(live: LiveDesign, results: Results) -> Words:
         return {"text": "Solving…"}
     name = results.waiting[0]
     if best := results.solutions.get(name):
-        so_far = verdict(live.design.scenario, name, best).removeprefix("best found, ")
+        so_far = verdict(live.design.scenario, name, best)
         return {"text": f"Searching for {scheme_label(name)}: {so_far}"}
     share = "…" if results.fraction is None else f": {results.fraction:.1%}"
     return {"text": f"Running {scheme_label(name)}{share}", "fraction": results.fraction}
@@ -116,10 +123,10 @@ def _progress(live: LiveDesign, results: Results) -> Words:
 def notes(live: LiveDesign) -> list[Words]:
     """Each has `text` and `tone`, and may have `offers`: schemes that a button runs."""
     design, solution = live.design, live.solution()
-    found = [_verification(live)]
+    found = [_verification(live), _about_draws(live)]
     if solution and (missed := missed_guarantees(design.scenario, solution)):
         found.append({"text": missed, "tone": "caution"})
-    if solution and solution.note:
+    if solution and solution.note and solution.status != "optimal":
         found.append({"text": solution.note, "tone": "caution"})
     if solution and (links := int(solution.pairing.sum())) > MAX_DRAWN_LINKS:
         found.append({"text": f"The map shows the {MAX_DRAWN_LINKS} strongest of the {links} links."})
@@ -132,6 +139,18 @@ def notes(live: LiveDesign) -> list[Words]:
         labels = ", ".join(map(scheme_label, left_out))
         found.append({"text": f"Left out, as too slow at this size: {labels}.", "offers": offers})
     return [note for note in found if note]
+
+
+def _about_draws(live: LiveDesign) -> Words:
+    """A pairing is fitted to the draws that it was chosen on, so it gives less on others."""
+    solution, job = live.solution(), live.job(kinds.FRESH)
+    if solution is None or live.problem is None or live.problem.draws == 1:
+        return {}
+    sample = f"these {live.problem.draws:,} sampled draws of the fading"
+    scope = (
+        f"The rate is for {sample}." if solution.upper_bound is None else f"The rate and the proof are for {sample}."
+    )
+    return {"text": f"{scope} {live.fresh() or (job.error if job else '')}".strip()}
 
 
 def _verification(live: LiveDesign) -> Words:

@@ -25,7 +25,7 @@ def view(live: LiveDesign, stamps: Json, dragging: bool, wants_curve: bool) -> J
     design = live.design
     # Read first: a job that ends while the parts are built must cause one more look.
     is_solving = live.is_running(kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)
-    is_busy = live.is_running(*kinds.KINDS)
+    is_busy = live.is_running(*kinds.KINDS) or live.is_fresh_due
     curve_state = live.curve_state
     parts: dict[str, tuple[object, Callable[[], Any]]] = {
         "map": (_result_stamp(live, False), lambda: _map(live, False)),
@@ -68,7 +68,7 @@ def _about_map(live: LiveDesign, beside: bool) -> Json:
 def _map(live: LiveDesign, beside: bool) -> Json:
     solution, kind = live.solution(beside), live.kind_behind(beside)
     has_sketch = solution is None and (kind == kinds.BY_HAND or live.is_running(kind))
-    scene = map_scene(live.design.scenario, solution, live.links(beside) if has_sketch else ())
+    scene = map_scene(live.design.scenario, solution, live.links(beside) if has_sketch else (), live.problem)
     if scene["picture"]:
         scene["picture"]["source"] = ""  # the browser has it
     return scene
@@ -126,6 +126,8 @@ def _controls(live: LiveDesign) -> Json:
             "hand-shown": HAND in (design.shown, design.beside),
             "measured": scenario.measured is not None,
             "walls": scenario.radio.environment == "A1" and scenario.radio.propagation != "los",
+            "capped": any(ap.max_links or scenario.max_links for ap in scenario.aps),
+            "sites": scenario.active_aps is not None,
             "constrained": bool(scenario.forced_links or scenario.forbidden_links),
         },
     }

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dmimo import Scenario
+from dmimo.base.units import parse_rate
 from dmimo.files.scenario_file import dumps
 from tests.browser.driver import WAIT_MS
 
@@ -13,26 +14,29 @@ PATIENT = {"timeout": WAIT_MS}
 
 
 def band(design):
-    """OPT's best so far and its bound."""
+    """OPT's best so far in the axis's unit, and its bound in bit/s."""
     traces = design.page.locator("#rates .js-plotly-plot").evaluate("plot => plot.data")
     (hatched,) = (trace for trace in traces if trace["name"] == "Up to the bound")
     row = hatched["y"].index("OPT")
-    return hatched["base"][row], hatched["base"][row] + hatched["x"][row]
+    number, unit = hatched["hovertext"][row].split()[-2:]
+    assert hatched["x"][row] <= 0.6 * hatched["base"][row]  # a loose bound does not squeeze the bars
+    return hatched["base"][row], parse_rate(number + unit)
 
 
 def test_an_unproved_optimum_is_a_band_that_more_searching_narrows(design):
     page = design.page
     design.open_file("large.json", dumps(Scenario.random(14, 14).replace(budget=84)).encode())
-    expect(page.locator("#activity")).to_contain_text("Searching for OPT: within", **PATIENT)
+    expect(page.locator("#activity")).to_contain_text(re.compile("Searching for OPT: .* found; at most"), **PATIENT)
     design.press("cancel")
-    expect(page.locator("#headline")).to_contain_text("best found, within")
+    expect(page.locator("#headline")).to_contain_text("found; at most")
     found, bound = band(design)
-    assert max(design.rates().values()) == found < bound
+    assert max(design.rates().values()) == found
 
     page.click("#keep-searching")
     expect(page.locator("#activity")).to_contain_text("Searching for OPT", **PATIENT)
     later_found, later_bound = band(design)
-    assert found <= later_found < later_bound <= bound * (1 + 1e-12)
+    assert found <= later_found
+    assert later_bound <= bound
     design.press("undo")
     expect(page.locator("#headline")).to_contain_text("proved optimal")
 

@@ -22,6 +22,7 @@ def test_the_layers_and_the_zoom(design):
     """On one page, since loading it takes as long as a step."""
     the_browser_writes_quantities_as_the_library_does(design)
     a_magnified_map_pans_except_under_a_node(design)
+    full_unused_and_built_aps_stand_out(design)
     a_rectangle_has_its_walls_and_heat_in_place(design)
 
 
@@ -62,6 +63,17 @@ def a_magnified_map_pans_except_under_a_node(design):
     page.locator("#map-frame").get_by_role("button", name="Show the whole area").click()
     design.press("undo")
     assert design.centre_of("ue-6") == pytest.approx(whole, abs=1)
+
+
+def full_unused_and_built_aps_stand_out(design):
+    sites = Scenario().add_ap(200, 200).add_ap(800, 800).add_ap(100, 900, built=True).add_ue(250, 260).add_ue(300, 150)
+    design.load(sites.replace(max_links=2, active_aps=2, budget=2, forbidden_links={(3, 1), (3, 2), (2, 1)}))
+    for look, key in (("full", "ap-1"), ("unused", "ap-2"), ("built", "ap-3")):
+        expect(design.map.locator(f"[data-node]:has(.{look})")).to_have_attribute("data-node", key)
+        expect(design.page.locator(f".maps .ap-swatch.{look}")).to_be_visible()
+    assert design.hover_text(200, 200).endswith("Serves 2 of at most 2 UEs: full")
+    assert design.hover_text(800, 800).endswith("Candidate site, not used")
+    assert "Already built" in design.hover_text(100, 900)
 
 
 def a_rectangle_has_its_walls_and_heat_in_place(design):

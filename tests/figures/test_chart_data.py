@@ -12,13 +12,24 @@ from dmimo.figures.rate_data import percent, rate_bars
 SHANNON = Radio(rate_mapping="shannon")
 
 
-def test_a_stopped_optimum_is_measured_against_its_bound():
+def test_a_stopped_optimum_says_what_was_found_and_what_is_possible():
     scenario = Scenario.from_channel([[3**0.5]], radio=SHANNON)  # 2 bit/s/Hz
     found = rate_bars(scenario, {"opt": replace(solve(scenario, 1), status="stopped", upper_bound=7)})  # 3 bit/s/Hz
     (bar,) = found.bars
-    assert (found.reference, bar.proved, bar.stopped) == ("OPT's bound", False, True)
-    assert (bar.rate_bps, bar.bound_bps, bar.share) == pytest.approx((400e3, 600e3, 2 / 3))
-    assert bar.verdict == "best found, within 34% of the bound"  # a gap of 33.3% is not within 33%
+    assert (found.reference, bar.proved, bar.stopped) == ("the best found", False, True)
+    assert (bar.rate_bps, bar.bound_bps, bar.share) == pytest.approx((400e3, 600e3, 1))
+    assert bar.verdict == "400 kbit/s found; at most 600 kbit/s possible"
+    assert found.end_bps == pytest.approx(600e3)
+    loose = rate_bars(scenario, {"opt": replace(solve(scenario, 1), status="stopped", upper_bound=1024)})
+    assert loose.bars[0].verdict == "400 kbit/s found; at most 2.01 Mbit/s possible"  # 2.0003 is more than 2
+    assert loose.end_bps == pytest.approx(500e3)
+
+
+def test_a_proof_names_what_it_is_the_best_of():
+    scenario = Scenario.random(3, 3)
+    solutions = {name: solve(scenario, 7, algorithm=name) for name in ("opt", "opt-per-ue")}
+    verdicts = [bar.verdict for bar in rate_bars(scenario, solutions).bars]
+    assert verdicts == ["proved optimal", "proved best with up to 2 links per UE"]
 
 
 def test_only_the_optimum_reads_100_percent():

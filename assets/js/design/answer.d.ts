@@ -8,6 +8,8 @@ export interface Summary {
   pending?: boolean;
   rate?: string;
   of?: string;
+  /** What a held pairing gives on other draws. */
+  fresh?: string;
   detail?: string;
   message: string;
 }

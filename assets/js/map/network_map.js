@@ -7,7 +7,7 @@ import { placeLabels } from "./labels.js";
 import { Layer } from "./layer.js";
 import { boxes, lines, sheets, tokens } from "./painters.js";
 import { Viewport } from "./viewport.js";
-import { heatWords, linkWords, nodeWords, tagOf, wallWords } from "./words.js";
+import { heatWords, isFull, isUnused, linkWords, nodeWords, tagOf, wallWords } from "./words.js";
 /** @import { Line, Token } from "./painters.js" */
 /** @import { Box, MapLink, MapNode, Point, Scene, Segment } from "./scene.js" */
 
@@ -215,8 +215,10 @@ export class NetworkMap {
 
   /** @param {MapNode} node @returns {Token} */
   #token(node) {
-    const classes = `map-${node.kind}${node.mode === null ? " idle" : ""}`;
-    return { key: keyOf(node), x: node.x, y: node.y, shape: node.kind, classes, size: this.#nodePixels };
+    const looks = Object.entries({ idle: node.mode === null, full: isFull(node), unused: isUnused(node), built: node.site === "built" });
+    const classes = [`map-${node.kind}`, ...looks.filter(([, isSo]) => isSo).map(([look]) => look)].join(" ");
+    const shape = node.site === "built" ? "built" : node.kind;
+    return { key: keyOf(node), x: node.x, y: node.y, shape, classes, size: this.#nodePixels };
   }
 
   /** @param {MapLink} link @returns {Line} */

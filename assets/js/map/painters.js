@@ -9,12 +9,13 @@ import { partOf, setAttributes, svg } from "../elements.js";
 /** @typedef {Box & { key: string, source: () => string }} Sheet The key changes with the picture. */
 
 const CIRCLE = "M-1,0a1,1 0 1,0 2,0a1,1 0 1,0 -2,0z";
+const TRIANGLE = "M0,-1.2L1.15,0.8H-1.15z";
 const STAR = Array.from({ length: 10 }, (_, corner) => {
   const [radius, angle] = [corner % 2 ? 0.45 : 1, (corner * Math.PI) / 5];
   return `${corner ? "L" : "M"}${(radius * Math.sin(angle)).toFixed(3)},${(-radius * Math.cos(angle)).toFixed(3)}`;
 }).join("");
 /** Each reaches about 1 from the origin. @type {Record<string, string>} */
-const OUTLINES = { ap: "M0,-1.2L1.15,0.8H-1.15z", ue: CIRCLE, ring: CIRCLE, dot: CIRCLE, star: `${STAR}z` };
+const OUTLINES = { ap: TRIANGLE, built: `${TRIANGLE}M-1.35,0.95h2.7v0.6h-2.7z`, ue: CIRCLE, ring: CIRCLE, dot: CIRCLE, star: `${STAR}z` };
 
 /** Links and walls. @param {Viewport} viewport @param {string} pane @returns {Painter<Line, L.Polyline>} */
 export function lines(viewport, pane) {

@@ -5,7 +5,7 @@ import { partOf, setAttributes, svg } from "../elements.js";
 const SVG_PIXELS = 720;
 const PNG_PIXELS = 2160;
 const STYLES = [
-  ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap"],
+  ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"],
   ...["opacity", "paint-order", "vector-effect", "text-anchor", "font-family", "font-size"],
 ];
 

@@ -33,6 +33,12 @@ export interface MapNode extends Point {
   mode?: string | null;
   /** How many links it has, drawn or not. */
   links?: number;
+  /** Of an AP that has several. */
+  antennas?: number;
+  /** The most UEs that an AP may serve, if it has a cap. */
+  max_links?: number;
+  /** Where only some of the APs may be in use. */
+  site?: "built" | "candidate";
   power_w?: number;
   limit_w?: number;
   sinr?: number;
@@ -46,6 +52,7 @@ export interface MapLink {
   power_w?: number;
   /** Its share of the widest line. */
   width?: number;
+  /** On one antenna, and the mean over the draws. */
   snr?: number;
 }
 
@@ -95,4 +102,6 @@ export interface Scene {
   overlays: Overlay[];
   /** 1 for a small network, and less for a large one. Symbols and lines are scaled by it. */
   crowding: number;
+  /** Of the fading, that the pairing is held through. */
+  draws?: number;
 }

@@ -22,20 +22,39 @@ function servers(ue, scene) {
   return names.length <= LONGEST_LIST && ids.length === ue.links ? names : counted(ue.links ?? 0, "AP");
 }
 
+/** @param {MapNode} ap */
+export const isFull = ({ links = 0, max_links: most = Infinity }) => links >= most;
+
+/** A candidate site that the pairing leaves out. @param {MapNode} ap */
+export const isUnused = ({ site, links }) => site === "candidate" && links === 0;
+
+/** @param {Scene} scene */
+const isHeld = ({ draws = 1 }) => draws > 1;
+
+/** @param {MapNode} ap @param {Scene} scene */
+function apFacts(ap, scene) {
+  const { power_w: power, limit_w: limit = 0, links = 0, antennas, max_links: most, site } = ap;
+  const facts = antennas ? [counted(antennas, "antenna")] : [];
+  if (site) facts.push(site === "built" ? "Already built" : `Candidate site${isUnused(ap) ? ", not used" : links ? ", chosen" : ""}`);
+  if (power === undefined || isUnused(ap)) return facts;
+  const load = most ? `${links} of at most ${counted(most, "UE")}${isFull(ap) ? ": full" : ""}` : counted(links, "UE");
+  return [...facts, `${isHeld(scene) ? "Mean power" : "Power"} ${formatPower(power)} of ${formatPower(limit)}`, `Serves ${load}`];
+}
+
 /** @param {MapNode} node @param {Scene} scene */
 export function nodeWords(node, scene) {
   const [x, y] = [node.x, node.y].map((value) => Number(value.toPrecision(7)));
   const heading = nameOf(node) + (scene.area.titles?.[0].endsWith("(m)") ? ` at (${x}, ${y}) m` : "");
-  const { power_w: power, limit_w: limit = 0, links = 0, sinr, rate_bps: rate = 0 } = node;
-  if (power !== undefined)
-    return [heading, `Power ${formatPower(power)} of ${formatPower(limit)}`, `Serves ${counted(links, "UE")}`];
+  const { sinr, rate_bps: rate = 0 } = node;
+  if (node.kind === "ap") return [heading, ...apFacts(node, scene)];
   if (sinr === undefined) return [heading];
   return [heading, `SINR ${formatDb(sinr)}`, `Rate ${formatRate(rate)}`, `Served by ${servers(node, scene)} (${node.mode})`];
 }
 
 /** @param {MapLink} link @param {MapNode} ap @param {MapNode} ue @param {Scene} scene */
 export function linkWords({ kind, snr = 0, power_w: power = 0 }, ap, ue, scene) {
-  const facts = kind === "paired" ? [`SNR ${formatDb(snr)} at full power`, `Power ${formatPower(power)}`] : [];
+  const strength = `${isHeld(scene) ? "Mean SNR" : "SNR"} ${formatDb(snr)}${ap.antennas ? " per antenna" : ""} at full power`;
+  const facts = kind === "paired" ? [strength, `${isHeld(scene) ? "Mean power" : "Power"} ${formatPower(power)}`] : [];
   if (kind === "forced" || kind === "forbidden") facts.push(`This link is ${kind}`);
   if (scene.area.titles) facts.push(`Distance ${distance(ap, ue).toFixed(0)} m`);
   return [`${nameOf(ap)} → ${nameOf(ue)}`, ...facts];

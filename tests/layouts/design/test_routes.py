@@ -6,11 +6,13 @@ import re
 import secrets
 import time
 
+import numpy as np
 import pytest
 
 import dmimo
 from dmimo import Scenario
 from dmimo.base import limits
+from dmimo.planning.fresh import fresh_rate
 from layouts.design import live_design, routes, solves
 from layouts.design.edits import _ACTIONS, _SETTERS
 from layouts.design.state import Design
@@ -130,6 +132,20 @@ def test_a_missed_guarantee_shows_its_shortfall_in_place_of_a_rate(open_tab):
     answer = open_tab(scenario).until()
     assert "SINR" not in answer["maps"][0]["detail"]
     assert f"{dmimo.solve(scenario, 12).shortfall_db:.1f} dB short" in answer["parts"]["bars"]["data"][-1]["text"][0]
+
+
+def test_a_held_pairing_of_arrays_is_drawn_by_ap_and_tried_on_fresh_draws(open_tab):
+    scenario = Scenario.random(4, 3, 400, radio=dmimo.Radio(antennas=2, pilots=2)).replace(budget=5, hold=8)
+    scenario = scenario.edit_ap(1, power_w=2)
+    answer, best = open_tab(scenario).until(lambda answer: not answer["busy"]), dmimo.solve(scenario, 5)
+    links = {(link["ap"] - 1, link["ue"] - 1): link for link in answer["parts"]["map"]["links"]}
+    assert set(links) == set(zip(*best.pairing.nonzero(), strict=True))
+    for (m, k), link in links.items():
+        assert link["power_w"] == pytest.approx(2 * np.mean(abs(best.precoder[:, 2 * m : 2 * m + 2, k]) ** 2), rel=1e-2)
+        assert link["snr"] == pytest.approx(dmimo.Channel.of(scenario).gains[m, k], rel=1e-5)
+    assert answer["maps"][0]["verdict"] == "proved optimal for these 8 draws"
+    assert answer["maps"][0]["fresh"] == fresh_rate(scenario, best).brief
+    assert "the proof are for these 8 sampled draws" in answer["notes"][0]["text"]
 
 
 def test_a_cancel_holds_back_the_curve_until_it_is_asked_for(open_tab):
