@@ -142,7 +142,7 @@ addEventListener("DOMContentLoaded", () => {
     budgets = controls.budgets;
     const texts = { ...controls.texts, "budget-least": min, "budget-most": max };
     for (const [id, text] of Object.entries(texts)) byId(id).textContent = text;
-    byId("ap_height_m").placeholder = controls.ap_height;
+    for (const [id, text] of Object.entries(controls.placeholders)) byId(id).placeholder = text;
     const warnings = controls.warnings.map((text) => dmimo.element("p", { className: "note note-caution" }, text));
     byId("range-warnings").replaceChildren(...warnings);
   };

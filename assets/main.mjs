@@ -1,11 +1,12 @@
 // Dash loads this module, and it loads those in js/. Callbacks and the plain scripts reach them through `dmimo`.
 import { plotIn, valueAt } from "./js/charts.js";
+import { showNodes } from "./js/design/nodes.js";
 import * as designView from "./js/design/view.js";
 import { listenToKeys } from "./js/map/keys.js";
 import { drawMap, mapIn } from "./js/map/maps.js";
 import { listenToPointers } from "./js/map/pointers.js";
 
 Object.assign(dmimo, { drawMap, mapIn, plotIn, valueAt });
-Object.assign(dmimo.design, designView);
+Object.assign(dmimo.design, designView, { showNodes });
 listenToPointers();
 listenToKeys();

@@ -15,8 +15,9 @@ declare const dmimo: {
   download(name: string, href: string): void;
   notify(text: string, kind?: "info" | "error"): void;
   design: {
-    current: { scenario: { background?: string } };
-    edit(edit: object): void;
+    current: { scenario: { background?: string } & Record<string, any> };
+    edit(edit: object, options?: { accepted?: () => void; refused?: (message: string) => void }): void;
+    isOpen(panel: string): boolean;
     showControls(controls: object, step: object): void;
     showFlags(flags: Record<string, boolean>): void;
     showNodes(rates: string[]): void;

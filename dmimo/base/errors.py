@@ -26,6 +26,15 @@ class InputError(ValueError):
     """
 
 
+class RangeError(InputError):
+    """A number outside its range. A field that has another unit can say the same in its own."""
+
+    subject: str
+    low: float
+    high: float
+    unit: str
+
+
 def shown(value: object) -> str:
     """A value as it appears in a message: on one line, and short."""
     if isinstance(value, int) and value.bit_length() > 128:
@@ -60,8 +69,14 @@ def _as_float(value: object) -> float:
 def checked_number(name: str, value: object, low: float = -math.inf, high: float = math.inf, unit: str = "") -> float:
     number = _as_float(value)
     if not low <= number <= high:
-        raise InputError(f"{name} must be a number{_span(low, high, unit)}, not {shown(value)}.")
+        raise out_of_range(name, value, low, high, unit)
     return number
+
+
+def out_of_range(name: str, value: object, low: float, high: float, unit: str) -> RangeError:
+    error = RangeError(f"{name} must be a number{_span(low, high, unit)}, not {shown(value)}.")
+    error.subject, error.low, error.high, error.unit = name, low, high, unit
+    return error
 
 
 def checked_integer(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> int:

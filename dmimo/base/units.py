@@ -7,6 +7,15 @@ from .errors import InputError, shown
 
 _PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "": 1.0}
 _POWER_UNITS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9}
+# For each SI unit, those that may be typed in its place, and their sizes in it.
+_SIZES = {
+    "Hz": {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "k": 1e3, "M": 1e6, "G": 1e9},
+    "W": {**_POWER_UNITS, "μW": 1e-6, "uW": 1e-6, "kW": 1e3, "MW": 1e6, "dBW": 1.0, "dBm": 1e-3},
+    "m": {"m": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048},
+    "s": {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0},
+    "dB": {"dB": 1.0},
+}
+_USUAL = {"Hz": "Hz, kHz, MHz or GHz", "W": "W, mW or dBm", "m": "m, km or ft", "s": "s, ms or min", "dB": "dB"}
 _QUANTITY = r"((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([kmg]?)\s*(?:{unit})?"
 
 
@@ -65,6 +74,33 @@ def rate_as_typed(bps: float) -> str:
 def parse_frequency(text: str | float) -> float:
     """Hertz from "3.5G", "200 kHz" or "2e9"."""
     return _parse(text, "hz", "A frequency", "200k or 3.5G (Hz)")
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """A number and what stands after it, as in ("20", "MHz"). That is "" if there is nothing."""
+    match = re.fullmatch(r"(.*[\d.])\s*([^\W\d_]+)", text.strip())
+    return (match[1], match[2]) if match else (text.strip(), "")
+
+
+def si_unit(unit: str) -> str:
+    """As in "Hz" for "kHz"."""
+    return next(si for si, sizes in _SIZES.items() if unit in sizes)
+
+
+def unit_size(unit: str) -> float:
+    """As in 1000 for "kHz"."""
+    return _SIZES[si_unit(unit)][unit]
+
+
+def to_si(number: float, symbol: str, si: str) -> float:
+    """`number` of the typed unit `symbol`, in the unit `si`. Case matters only between mW and MW."""
+    sizes = _SIZES[si]
+    unit = symbol if symbol in sizes else next((unit for unit in sizes if unit.lower() == symbol.lower()), None)
+    if unit is None:
+        raise InputError(f"{shown(symbol)} is not a unit for this value. Use {_USUAL[si]}.")
+    # The clamp keeps a huge number within a float, for the range check to refuse.
+    linear = 10 ** (min(number, 3000) / 10) if unit in ("dBW", "dBm") else number
+    return linear if sizes[unit] == 1 else float(f"{linear * sizes[unit]:.15g}")
 
 
 def _prefix(value: float) -> str:

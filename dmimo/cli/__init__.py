@@ -21,7 +21,7 @@ COMMANDS = {
     "solve": ("solve", "Compare the schemes on a scenario or a channel matrix"),
     "import": ("importing", "Make a scenario from position files or a channel matrix"),
     "edit": ("edit", "Store radio settings, constraints or rate targets in a scenario"),
-    "plan": ("plan", "Find the smallest link budget that gives every UE a rate"),
+    "plan": ("plan", "Find the smallest backhaul budget that gives every UE a rate"),
     "explain": ("explain", "Say which APs and UEs limit a network"),
     "fading": ("fading", "Show how a design's rate holds up over many fading draws"),
     "place": ("place", "Find where one more AP gains most"),

@@ -9,7 +9,7 @@ from .site_flags import add_site_flags, site_files, with_site_flags
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_network_flags(parser)
-    parser.add_argument("--budget", type=int, metavar="LINKS", help="the link budget to store")
+    parser.add_argument("--budget", type=int, metavar="LINKS", help="the backhaul budget to store")
     parser.add_argument("--seed", type=int, help="the seed of shadowing and fading")
     parser.add_argument("--side", type=float, help="side of the square in metres")
     parser.add_argument("--depth", type=float, help="extent along y in metres, which makes the square a rectangle")

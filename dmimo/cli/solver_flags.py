@@ -18,7 +18,7 @@ _GROUPS = {"all": STANDARD, "rivals": RIVALS}
 
 
 def add_budget_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--budget", type=int, metavar="LINKS", help="link budget, b_tot (default: the file's)")
+    parser.add_argument("--budget", type=int, metavar="LINKS", help="backhaul budget, b_tot (default: the file's)")
 
 
 def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
@@ -27,7 +27,7 @@ def budget_from(args: argparse.Namespace, scenario: Scenario) -> int:
     budget = scenario.budget if args.budget is None else args.budget
     if budget is None:
         span = f"from {problem.rules.min_budget} to {problem.rules.max_budget}"
-        raise InputError(f"The file has no link budget. Give one with --budget, {span}.")
+        raise InputError(f"The file has no backhaul budget. Give one with --budget, {span}.")
     return problem.rules.checked_budget(budget)
 
 

@@ -25,7 +25,7 @@ _VALUE_FLAGS = {
     "ues": ("ues", "K", "number of UEs (default: 6)"),
     "side": ("side", "METRES", "side of the square (default: 1000)"),
     "power": ("power", "W", "power limit of each AP (default: 1)"),
-    "budgets": ("budget", "LINKS", "link budgets (default: K, 2K, ... up to six; 2K if anything else varies)"),
+    "budgets": ("budget", "LINKS", "backhaul budgets (default: K, 2K, ... up to six; 2K if anything else varies)"),
     "links_per_ue": ("links_per_ue", "N", "instead of --budgets: N times K, for when K varies"),
 }
 

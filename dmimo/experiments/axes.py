@@ -68,6 +68,6 @@ AXES = {
     "ues": Axis("The number of UEs", "Number of UEs (K)", "{} UE{}", 1, MAX_UES),
     "side": Axis("The side of the square", "Side of the square (m)", "{} m", MIN_SIDE_M, MAX_SIDE_M, "m"),
     "power": Axis("The power per AP", "Power per AP (W)", "{} W", MIN_POWER_W, MAX_POWER_W, "W"),
-    "budget": Axis("The budget", "Link budget (b_tot)", "{} link{}", 1, MAX_APS * MAX_UES),
+    "budget": Axis("The budget", "Backhaul budget (b_tot)", "{} link{}", 1, MAX_APS * MAX_UES),
     "links_per_ue": Axis("The number of links per UE", "Links per UE (b_tot/K)", "{} link{} per UE", 1, MAX_APS),
 }

@@ -41,7 +41,7 @@ class Experiment:
         aps, ues: The numbers of APs and UEs. These and the next four take one value or several.
         side: The side of the square, in metres.
         power: The power limit of each AP, in watts. That of `radio` if left out.
-        budgets: The link budgets.
+        budgets: The backhaul budgets.
         links_per_ue: Instead of `budgets`, for budgets of that many times K. With neither, they are K, 2K, … up to
             six budgets if nothing else varies, and otherwise 2K.
         algorithms: Names of schemes. By default, all that answer promptly on the largest network.

@@ -54,14 +54,14 @@ def curve_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> S
     plot = Plot(
         "rate",
         network_title(scenario),
-        "Link budget",
+        "Backhaul budget",
         f"{rate_title(scenario)} ({unit})",
         curves,
         " ".join(notes),
         x_ticks=tuple(budgets) if len(budgets) <= 10 else (),
         log_x=budgets[-1] > 20 * budgets[0],
     )
-    return _line_figure([plot], look, "Rate against link budget")
+    return _line_figure([plot], look, "Rate against backhaul budget")
 
 
 def experiment_figure(

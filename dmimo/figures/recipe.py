@@ -69,7 +69,7 @@ class Recipe:
         elif budget is None:
             budget = scenario.budget
         if budget is None:
-            raise InputError(f"The scenario has no link budget. Give one, from {least} to {most}.")
+            raise InputError(f"The scenario has no backhaul budget. Give one, from {least} to {most}.")
         if algorithm is None:
             prompt = prompt_schemes(Size.of(problem))
             own = scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]

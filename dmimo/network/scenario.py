@@ -39,7 +39,7 @@ class Scenario:
         seed: Fixes the shadowing, the fading and the choices of the scheme "random".
         radio: The radio settings.
         forced_links, forbidden_links: Pairs of an AP's id and a UE's id, which every pairing must have or must lack.
-        budget, algorithm, wanted_bps: The link budget, the scheme and the rate to plan for. They let a saved design
+        budget, algorithm, wanted_bps: The backhaul budget, the scheme and the rate to plan for. They let a saved design
             open as it was left.
         measured: A channel that takes the place of the model. `from_channel` and `with_channel` set it.
         has_positions: False if the nodes of a measured channel were only laid out for drawing.

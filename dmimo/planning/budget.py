@@ -1,4 +1,4 @@
-"""The smallest link budget that gives a wanted rate."""
+"""The smallest backhaul budget that gives a wanted rate."""
 
 import math
 import threading

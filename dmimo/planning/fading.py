@@ -106,7 +106,7 @@ def fading_study(
 
     Args:
         scenario: The network.
-        budget: The link budget.
+        budget: The backhaul budget.
         algorithm: A scheme's name. If left out, it is "opt" while M·K is at most 50, and "priced" beyond.
         pairing: The (M, K) pairing to keep, which may be over the budget. If left out, it is the scheme's choice for
             the scenario's own draw.

@@ -89,7 +89,7 @@ def placement_map(
 
     Args:
         scenario: The network.
-        budget: The link budget, with and without the new AP.
+        budget: The backhaul budget, with and without the new AP.
         algorithm: A scheme's name. If left out, it is "priced" while M·K is at most 400, and "clust-1" beyond.
         grid: The number of spots along each edge of the area.
         draws: Each spot is averaged over the fading draws from 1 to this number. Without fading, there is only one.

@@ -36,7 +36,7 @@ def curve_figure(
         margin={"l": 52, "r": 12, "t": 6, "b": 38},
         showlegend=True,
         hovermode="x unified",
-        xaxis=axis("Link budget (b<sub>tot</sub>)", tickformat="d", showspikes=False, unifiedhovertitle=heading),
+        xaxis=axis("Backhaul budget (b<sub>tot</sub>)", tickformat="d", showspikes=False, unifiedhovertitle=heading),
         yaxis=axis(f"{rate_title(scenario)} ({unit})", rangemode="tozero"),
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
         legend=_LEGEND,

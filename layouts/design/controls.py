@@ -12,9 +12,11 @@ from ..widgets.fields import RADIO_FIELDS
 from ..widgets.markup import attributes, button, field, folded, icon_button, select, text_input
 from .opening import open_button
 from .panels import PANELS
+from .presets import CUSTOM, PRESETS
 
 # With an imported channel, the model's settings have no effect.
 _ALWAYS_IN_USE = ("power_w", "bandwidth_hz", "rate_mapping")
+_BLANK_MEANS = {"pilots": "none: exact", "max_links": "no cap", "active_aps": "all"}
 
 
 def action(label: Any, name: str, **options: Any) -> html.Button:
@@ -26,7 +28,11 @@ def _bound(name: str, child: Any, **options: Any) -> html.Div:
 
 
 def typed(name: str, label: Any, mode: str = "decimal", **options: Any) -> html.Div:
-    return _bound(name, field(label, text_input(name, mode)), **options)
+    return _bound(name, field(label, text_input(name, mode, placeholder=_BLANK_MEANS.get(name))), **options)
+
+
+def _switch(name: str, label: str, is_on: bool, **options: Any) -> html.Div:
+    return _bound(name, dbc.Switch(id=name, label=label, value=is_on), **options)
 
 
 def counter(name: str, label: Any, noun: str) -> html.Div:
@@ -44,14 +50,14 @@ def scheme_choice(name: str, label: str) -> html.Div:
 
 def _budget() -> html.Div:
     slider = [
-        html.Label("Link budget, as a slider", htmlFor="budget-slider", className="visually-hidden"),
+        html.Label("Backhaul budget, as a slider", htmlFor="budget-slider", className="visually-hidden"),
         html.Span(id="budget-least"),
         dbc.Input(id="budget-slider", type="range", min=1, max=1, step=1, value=1, className="form-range"),
         html.Span(id="budget-most"),
     ]
     return html.Div(
         [
-            counter("budget", ["Link budget (b", html.Sub("tot"), ")"], "link"),
+            counter("budget", ["Backhaul budget (b", html.Sub("tot"), ")"], "link"),
             html.Div(slider, className="slider"),
             html.P(id="budget-note", className="hint"),
         ],
@@ -65,15 +71,42 @@ def _radio_field(name: str) -> html.Div:
     if about.options:
         return _bound(name, field(about.label, select(name, about.options)), className=f"{classes} wide")
     if about.is_switch:
-        return _bound(name, dbc.Switch(id=name, label=about.label, value=True), className=classes)
-    return typed(name, about.label, className=classes)
+        return _switch(name, about.label, True, className=classes)
+    # A phone's keyboard for decimals has no letters for a unit.
+    return typed(name, about.label, "text" if about.unit else "numeric", className=classes)
+
+
+def _model() -> html.Div:
+    presets = select("preset", {name: preset.label for name, preset in PRESETS.items()}, "paper")
+    presets.options.append({"value": CUSTOM, "label": "Custom", "disabled": True})  # type: ignore[attr-defined]
+    about = "Off: the pairing is for this instant, as in the paper. On: one pairing serves many draws of the fading."
+    return html.Div(
+        [
+            _bound("preset", field("Radio preset", presets)),
+            _radio_field("antennas"),
+            _switch("held", "Hold through fading", False, className="wide", title=about),
+        ],
+        className="field-row model-row modelled",
+    )
+
+
+def _caps() -> html.Details:
+    fields = [typed("max_links", "Most UEs per AP", "numeric"), typed("active_aps", "Most APs in use", "numeric")]
+    about = (
+        "With fewer in use, the APs on the map are candidate sites. "
+        "The Nodes tab gives one AP its own cap, or marks it as built."
+    )
+    return folded("Caps on APs", [html.Div(fields, className="field-row"), html.P(about, className="hint")], id="caps")
 
 
 def _radio() -> html.Details:
     imported = html.P("The channel was imported, so the model's settings do not apply.", className="hint if-measured")
-    fields = html.Div(list(map(_radio_field, RADIO_FIELDS)), className="field-row")
-    warnings = html.Div(id="range-warnings")
-    return folded("Radio settings", [imported, warnings, fields], id="radio-settings", disable_n_clicks=True)
+    fields = [_radio_field(name) for name in RADIO_FIELDS if name != "antennas"]
+    fields.insert(-3, typed("hold", "Draws held", "numeric", className="modelled"))
+    notes = [imported, html.Div(id="range-warnings"), html.P(id="reference-snr", className="hint")]
+    return folded(
+        "Radio settings", [*notes, html.Div(fields, className="field-row")], id="radio-settings", disable_n_clicks=True
+    )
 
 
 def _files() -> html.Div:
@@ -87,7 +120,7 @@ def _files() -> html.Div:
 
 def controls() -> html.Section:
     hand = [action("Remove all links", "empty-hand"), action("Discard", "drop-hand", title="Discard your pairing")]
-    square = [typed("side", "Square side (m)"), typed("seed", "Seed", "numeric")]
+    area = [typed("side", "Width (m)"), typed("depth", "Depth (m)"), typed("seed", "Seed", "numeric")]
     network = [
         html.Div([counter("aps", "APs (M)", "AP"), counter("ues", "UEs (K)", "UE")], className="field-row"),
         _budget(),
@@ -96,11 +129,12 @@ def controls() -> html.Section:
             className="algorithm",
         ),
         html.Div(hand, className="button-row if-hand-shown"),
-        html.Div([html.Div(square, className="field-row"), html.P(id="reference-snr", className="hint")]),
+        _model(),
+        html.Div(area, className="field-row area-row"),
         html.Div(
             [
-                action("New drop", "next-drop", title="Drop M APs and K UEs with the next seed"),
-                action("Redrop", "drop", title="Drop M APs and K UEs with this seed"),
+                action("New drop", "next-drop", title="Place M APs and K UEs at random, with the next seed"),
+                action("Reset", "drop", title="Put the APs and UEs back where this seed places them"),
                 action("Clear", "clear", title="Remove all APs and UEs"),
             ],
             className="button-row",
@@ -112,7 +146,7 @@ def controls() -> html.Section:
         if panel.place == "controls"
     ]
     return html.Section(
-        [html.Div(network, className="control-group"), _files(), _radio(), *folds],
+        [html.Div(network, className="control-group"), _files(), _radio(), _caps(), *folds],
         className="surface controls",
         **attributes(aria_label="Controls"),
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dmimo.base.errors import checked_choice, checked_integer
+from dmimo.base.errors import checked_choice, checked_integer, checked_switch
 from dmimo.base.limits import MAX_SEED
 from dmimo.base.units import parse_rate
 from dmimo.figures.colours import HAND
@@ -14,8 +14,17 @@ from dmimo.network.nodes import Node
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
 
-from ..widgets.fields import NODE_FIELDS, RADIO_FIELDS, typed_number, with_radio_field
+from ..widgets.fields import (
+    NODE_FIELDS,
+    RADIO_FIELDS,
+    is_blank,
+    optional_number,
+    reading,
+    typed_number,
+    with_radio_field,
+)
 from ..widgets.map_edits import clicked_link, edited, names_an_ap, with_node_fields
+from .presets import HELD_DRAWS, PRESETS, with_preset
 from .state import Design
 
 Edit = dict[str, Any]
@@ -39,10 +48,14 @@ def _append(design: Design, edit: Edit) -> Design:
     return _with_counts(design, aps + names_an_ap(edit), ues + (not names_an_ap(edit)))
 
 
+def _dropped(scenario: Scenario, aps: Any, ues: Any, seed: Any) -> Scenario:
+    return Scenario.random(aps, ues, scenario.side, seed, depth=scenario.depth)
+
+
 def _with_counts(design: Design, aps: Any, ues: Any) -> Design:
     """The last nodes go first. New ones land where the seed would drop them."""
     scenario = design.scenario
-    drop = Scenario.random(aps, ues, scenario.side, scenario.seed)
+    drop = _dropped(scenario, aps, ues, scenario.seed)
     for ap in scenario.aps[len(drop.aps) :]:
         scenario = scenario.remove_ap(ap.id)
     for ue in scenario.ues[len(drop.ues) :]:
@@ -62,17 +75,18 @@ def _free_places(dropped: Sequence[Node], present: Sequence[Node]) -> list[tuple
 
 def _drop(design: Design, seed: int) -> Design:
     scenario, (aps, ues) = design.scenario, design.size
-    drop = Scenario.random(aps or 6, ues or 6, scenario.side, seed)
+    drop = _dropped(scenario, aps or 6, ues or 6, seed)
     return design.with_scenario(scenario.cleared().replace(aps=drop.aps, ues=drop.ues, seed=drop.seed))
 
 
 def _set_seed(design: Design, typed: object) -> Design:
     """An untouched drop is dropped again. Nodes that the user has placed stay, and only their channel changes."""
     scenario, seed = design.scenario, typed_number(typed)
-    old, new = (Scenario.random(*design.size, scenario.side, value) for value in (scenario.seed, seed))
-    # A drop that was stretched with its square differs by rounding.
+    old, new = (_dropped(scenario, *design.size, value) for value in (scenario.seed, seed))
+    # A drop that was stretched with its area differs by rounding.
+    rounding = 2e-3 * max(scenario.extent)
     pairs = zip((*scenario.aps, *scenario.ues), (*old.aps, *old.ues), strict=True)
-    if all(math.dist((node.x, node.y), (dropped.x, dropped.y)) < 2e-3 * scenario.side for node, dropped in pairs):
+    if all(math.dist((node.x, node.y), (dropped.x, dropped.y)) < rounding for node, dropped in pairs):
         scenario = scenario.replace(aps=_moved(scenario.aps, new.aps), ues=_moved(scenario.ues, new.ues))
     return design.with_scenario(scenario.replace(seed=seed))
 
@@ -82,7 +96,32 @@ def _moved(nodes: Sequence[Node], places: Sequence[Node]) -> list[Node]:
 
 
 def _set_side(design: Design, typed: object) -> Design:
-    return design.with_scenario(design.scenario.resized(typed_number(typed)))
+    """A square stays one, and an area with a picture keeps its shape. Otherwise the depth stays."""
+    scenario = design.scenario
+    with reading(typed, "m") as side:
+        return design.with_scenario(scenario.resized(side, None if scenario.background else scenario.depth))
+
+
+def _set_depth(design: Design, typed: object) -> Design:
+    scenario = design.scenario
+    if is_blank(typed):
+        return design.with_scenario(scenario.resized(scenario.side, scenario.side).replace(depth=None))
+    with reading(typed, "m") as depth:
+        return design.with_scenario(scenario.resized(scenario.side, depth))
+
+
+def _set_preset(design: Design, name: object) -> Design:
+    return design.with_scenario(with_preset(design.scenario, checked_choice("The preset", name, PRESETS)))
+
+
+def _set_held(design: Design, is_held: object) -> Design:
+    if checked_switch("The switch", is_held) == (design.scenario.hold > 1):
+        return design
+    return design.with_scenario(design.scenario.replace(hold=HELD_DRAWS if is_held else 1))
+
+
+def _count_setter(name: str, read: Callable[[object], object]) -> Callable[[Design, object], Design]:
+    return lambda design, typed: design.with_scenario(design.scenario.replace(**{name: read(typed)}))
 
 
 def _set_ues(design: Design, typed: object) -> Design:
@@ -132,6 +171,12 @@ _SETTERS: dict[str, Callable[[Design, Any], Design]] = {
     "ues": _set_ues,
     "seed": _set_seed,
     "side": _set_side,
+    "depth": _set_depth,
+    "preset": _set_preset,
+    "held": _set_held,
+    "hold": _count_setter("hold", typed_number),
+    "max_links": _count_setter("max_links", optional_number),
+    "active_aps": _count_setter("active_aps", optional_number),
     "budget": _set_budget,
     "algorithm": _set_algorithm,
     "wanted_bps": _set_wanted_rate,

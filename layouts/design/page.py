@@ -81,7 +81,7 @@ def _map(id: str, label: str, choices: list[html.Div]) -> html.Div:
 
 
 def _maps() -> html.Section:
-    second = [scheme_choice("beside", "Algorithm"), counter("beside_budget", "Link budget", "link")]
+    second = [scheme_choice("beside", "Algorithm"), counter("beside_budget", "Backhaul budget", "link")]
     maps = [_map("map", "Map of the network", []), _map("second-map", "Second map of the network", second)]
     return html.Section(
         [_toolbar(), html.P(id="tool-hint", className="hint"), html.Div(maps, className="map-row"), map_legend()],

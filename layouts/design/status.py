@@ -171,6 +171,8 @@ def budget_note(live: LiveDesign) -> str:
     (aps, ues), budget = live.design.size, live.design.budget
     if not aps or not ues:
         return "The number of AP-UE links that the backhaul can carry."
+    if live.problem and live.problem.rules.caps and (most := live.problem.rules.max_budget) < budget:
+        return f"The caps on APs leave room for at most {counted(most, 'link')}."
     each = counted(budget // ues, "link")
     if budget % ues:
         return f"Per-UE schemes round it down to {budget - budget % ues}: {each} for each UE."

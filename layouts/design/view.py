@@ -16,6 +16,7 @@ from ..widgets.fields import radio_texts
 from . import live_design as kinds
 from . import status
 from .live_design import LiveDesign
+from .presets import preset_of
 
 Json = dict[str, Any]
 
@@ -98,10 +99,16 @@ def _ue_rates(live: LiveDesign) -> list[str]:
 def _controls(live: LiveDesign) -> Json:
     design, scenario = live.design, live.design.scenario
     (aps, ues), snr_db = design.size, reference_snr_db(scenario)
-    values = {
+    values: Json = {
         "aps": str(aps),
         "ues": str(ues),
         "side": f"{scenario.side:.10g}",
+        "depth": f"{scenario.depth:.10g}" if scenario.depth else "",
+        "preset": preset_of(scenario.radio),
+        "held": scenario.hold > 1,
+        "hold": str(scenario.hold),
+        "max_links": str(scenario.max_links or ""),
+        "active_aps": str(scenario.active_aps or ""),
         "seed": str(scenario.seed),
         "budget": str(design.budget),
         "algorithm": design.shown,
@@ -119,7 +126,7 @@ def _controls(live: LiveDesign) -> Json:
             "reference-snr": reference,
         },
         "warnings": range_warnings(scenario),
-        "ap_height": f"{scenario.radio.geometry.ap_height_m:g}",
+        "placeholders": {"ap_height_m": f"{scenario.radio.geometry.ap_height_m:g}", "depth": values["side"]},
         "flags": {
             "beside": design.beside is not None,
             "empty": not aps and not ues,
@@ -128,6 +135,7 @@ def _controls(live: LiveDesign) -> Json:
             "walls": scenario.radio.environment == "A1" and scenario.radio.propagation != "los",
             "capped": any(ap.max_links or scenario.max_links for ap in scenario.aps),
             "sites": scenario.active_aps is not None,
+            "estimated": scenario.radio.pilots is not None,
             "constrained": bool(scenario.forced_links or scenario.forbidden_links),
         },
     }

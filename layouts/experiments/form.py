@@ -30,7 +30,7 @@ LABELS = {
     "ues": "UEs (K)",
     "side": "Side (m)",
     "power": "Power per AP (W)",
-    "links": "Link budget",
+    "links": "Backhaul budget",
     "drops": "Drops",
     "seed": "Seed",
     "time_limit": "Limit per solve (s)",

@@ -46,7 +46,7 @@ connect_slider(LESSON.id("budget"))
 
 
 def layout() -> html.Div:
-    budget = slider(LESSON.id("budget"), "Link budget", _UES, _FULL, LESSON.budget)
+    budget = slider(LESSON.id("budget"), "Backhaul budget", _UES, _FULL, LESSON.budget)
     curve = chart(LESSON.id("chart"), "Rate against budget", height=None)
     return LESSON.frame([budget], [LESSON.map(), html.Div([html.H2("The best rate at each budget"), curve])])
 

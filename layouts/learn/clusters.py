@@ -44,7 +44,7 @@ def layout() -> html.Div:
     budgets = {str(share * _UES): str(share * _UES) for share in range(1, _APS)}
     controls = [
         choice(LESSON.id("rival"), "Beside OPT", _RIVALS, "opt-per-ue"),
-        choice(LESSON.id("budget"), "Link budget", budgets, str(LESSON.budget)),
+        choice(LESSON.id("budget"), "Backhaul budget", budgets, str(LESSON.budget)),
     ]
     bars = chart(LESSON.id("chart"), "The rate of each scheme", height=None)
     return LESSON.frame(controls, [LESSON.map(), LESSON.map("beside"), bars])

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 import dmimo
 from dmimo.base.units import format_rate
 from dmimo.files.scenario_file import loads
+from tests.browser.driver import START_MS
 
 
 def opt_rate(scenario):
@@ -167,3 +168,34 @@ def test_an_earlier_answer_does_not_take_a_later_change_back(design):
     held[1].continue_()
     page.wait_for_function("!dmimo.design.current.scenario.radio.fading")
     assert not design.scenario().radio.shadowing
+
+
+def test_a_real_network_with_caps_is_solved_kept_and_undone(design):
+    page, example = design.page, design.scenario()
+    design.open_panel("nodes")
+    page.click("#caps summary")
+    page.click("#radio-settings summary")
+    typed = {"preset": "office", "antennas": 2, "depth": "0.02 km", "pilots": 4, "held": True, "hold": 8}
+    typed |= {"max_links": 3, "active_aps": 4, "ap-1-antennas": 1, "ap-2-max_links": 1, "ap-3-built": True}
+    for field, value in (typed | {"ap-4-power_w": "30 dBm"}).items():
+        design.set(field, value, settle=False)
+        design.settle(timeout=START_MS)  # the first antennas compile their kernels
+    wanted = example.resized(50).resized(50, 20).replace(hold=8, max_links=3, active_aps=4)
+    wanted = wanted.replace(radio=dmimo.Radio.preset("office", antennas=2, pilots=4))
+    wanted = wanted.edit_ap(1, antennas=1).edit_ap(2, max_links=1).edit_ap(3, built=True).edit_ap(4, power_w=1)
+    assert design.scenario() == wanted
+    assert format_rate(opt_rate(wanted)) in design.text("headline")
+    expect(page.locator("#preset")).to_have_value("custom")
+    expect(page.locator("#ap-4-power_w")).to_have_value("1")
+
+    design.set("active_aps", 1)
+    assert "no choice of 1 AP" in design.text("map-message")
+    design.press("undo")
+    design.press("undo")
+    design.press("undo")
+    expect(page.locator("#ap-3-built")).not_to_be_checked()
+    design.press("redo")
+    design.press("redo")
+    assert design.open().scenario() == wanted
+    expect(page.locator("#held")).to_be_checked()
+    expect(page.locator("#active_aps")).to_have_value("4")

@@ -64,8 +64,8 @@ def download_everything(design, scenario, assert_accessible):
 
     choose(design, "Rate of each scheme", 10, kind="bars", size="slide")
     assert b">CLUST-2<" in design.download("#export-svg")
-    choose(design, "Rate against link budget", 10, kind="curves")
-    assert b">Link budget<" in design.download("#export-svg")
+    choose(design, "Rate against backhaul budget", 10, kind="curves")
+    assert b">Backhaul budget<" in design.download("#export-svg")
     rows = csv.DictReader(io.StringIO(design.download("#export-csv").decode()))
     assert {row["budget"] for row in rows} == {"3", "6", "9", "12"}
 

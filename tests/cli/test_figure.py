@@ -85,7 +85,7 @@ def test_a_part_of_a_sweep_points_to_its_folder(capsys):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("in.json -o a.pdf", "no link budget"),
+        ("in.json -o a.pdf", "no backhaul budget"),
         ("in.json --budget 6 -o a.jpg", "must end in"),
         ("in.json --budget six -o a.pdf", "must be a number"),
         ("in.json --budget 3,6 -o a.pdf -o a.npz", "one result"),

@@ -109,7 +109,7 @@ def test_bad_settings_are_named(named, arguments, words):
 def test_wrong_arguments_are_named(named, swept, tmp_path):
     for words, call in {
         "from_channel": lambda: figures.draw(named.channel(), budget=5),
-        "no link budget": lambda: figures.draw(named.replace(budget=None)),
+        "no backhaul budget": lambda: figures.draw(named.replace(budget=None)),
         "load_sweep": lambda: figures.draw_sweep("folder"),
         "must end in": lambda: figures.save(figures.draw(named), tmp_path / "map.jpg"),
         "Give a figure": lambda: figures.save(named, tmp_path / "map.pdf"),

@@ -26,9 +26,7 @@ def _heading() -> html.Div:
 def _task(asking: Asking) -> Task | str:
     wanted_bps = asking.design.scenario.wanted_bps
     if wanted_bps is None:
-        return (
-            "Type a rate and press Enter, to get the smallest link budget with which the chosen algorithm reaches it."
-        )
+        return "Type a rate and press Enter, to get the smallest budget with which the chosen algorithm reaches it."
     question = asking.network, wanted_bps, asking.design.scheme
     return Task(question, partial(_search, *question))
 

@@ -41,7 +41,7 @@ def layout() -> html.Div:
     budget = dbc.Input(id="export-second-budget", inputmode="numeric", size="sm", placeholder="The same", debounce=True)
     second = [
         field("Second scheme", select("export-second", _scheme_labels(), "clust-1"), message=False),
-        field("Its link budget", budget, message=False),
+        field("Its backhaul budget", budget, message=False),
     ]
     labels = field("Labels of the nodes", select("export-labels", LABELS, "auto"), message=False)
     what = [
