@@ -5,10 +5,12 @@ from importlib import import_module
 from .approx import approx, approx_at_budgets
 from .clust1 import clust1
 from .clust2 import clust2
+from .gain_rules import ap_centric, dcc, gain_share
 from .random_links import random_links
 from .registry import Registry
 from .scheme import Run, Scheme
 from .sizes import Size, approx_is_prompt, search_is_prompt
+from .sparse import sparse
 
 
 def _on_first_use(module: str, name: str) -> Run:
@@ -41,6 +43,22 @@ SCHEMES = Registry(
             "#CC79A7", clust2, effort=0, per_ue=True,
         ),
         Scheme("random", "RANDOM", "Each UE takes APs at random.", "#8C8C8C", random_links, effort=0, per_ue=True),
+        Scheme(
+            "dcc", "DCC", "Each UE has its strongest AP, and each AP serves its strongest UE on each pilot.",
+            "#884422", dcc, effort=0, on_request=True,
+        ),
+        Scheme(
+            "ap-centric", "AP-CENTRIC", "Each UE has its strongest AP, and then each AP takes its strongest UEs.",
+            "#99CC77", ap_centric, effort=0, on_request=True,
+        ),
+        Scheme(
+            "gain-share", "GAIN-SHARE", "Each UE takes the fewest APs that hold the same share of its summed gain.",
+            "#DDBBBB", gain_share, effort=0, on_request=True,
+        ),
+        Scheme(
+            "sparse", "SPARSE", "Charges each link for its power, by reweighted ℓ1, until enough of them fade out.",
+            "#5544BB", sparse, effort=3, on_request=True,
+        ),
     )
 )  # fmt: skip
 # The default lists are made of these. `SCHEMES` also holds what runs only when asked for.

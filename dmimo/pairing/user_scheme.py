@@ -9,7 +9,7 @@ from .request import Request
 from .scheme import Scheme
 from .user_code import Code, reported_as
 
-_COLOURS = ("#E8336D", "#7F9CF5", "#6B4F2A")
+_COLOURS = ("#8888FF", "#446655", "#669955")
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,8 @@ def solve(
     Args:
         network: A `Scenario`, a `Channel`, or a (K, M) channel matrix divided by the noise amplitude.
         budget: The most links that the pairing may have. It is at least K, and M·K or more means full sharing.
-        algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random". Or your own function
+        algorithm: "opt", "opt-per-ue", "priced", "approx", "clust-1", "clust-2" or "random". The field's rules:
+            "dcc", "ap-centric", "gain-share" or "sparse". Or your own function
             `choose(channel, budget)`, which is given a `Channel` for 1 W at each AP and returns an (M, K) pairing.
         power: Watts for a channel matrix, one value or one per AP. 1 W if left out. A scenario carries its own.
         max_links: The most UEs that an AP may serve, as one value or one per AP. A scenario carries its own.

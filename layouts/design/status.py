@@ -7,7 +7,7 @@ from dmimo.base.units import counted, format_db, format_rate
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.formulation.graph import subnetworks
-from dmimo.pairing import SCHEMES, STANDARD
+from dmimo.pairing import STANDARD
 from dmimo.planning.guarantees import missed_guarantees
 from dmimo.solving.warmup import compiling_notice
 
@@ -92,7 +92,7 @@ def missing_bars(live: LiveDesign) -> dict[str, str]:
             return "waiting"
         return "solving…" if results.fraction is None else f"solving, {results.fraction:.0%}"
 
-    names = [*SCHEMES, *([] if live.design.hand is None else [HAND])]
+    names = [*STANDARD, *live.design.schemes, *([] if live.design.hand is None else [HAND])]
     return {name: why(name) for name in names if name not in solved}
 
 
