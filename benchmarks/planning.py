@@ -11,7 +11,7 @@ import numpy as np
 import dmimo
 from dmimo import Radio
 from dmimo.base import limits
-from dmimo.files.matrices import MatrixOptions, network_from_matrix
+from dmimo.files.channels import ChannelOptions, read_channel
 from dmimo.files.scenario_file import dumps, loads
 from dmimo.solving.warmup import warm_up
 
@@ -70,7 +70,7 @@ def print_questions(quick):
 
 
 def matrix(data):
-    return network_from_matrix(data, MatrixOptions(), Radio()).scenario
+    return read_channel(data, ChannelOptions(), Radio()).network().scenario
 
 
 def print_readers(quick):

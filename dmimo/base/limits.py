@@ -26,6 +26,7 @@ MAX_NAME_LENGTH = 200
 
 # Files. The largest scenario, with a channel matrix of MAX_UES × MAX_APS, takes about 25 MB.
 MAX_FILE_BYTES = 32 * 2**20
+MAX_STORED_CHANNEL_BYTES = 20 * 2**20  # of an imported channel's arrays, which base64 makes a third longer
 MAX_EXPANDED_BYTES = 64 * 2**20
 MAX_ARRAY_FILE_BYTES = 2 * 2**30  # of a .npy, .npz, .mat or HDF5 file on disk, of which only a part is read
 MAX_ARRAY_EXPANDED_BYTES = 4 * 2**30

@@ -78,7 +78,7 @@ class Draws:
         fading = self._gaussians(Stream.SCATTER, links.site.ue_ids, aps, size, 1 + rice)
         correlation = np.ones((1, 1), complex)
         if size > 1:
-            correlation = correlations(*self._directions(aps), size)
+            correlation = self._correlation(aps, size)
             fading = correlated(fading, correlation)
         direct = 0.0 if radio.propagation == "nlos" else np.sqrt(rice / (1 + rice)) * self._direct_path(aps, size)
         if pilots is None or radio.pilots is None:
@@ -88,6 +88,9 @@ class Draws:
         energy = radio.pilot_power_w * radio.pilots
         estimates, error = mmse_estimates(amplitude * fading, covariances, pilots, noise, energy)
         return estimates + amplitude * direct, error
+
+    def _correlation(self, aps: _Aps, size: int) -> Complexes:
+        return correlations(*self._directions(aps), size)
 
     def _gaussians(self, stream: Stream, senders: Ints, aps: _Aps, size: int, precision: Floats | float) -> Complexes:
         """(senders, APs, D, N) independent values of variance 1/precision."""
@@ -114,3 +117,14 @@ class Draws:
     def _directions(self, aps: _Aps) -> tuple[Floats, Floats]:
         azimuths, elevations = self.links.directions
         return azimuths[:, aps], elevations[:, aps]
+
+
+class UncorrelatedDraws(Draws):
+    """For links whose directions are not known: each antenna fades on its own."""
+
+    def _correlation(self, aps: _Aps, size: int) -> Complexes:
+        return np.eye(size, dtype=complex)
+
+    def _direct_path(self, aps: _Aps, size: int) -> Complexes:
+        values = self._gaussians(Stream.TURNING_PHASE, self.links.site.ue_ids, aps, size, 1.0)
+        return values / np.abs(values)

@@ -7,8 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Complexes, Floats, Ints, checked_array, read_only
 from ..base.errors import InputError, shown
-from ..base.limits import MAX_ANTENNAS, MAX_CHANNEL_VALUES, MAX_HOLD
-from .measured import check_channel_size
+from ..base.limits import MAX_ANTENNAS, MAX_APS, MAX_CHANNEL_VALUES, MAX_HOLD, MAX_UES
 
 if TYPE_CHECKING:
     from ..network.scenario import Scenario
@@ -124,6 +123,28 @@ class Channel:
         draws = f", {len(self.h)} draws" if self.h.ndim == 3 else ""
         error = "" if self.error is None else ", with estimation error"
         return f"Channel({self.h.shape[-2]} UEs, {len(self.antennas)} APs, {self.h.shape[-1]} antennas{draws}{error})"
+
+
+def check_channel_size(ues: int, aps: int) -> None:
+    if ues > MAX_UES or aps > MAX_APS:
+        raise InputError(
+            f"The channel has {ues} UEs (rows) and {aps} APs (columns), "
+            f"and the limits are {MAX_UES} and {MAX_APS}. Transpose it or use a part of it."
+        )
+
+
+def checked_channel(values: ArrayLike) -> Complexes:
+    """A copy, in C order."""
+    given = checked_array("The channel", values, "iufc")
+    if given.ndim != 2 or not given.size:
+        raise InputError(f"The channel has shape {given.shape}, but must be a (K, M) matrix: a row per UE.")
+    check_channel_size(*given.shape)
+    with np.errstate(all="ignore"):  # a long double may overflow
+        channel = given.astype(complex, order="C")
+    if np.count_nonzero(np.isfinite(channel)) < channel.size:
+        row, column = np.argwhere(~np.isfinite(channel))[0] + 1
+        raise InputError(f"Row {row}, column {column} of the channel is not finite. Use 0 for a missing link.")
+    return channel
 
 
 def check_channel_room(draws: int, ues: int, antennas: Ints, has_covariances: bool) -> None:

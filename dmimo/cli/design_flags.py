@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ..base.errors import InputError, shown
 from ..base.units import parse_rate
+from ..channel.measured import MeanGains
 from ..network.nodes import Node
 from ..network.scenario import Scenario
 from .console import say_notes
@@ -34,9 +35,10 @@ def add_design_flags(parser: argparse.ArgumentParser) -> None:
 
 def with_design_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario:
     scenario = with_pairing_flags(scenario.replace(radio=radio_from(args, scenario.radio)), args)
-    if scenario.measured is not None and (idle := model_flags_given(args)):
+    has_gains = isinstance(scenario.measured, MeanGains)
+    if scenario.measured is not None and (idle := model_flags_given(args, has_gains)):
         say_notes([f"An imported channel is used as it is, and does not change with {', '.join(idle)}."])
-    if scenario.measured is not None and args.ap_antennas:
+    if scenario.measured is not None and not has_gains and args.ap_antennas:
         raise InputError("An imported channel fixes the antennas of each AP. Leave out --ap-antennas.")
     links = {flag: {_link(scenario, text) for text in getattr(args, flag)} for flag in ("force", "forbid", "free")}
     named = set().union(*links.values())

@@ -4,14 +4,14 @@ import argparse
 import dataclasses
 from typing import Any
 
-from ..files.matrices import MatrixOptions
+from ..files.channels import ChannelOptions
 from .design_flags import add_design_flags
 from .solver_flags import add_budget_flag, add_json_flag, add_scheme_flag, add_time_limit_flag
 
 
 def add_draw_flags(parser: argparse.ArgumentParser, default_scheme: str, draws: int) -> None:
     parser.add_argument("file", metavar="FILE", help="a scenario, or an exported figure")
-    parser.set_defaults(**dataclasses.asdict(MatrixOptions()))  # a matrix is one draw, so its flags are left out
+    parser.set_defaults(**dataclasses.asdict(ChannelOptions()))  # a matrix has no new draws, so it has no flags
     add_budget_flag(parser)
     add_scheme_flag(parser, default_scheme)
     parser.add_argument("--draws", type=int, default=draws, metavar="N", help="fading draws (default: %(default)s)")

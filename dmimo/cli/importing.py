@@ -3,15 +3,15 @@
 import argparse
 
 from ..base.errors import InputError
-from ..files.disk import read_bytes
+from ..files.channels import read_channel
 from ..files.importing import position_files
-from ..files.matrices import MatrixOptions, read_matrix
+from ..files.matrix_files import source_at
 from ..files.positions import Selection, parse_window, read_sites, scenario_from_sites
 from ..files.positions.units import UNITS
 from ..network.scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
-from .network_flags import add_matrix_flags, matrix_options
+from .network_flags import add_matrix_flags, matrix_options, refuse_matrix_flags
 from .output_paths import check_output
 from .radio_flags import radio_from
 from .scenario_output import add_output_flag, write_scenario
@@ -26,7 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="positions as CSV, xlsx, GeoJSON, KML, .npz or .mat; with a type column, of both kinds",
     )
     add("--ues", metavar="FILE", help="positions of the UEs")
-    add("--channel", metavar="FILE", help="a channel matrix as .npy, .npz, .mat or CSV, with or without positions")
+    add(
+        "--channel", metavar="FILE", help="a channel or its gains as .npy, .npz, .mat or CSV, with or without positions"
+    )
     add_output_flag(parser)
     add = parser.add_argument_group("positions").add_argument
     add("--columns", metavar="ROLE=COLUMN,...", help="by title or number, as in lat=8,lon=7,name=Site")
@@ -53,8 +55,8 @@ def run(args: argparse.Namespace) -> None:
     has_positions = args.aps is not None or args.ues is not None
     if args.channel is None and not has_positions:
         raise InputError("There is nothing to import. Give --aps FILE, --ues FILE or --channel FILE.")
-    if args.channel is None and matrix_options(args) != MatrixOptions():
-        raise InputError("--transpose, --raw and --variable are for a channel matrix. Give it with --channel.")
+    if args.channel is None:
+        refuse_matrix_flags(args, "Give it with --channel.")
     if args.channel is not None and not selection.keeps_all:
         raise InputError(
             "A window, a sample, a floor or a merge cannot cut a channel matrix. Leave it out, or cut the files first."
@@ -67,14 +69,11 @@ def run(args: argparse.Namespace) -> None:
         imported = scenario_from_sites(sites, selection, base, args.side)
         scenario, notes = imported.scenario, imported.notes
     if args.channel is not None:
-        channel, matrix_notes = read_matrix(read_bytes(args.channel), matrix_options(args), base.radio)
-        notes += matrix_notes
-        if has_positions:
-            scenario = scenario.with_channel(channel)
-        else:
-            scenario = Scenario.from_channel(channel, radio=base.radio, seed=base.seed)
-            if args.side is not None or args.encoding is not None:
-                notes.append("--side and --encoding apply to positions, and there are none.")
+        channel = read_channel(source_at(args.channel), matrix_options(args), base.radio)
+        imported = channel.on(scenario) if has_positions else channel.network(base.seed)
+        scenario, notes = imported.scenario, notes + imported.notes
+        if not has_positions and (args.side is not None or args.encoding is not None):
+            notes.append("--side and --encoding apply to positions from --aps and --ues, and there are none.")
     scenario = with_site_flags(scenario, args)
     write_scenario(with_design_flags(scenario, args), args)
     say_notes(notes)

@@ -1,12 +1,13 @@
 """The FILE argument: a scenario, an exported figure or a channel matrix, and the flags that adjust it."""
 
 import argparse
+import dataclasses
 
 from ..base.errors import InputError
 from ..figures.recipe import Recipe
+from ..files.channels import GAINS, LAYOUTS, ChannelOptions, read_channel
 from ..files.design_code import embedded_design, is_figure
-from ..files.disk import read_bytes
-from ..files.matrices import MatrixOptions, network_from_matrix
+from ..files.matrix_files import source_at
 from ..files.scenario_file import is_scenario_file, loads
 from ..network.scenario import Scenario
 from .console import say_notes
@@ -19,11 +20,21 @@ def add_matrix_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("channel matrix", about).add_argument
     add("--transpose", action="store_true", help="it has a row per AP")
     add("--raw", action="store_true", help="it holds raw amplitude gains")
-    add("--variable", metavar="NAME", help="its name in a .npz or .mat file, or its sheet")
+    add("--variable", metavar="NAME", help="its name in a .npz or .mat file, such as runs{2}.H, or its sheet")
+    add("--axes", metavar="LABEL,...", help="what each axis holds, such as ap,antenna,ue,draw=0:50, or 0,ue,ap*4")
+    add("--layout", type=str.lower, choices=LAYOUTS, help="the tool whose axes, units and positions it has")
+    add("--gains", type=str.lower, choices=GAINS, help="it holds mean gains of this kind, and the fading is drawn")
+    add("--subcarriers", type=int, metavar="N", help="how many DeepMIMO divided the power by")
 
 
-def matrix_options(args: argparse.Namespace) -> MatrixOptions:
-    return MatrixOptions(args.transpose, args.raw, args.variable)
+def matrix_options(args: argparse.Namespace) -> ChannelOptions:
+    return ChannelOptions(**{field.name: getattr(args, field.name) for field in dataclasses.fields(ChannelOptions)})
+
+
+def refuse_matrix_flags(args: argparse.Namespace, remedy: str) -> None:
+    options = dataclasses.asdict(matrix_options(args))
+    if given := [f"--{name}" for name, value in options.items() if value is not None and value is not False]:
+        raise InputError(f"{', '.join(given)} can apply only to a channel matrix. {remedy}")
 
 
 def add_network_flags(parser: argparse.ArgumentParser) -> None:
@@ -41,13 +52,12 @@ def network_in(path: str) -> Scenario:
 
 
 def network_from(args: argparse.Namespace) -> Scenario:
-    data = read_bytes(args.file)
-    is_scenario = is_scenario_file(data, args.file)
-    if not is_scenario and not is_figure(data):
-        imported = network_from_matrix(data, matrix_options(args), radio_from(args))
+    data = source_at(args.file)
+    is_scenario = isinstance(data, bytes) and is_scenario_file(data, args.file)
+    if not isinstance(data, bytes) or not (is_scenario or is_figure(data)):
+        imported = read_channel(data, matrix_options(args), radio_from(args)).network()
         say_notes(imported.notes)
         return with_design_flags(imported.scenario, args)
-    if matrix_options(args) != MatrixOptions():
-        raise InputError("--transpose, --raw and --variable are for a channel matrix. Leave them out for a scenario.")
+    refuse_matrix_flags(args, "Leave such flags out for a scenario.")
     scenario = loads(data) if is_scenario else Recipe.from_document(embedded_design(data)).scenario
     return with_design_flags(scenario, args)

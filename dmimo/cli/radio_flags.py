@@ -15,6 +15,7 @@ from ..network.scenario import Scenario
 
 # All the other settings shape the channel model.
 _RATE_AND_POWER = ("bandwidth_hz", "power_w", "rate_mapping", "block_length")
+_AROUND_GAINS = ("fading", "antennas", "pilots", "pilot_power_w")
 _RADIO_FIELDS = tuple(field.name for field in dataclasses.fields(Radio))
 _PAIRING_FIELDS = ("hold", "max_links", "active_aps")
 NONE = "none"  # as typed. A flag's value is None where the flag was not given.
@@ -66,9 +67,11 @@ def with_pairing_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario
     return scenario.replace(**_given(args, _PAIRING_FIELDS))
 
 
-def model_flags_given(args: argparse.Namespace) -> list[str]:
-    """Those that have no effect on an imported channel. The noise figure counts for raw gains."""
-    used = (*_RATE_AND_POWER, "noise_figure_db") if args.raw else _RATE_AND_POWER
+def model_flags_given(args: argparse.Namespace, has_gains: bool) -> list[str]:
+    """Those that have no effect on an imported channel, or on its mean gains."""
+    used = {*_RATE_AND_POWER, *(_AROUND_GAINS if has_gains else ())}
+    if has_gains or args.raw or args.layout in ("sionna", "deepmimo"):  # they are divided by the noise
+        used |= {"preset", "noise_figure_db"}
     given = _given(args, ("preset", *_RADIO_FIELDS))
     return [flag_of(name, value) for name, value in given.items() if name not in used]
 

@@ -6,7 +6,8 @@ import sys
 
 from ..base.errors import InputError
 from ..base.units import counted
-from ..files.disk import read_bytes
+from ..files.channels import imported_text
+from ..files.matrix_files import source_at
 from ..files.scenario_file import dumps, is_scenario_file, save
 from ..formulation.problem import Problem
 from ..network.ground import area_text
@@ -26,7 +27,8 @@ def check_scenario_output(args: argparse.Namespace, *other_inputs: str | None) -
     if args.output is None:
         return
     # A pipe can be read only once, and Path.is_file raises on an overlong name.
-    is_scenario = os.path.isfile(args.file) and is_scenario_file(read_bytes(args.file), args.file)  # noqa: PTH113
+    source = source_at(args.file) if os.path.isfile(args.file) else None  # noqa: PTH113
+    is_scenario = isinstance(source, bytes) and is_scenario_file(source, args.file)
     check_output(args.output, None if is_scenario else args.file, *other_inputs)
 
 
@@ -58,7 +60,7 @@ def describe(scenario: Scenario) -> None:
             f"{scenario.radio.environment} {scenario.radio.propagation.upper()}",
         ]
     else:
-        parts.append("imported channel")
+        parts.append(imported_text(scenario))
     parts += [*array_facts(scenario), *[held_text(scenario.hold)] * (scenario.hold > 1), *cap_facts(scenario)]
     if (snr_db := reference_snr_db(scenario)) is not None:
         parts.append(f"reference SNR {snr_db:.1f} dB")

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from ..channel.radio import Radio, checked_radio
 from ..network.scenario import Scenario, checked_scenario
+from .channels import ChannelOptions, read_channel
 from .disk import FilePath, checked_path, read_bytes
 from .imported import Imported
-from .matrices import MatrixOptions, network_from_matrix
+from .matrix_files import source_at
 from .positions import PositionFile, Selection, read_sites, scenario_from_sites
 
 
@@ -73,8 +74,12 @@ def import_channel(
     raw: bool = False,
     variable: str | None = None,
     radio: Radio | None = None,
+    axes: str | Sequence[str | int] | None = None,
+    layout: str | None = None,
+    gains: str | None = None,
+    subcarriers: int | None = None,
 ) -> Scenario:
-    """Make a scenario from a channel matrix in a .npy, .npz, .mat, .xlsx or CSV file.
+    """Make a scenario from a channel, or from its mean gains, in a .npy, .npz, .mat, HDF5, .xlsx or CSV file.
 
     Whatever is left out or assumed is reported as a `UserWarning`.
 
@@ -82,15 +87,24 @@ def import_channel(
         path: The file. By default its matrix has a row per UE, and is already divided by the noise amplitude.
         transpose: True if the matrix has a row per AP.
         raw: True if it holds plain amplitude gains. They are then divided by the noise amplitude that `radio` gives.
-        variable: The name of the variable or the sheet. If left out, it is `H`, or the file's only matrix.
-        radio: The radio settings. `Radio()` if left out.
+        variable: The name of the variable or the sheet, such as "runs{2}.H". If left out, `H` or the only matrix.
+        radio: The radio settings. If left out, those of a workspace of the cell-free book, or else `Radio()`.
+        axes: A label for each axis, as in "ap,ue,draw". A label is "ue", "ap", "antenna", "draw", "re-im" for the two
+            parts of a complex value, "ap*4" for APs of four adjacent antennas, or the one index to take, from 0.
+            A Python slice takes a part of an axis, as in "draw=0:100:2".
+        layout: "sionna", "deepmimo" or "cell-free-book" reads that tool's axes, units and positions. A workspace of
+            the book is recognised without it. "plain" reads the values as they are, whatever they look like.
+        gains: Says that the file holds mean gains, for which the fading is drawn: "db" for path gains such as -72,
+            "loss-db" for path losses such as 72, "snr-db" for the SNR at 1 W, or "linear" for power gains.
+        subcarriers: The number of subcarriers by which DeepMIMO divided the power, if the array has only some.
 
     Returns:
-        A scenario with that channel, whose nodes are laid out only for drawing.
+        A scenario with that channel, which holds one pairing over all its draws. Unless the file has positions, the
+        nodes are laid out only for drawing.
 
     Raises:
-        InputError: If the file cannot be read, is ambiguous or is past the limits, or if it holds no matrix of finite
-            numbers.
+        InputError: If the file cannot be read, is ambiguous or is past the limits, if the options do not fit it, or if
+            it holds no array of finite numbers.
 
     Example:
         >>> import numpy as np
@@ -98,9 +112,13 @@ def import_channel(
         >>> np.save("H.npy", [[30, 10, 0], [10j, 20, 40]])
         >>> dmimo.import_channel("H.npy").channel().shape
         (2, 3)
+        >>> np.save("stack.npy", np.full((3, 4, 2, 50), 1j))
+        >>> dmimo.Channel.of(dmimo.import_channel("stack.npy", axes="ap,antenna,ue,draw=0:8"))
+        Channel(2 UEs, 3 APs, 12 antennas, 8 draws)
     """
-    radio = Radio() if radio is None else checked_radio(radio)
-    return _reported(network_from_matrix(read_bytes(path), MatrixOptions(transpose, raw, variable), radio))
+    options = ChannelOptions(transpose, raw, variable, axes, layout, gains, subcarriers)
+    base = Radio() if radio is None else checked_radio(radio)
+    return _reported(read_channel(source_at(path), options, base, keeps_radio=radio is not None).network())
 
 
 def import_background(scenario: Scenario, path: FilePath, *, width: float | None = None, page: int = 1) -> Scenario:

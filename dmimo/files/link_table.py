@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Complexes
 from ..base.errors import InputError, shown
 from ..base.units import counted
-from ..channel.measured import check_channel_size
+from ..channel.known import check_channel_size
 from .imported import listed
 from .matrix_table import complex_cell
 from .positions.kinds import kind_named
@@ -34,6 +34,14 @@ class LinkColumns:
     ap: int
     values: dict[str, int]  # by the keys of _PARTS. Empty for a bare list of links
     titles: list[str]
+
+    @property
+    def gains(self) -> str | None:
+        """The kind of mean gains that the title of the values names, as `gain_db` does."""
+        words = self.value_words
+        if "value" not in self.values or "db" not in words:
+            return None
+        return "loss-db" if words & {"loss", "pathloss", "pl"} else "snr-db" if "snr" in words else "db"
 
     @property
     def value_words(self) -> set[str]:

@@ -11,7 +11,7 @@ from ..base.arrays import Complexes
 from ..base.errors import InputError
 from ..base.limits import MAX_APS, MAX_UES
 from ..base.units import counted
-from ..channel.measured import check_channel_size
+from ..channel.known import check_channel_size
 from .matrix_labels import is_word, labels_rows, numbers_columns, refuse_other_tables
 from .numerals import complex_number
 from .tables import Row, check_saved, check_table_size, described, text_rows

@@ -2,22 +2,19 @@
 
 import dataclasses
 import json
-from collections.abc import Collection
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from ..base.errors import InputError, checked_integer, shown
 from ..base.limits import MAX_APS, MAX_UES, MAX_WALLS
-from ..channel.measured import MeasuredChannel
 from ..channel.radio import Radio
 from ..network.ground import Origin
 from ..network.nodes import AccessPoint, Node, User
 from ..network.scenario import Scenario, checked_scenario
 from ..network.walls import Wall
+from .channel_entry import channel_entry, channel_from
 from .disk import FilePath, read_bytes, write_atomically
-from .text import looks_like_json, parse_json
+from .text import check_keys, looks_like_json, parse_json
 
 FORMAT = "dmimo-scenario"
 VERSION = 1
@@ -33,7 +30,6 @@ _PLAIN = (
 def to_document(scenario: Scenario) -> dict[str, Any]:
     """The file's content as plain JSON values. What is not set is left out."""
     checked_scenario(scenario)
-    channel = None if scenario.measured is None else scenario.measured.values
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -54,7 +50,7 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "forbidden_links": sorted(map(list, scenario.forbidden_links)) or None,
         "origin": scenario.origin and dataclasses.asdict(scenario.origin),
         "has_positions": None if scenario.has_positions else False,
-        "channel": None if channel is None else {"real": channel.real.tolist(), "imag": channel.imag.tolist()},
+        "channel": None if scenario.measured is None else channel_entry(scenario.measured),
         "background": scenario.background,
     }
     return {key: value for key, value in document.items() if value is not None}
@@ -70,7 +66,7 @@ def from_document(document: object) -> Scenario:
         raise InputError(
             f"The file has version {shown(version)}, and this dmimo reads up to {VERSION}. Please upgrade dmimo."
         )
-    _check_keys(document, "The scenario", _REQUIRED, (*_PLAIN, "depth_m", "walls", "radio", "origin", "channel"))
+    check_keys(document, "The scenario", _REQUIRED, (*_PLAIN, "depth_m", "walls", "radio", "origin", "channel"))
     given = {key: value for key, value in document.items() if value is not None}
     return Scenario(
         aps=_records(document["aps"], AccessPoint, "AP", MAX_APS),
@@ -80,7 +76,7 @@ def from_document(document: object) -> Scenario:
         depth=given.get("depth_m"),
         radio=_record(given.get("radio", {}), Radio, '"radio"'),
         origin=_record(given["origin"], Origin, '"origin"') if "origin" in given else None,
-        measured=_channel(given["channel"]) if "channel" in given else None,
+        measured=channel_from(given["channel"]) if "channel" in given else None,
         **{key: given[key] for key in _PLAIN if key in given},
     )
 
@@ -187,7 +183,7 @@ def _records(entries: object, kind: type, noun: str, limit: int) -> tuple[Any, .
 
 def _record(entry: Any, kind: type, where: str) -> Any:
     required, names = _keys_of(kind)
-    _check_keys(entry, where, required, names)
+    check_keys(entry, where, required, names)
     return kind(**{names[key]: value for key, value in entry.items()})
 
 
@@ -197,32 +193,3 @@ def _keys_of(kind: type) -> tuple[list[str], dict[str, str]]:
     fields = {_KEY_OF_FIELD.get(field.name, field.name): field for field in dataclasses.fields(kind)}
     required = [key for key, field in fields.items() if field.default is dataclasses.MISSING]
     return required, {key: field.name for key, field in fields.items()}
-
-
-def _check_keys(entry: object, where: str, required: Collection[str], optional: Collection[str]) -> None:
-    if not isinstance(entry, dict):
-        raise InputError(f"{where} must be a JSON object, not {shown(entry)}.")
-    for key in entry:
-        if key not in required and key not in optional:
-            known = ", ".join(dict.fromkeys([*required, *optional]))
-            raise InputError(f"{where} has the unknown key {shown(key)}. The known keys are {known}.")
-    for key in required:
-        if key not in entry:
-            raise InputError(f'{where} lacks "{key}". Add it.')
-
-
-def _channel(entry: Any) -> MeasuredChannel:
-    _check_keys(entry, '"channel"', ("real", "imag"), ())
-    real, imag = (MeasuredChannel(_numbers_only(entry[part])).values for part in ("real", "imag"))
-    if real.shape != imag.shape:
-        raise InputError('"real" and "imag" of the channel must have the same shape.')
-    return MeasuredChannel(real + 1j * np.real(imag))
-
-
-def _numbers_only(rows: Any) -> Any:
-    # NumPy would make room for the longest string in every cell.
-    if not isinstance(rows, list) or not all(
-        isinstance(row, list) and set(map(type, row)) <= {int, float} for row in rows
-    ):
-        raise InputError('"real" and "imag" of the channel must each be a list of rows of numbers.')
-    return rows

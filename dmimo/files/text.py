@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 from collections import Counter
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -83,6 +84,18 @@ def parse_json(data: bytes | str) -> Any:
         raise
     except ValueError:
         raise InputError("The JSON holds a number with thousands of digits. Shorten it.") from None
+
+
+def check_keys(entry: object, where: str, required: Collection[str], optional: Collection[str]) -> None:
+    if not isinstance(entry, dict):
+        raise InputError(f"{where} must be a JSON object, not {shown(entry)}.")
+    for key in entry:
+        if key not in required and key not in optional:
+            known = ", ".join(dict.fromkeys([*required, *optional]))
+            raise InputError(f"{where} has the unknown key {shown(key)}. The known keys are {known}.")
+    for key in required:
+        if key not in entry:
+            raise InputError(f'{where} lacks "{key}". Add it.')
 
 
 def check_structure(text: str) -> None:

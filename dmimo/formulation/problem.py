@@ -11,8 +11,7 @@ from ..base.arrays import Bools, Complexes, Floats, Ints, checked_array, read_on
 from ..base.digest import digest
 from ..base.errors import InputError
 from ..base.limits import MAX_LINK_AMPLITUDE, MIN_LINK_AMPLITUDE
-from ..channel.known import Channel
-from ..channel.measured import checked_channel
+from ..channel.known import Channel, checked_channel
 from ..network.scenario import Scenario
 from .caps import Caps
 from .demands import Demands

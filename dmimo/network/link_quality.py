@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..base.arrays import Floats
+from ..channel.measured import MeasuredChannel
 from .scenario import Scenario, checked_scenario
 
 
@@ -26,14 +28,16 @@ def reference_snr_db(scenario: Scenario) -> float | None:
     checked_scenario(scenario)
     if not scenario.aps or not scenario.ues:
         return None
-    if scenario.measured is None:
-        gain_db = scenario._links().gain_db - 10 * np.log10(scenario.radio.noise_w)
-    else:
-        with np.errstate(divide="ignore", over="ignore"):
-            gain_db = 20 * np.log10(np.abs(scenario.measured.values))
-    snr_db = gain_db + 10 * np.log10(scenario.powers / len(scenario.ues))
+    snr_db = mean_snr_db(scenario) + 10 * np.log10(scenario.powers / len(scenario.ues))
     heard = snr_db[np.isfinite(snr_db)]
     return float(heard.mean()) if heard.size else None
+
+
+def mean_snr_db(scenario: Scenario) -> Floats:
+    """(K, M) at 1 W, on one antenna."""
+    if isinstance(scenario.measured, MeasuredChannel):
+        return scenario.measured.gain_db
+    return scenario._links().gain_db - 10 * np.log10(scenario.radio.noise_w)
 
 
 def range_warnings(scenario: Scenario) -> list[str]:

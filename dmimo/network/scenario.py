@@ -11,10 +11,10 @@ from ..base.arrays import Bools, Complexes, Floats, Ints
 from ..base.errors import InputError, checked_choice, checked_integer, checked_number, checked_switch, shown
 from ..base.frozen import replaced, set_fields
 from ..base.limits import MAX_APS, MAX_HOLD, MAX_SEED, MAX_SIDE_M, MAX_UES, MIN_SIDE_M
-from ..channel.draws import Draws
+from ..channel.draws import Draws, UncorrelatedDraws
 from ..channel.known import Channel
 from ..channel.links import Links
-from ..channel.measured import MeasuredChannel
+from ..channel.measured import MeanGains, Measured, MeasuredChannel, as_measured, check_fit, drawn_layout
 from ..channel.radio import Radio, checked_radio
 from ..channel.site import Site
 from ..channel.variates import Stream, uniform
@@ -22,8 +22,6 @@ from .constraints import Link, check_apart, checked_links, link_mask, links_amon
 from .ground import Origin, check_background
 from .nodes import AccessPoint, User, checked_nodes, find_node, ids_of, next_id, positions_of
 from .walls import Wall, checked_walls, ends_of, find_wall
-
-_SINGLE_DRAW = "An imported channel is a single draw. Go back to the channel model for other draws."
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,7 @@ class Scenario:
         forced_links, forbidden_links: Pairs of an AP's id and a UE's id, which every pairing must have or must lack.
         budget, algorithm, wanted_bps: The backhaul budget, the scheme and the rate to plan for. They let a saved design
             open as it was left.
-        measured: A channel that takes the place of the model. `from_channel` and `with_channel` set it.
+        measured: A channel, or a table of gains, in place of the model. `with_channel` and `import_channel` set it.
         has_positions: False if the nodes of a measured channel were only laid out for drawing.
         origin: Where the area lies in the coordinates of an imported file. `import_positions` sets it.
         background: The picture behind the area. `import_background` sets it.
@@ -73,7 +71,7 @@ class Scenario:
     budget: int | None = None
     algorithm: str | None = None
     wanted_bps: float | None = None
-    measured: MeasuredChannel | None = None
+    measured: Measured | None = None
     has_positions: bool = True
     origin: Origin | None = None
     background: str | None = field(default=None, repr=False)
@@ -165,16 +163,19 @@ class Scenario:
         return cls._at(*positions, side, seed=seed, radio=radio, depth=depth)
 
     @classmethod
-    def from_channel(cls, channel: ArrayLike, *, radio: Radio | None = None, seed: int = 1) -> "Scenario":
+    def from_channel(
+        cls, channel: ArrayLike | Channel | Measured, *, radio: Radio | None = None, seed: int = 1
+    ) -> "Scenario":
         """Make a network that is known only by its channel.
 
         Args:
-            channel: A (K, M) matrix of complex amplitudes, already divided by the noise amplitude.
+            channel: A (K, M) matrix of complex amplitudes, already divided by the noise amplitude, or a `Channel`.
             radio: Gives the power, the bandwidth and the rate mapping. `Radio()` if left out.
             seed: For the scheme "random".
 
         Returns:
-            A scenario whose nodes are laid out only for drawing, each near those that it hears best.
+            A scenario whose nodes are laid out only for drawing, each near those that it hears best. It holds
+            one pairing over all the channel's draws.
 
         Raises:
             InputError: If the channel is not a matrix of finite numbers, or has too many rows or columns.
@@ -185,8 +186,9 @@ class Scenario:
             >>> len(site.aps), len(site.ues), site.has_positions
             (3, 2, False)
         """
-        measured, side = MeasuredChannel(channel), 1000.0
-        return cls._at(*measured.layout(side), side, seed=seed, radio=radio, measured=measured, has_positions=False)
+        measured, side = as_measured(channel), 1000.0
+        nodes = cls._at(*drawn_layout(measured, side), side, seed=seed, radio=radio)
+        return nodes._with_measured(measured).replace(has_positions=False)
 
     @classmethod
     def _at(cls, aps: Floats, ues: Floats, side: float, radio: Radio | None, **fields: Any) -> "Scenario":
@@ -230,9 +232,9 @@ class Scenario:
 
     @property
     def antennas(self) -> Ints:
-        """The number of antennas of each AP, as an (M,) array. A measured channel has one for each."""
-        if self.measured is not None:
-            return np.ones(len(self.aps), dtype=np.int64)
+        """The number of antennas of each AP, as an (M,) array. A measured channel brings its own."""
+        if isinstance(self.measured, MeasuredChannel):
+            return self.measured.antennas.copy()
         return np.array([ap.antennas or self.radio.antennas for ap in self.aps], dtype=np.int64)
 
     @property
@@ -256,14 +258,14 @@ class Scenario:
 
         Args:
             draw: The number of the fading draw. The scenario's own is 0. The others have the same path loss and
-                shadowing, and new fading.
+                shadowing, and new fading. Those of a measured channel are its own draws.
 
         Returns:
             A (K, A) complex matrix with a column for each antenna, in which an AP's antennas are adjacent. It is
             divided by the noise amplitude, so that |h|² is the SNR at 1 W.
 
         Raises:
-            InputError: If `draw` is not a whole number from 0, or is not 0 for a measured channel, or if the
+            InputError: If `draw` is not a whole number from 0, or is past a measured channel's last, or if the
                 matrix would pass the limit on its size.
 
         Example:
@@ -272,11 +274,9 @@ class Scenario:
             (3, 4)
         """
         draw = checked_integer("The draw", draw, 0, MAX_SEED)
-        if self.measured is None:
-            return Draws(self._links(), self.antennas, draw, held=self.hold > 1).true()[0]
-        if draw:
-            raise InputError(_SINGLE_DRAW)
-        return self.measured.values.copy()
+        if isinstance(self.measured, MeasuredChannel):
+            return self.measured.true_draw(draw)
+        return self._draws(draw, 1).true()[0]
 
     def _known_channel(self, draw: int = 0, hold: int | None = None) -> Channel:
         """The estimates over the noise amplitude, not scaled by power, of `hold` draws or the scenario's own count.
@@ -286,12 +286,14 @@ class Scenario:
         if not self.aps or not self.ues:
             raise InputError(f"The scenario has no {'UE' if self.aps else 'AP'}. Add at least one.")
         count = self.hold if hold is None else _checked_hold(hold)
-        if self.measured is None:
-            draw = checked_integer("The draw", draw, 0, MAX_SEED)
-            return Draws(self._links(), self.antennas, draw, count, held=max(self.hold, count) > 1).known()
-        if count > 1:
-            raise InputError(_SINGLE_DRAW)
-        return Channel._unchecked(self.channel(draw), self.antennas, None, None, None)
+        draw = checked_integer("The draw", draw, 0, MAX_SEED)
+        if isinstance(self.measured, MeasuredChannel):
+            return self.measured.known(draw, count, self.hold)
+        return self._draws(draw, count).known()
+
+    def _draws(self, draw: int, count: int) -> Draws:
+        kind = Draws if self.measured is None else UncorrelatedDraws
+        return kind(self._links(), self.antennas, draw, count, held=max(self.hold, count) > 1)
 
     def _site(self) -> Site:
         ids = ids_of(self.aps), ids_of(self.ues)
@@ -299,6 +301,8 @@ class Scenario:
         return Site(self.ap_positions, self.ue_positions, *ids, self.extent, self.seed, ends_of(self.walls), loss_db)
 
     def _links(self) -> Links:
+        if isinstance(self.measured, MeanGains):
+            return self.measured.links(self._site(), self.radio)
         return Links.of(self._site(), self.radio)
 
     def replace(self, **fields: Any) -> "Scenario":
@@ -541,14 +545,15 @@ class Scenario:
             forbidden_links=self.forbidden_links | link if state == "forbidden" else self.forbidden_links - link,
         )
 
-    def with_channel(self, channel: ArrayLike | None) -> "Scenario":
+    def with_channel(self, channel: ArrayLike | Channel | Measured | None) -> "Scenario":
         """Put a measured channel in place of the model, or go back to the model.
 
         Args:
-            channel: A (K, M) matrix of complex amplitudes, divided by the noise amplitude. None means the model.
+            channel: A (K, M) matrix of complex amplitudes, divided by the noise amplitude, or a `Channel` with its
+                antennas, draws and estimation error. None means the model.
 
         Returns:
-            A new scenario with the same nodes.
+            A new scenario with the same nodes. It holds one pairing over all the channel's draws.
 
         Raises:
             InputError: If the channel is not a matrix of finite numbers with a row per UE and a column per AP.
@@ -558,9 +563,14 @@ class Scenario:
             >>> dmimo.Scenario.random(aps=2, ues=1).with_channel([[3, 4j]]).channel().tolist()
             [[(3+0j), 4j]]
         """
-        if channel is None:
-            return self.replace(measured=None, has_positions=True)
-        return self.replace(measured=MeasuredChannel(channel))
+        return self._with_measured(None if channel is None else as_measured(channel))
+
+    def _with_measured(self, measured: Measured | None, **fields: Any) -> "Scenario":
+        """A measured channel's draws come and go with it."""
+        hold = 1 if isinstance(self.measured, MeasuredChannel) else self.hold
+        hold = measured.draws if isinstance(measured, MeasuredChannel) else hold
+        has_positions = self.has_positions or measured is None
+        return self.replace(**{"measured": measured, "hold": hold, "has_positions": has_positions} | fields)
 
     def cleared(self) -> "Scenario":
         """The same area, walls, picture and settings, with no nodes."""
@@ -590,33 +600,21 @@ class Scenario:
     def _keeping(self, ap_kept: list[bool], ue_kept: list[bool]) -> "Scenario":
         aps = tuple(ap for ap, kept in zip(self.aps, ap_kept, strict=True) if kept)
         ues = tuple(ue for ue, kept in zip(self.ues, ue_kept, strict=True) if kept)
-        measured = None
-        if self.measured is not None and aps and ues:
-            measured = MeasuredChannel(self.measured.values[ue_kept][:, ap_kept])
-        return self.replace(
+        measured = self.measured.kept(ue_kept, ap_kept) if self.measured is not None and aps and ues else None
+        return self._with_measured(
+            measured,
             aps=aps,
             ues=ues,
             forced_links=links_among(self.forced_links, aps, ues),
             forbidden_links=links_among(self.forbidden_links, aps, ues),
-            measured=measured,
-            has_positions=self.has_positions or measured is None,
+            **({} if measured is None else {"hold": self.hold}),
         )
 
     def _check_measured(self) -> None:
         if not checked_switch("has_positions", self.has_positions) and self.measured is None:
             raise InputError("A scenario without positions needs a channel matrix.")
-        if self.measured is None:
-            return
-        if not isinstance(self.measured, MeasuredChannel):
-            raise InputError("Give a scenario its channel matrix through with_channel().")
-        if self.hold > 1:
-            raise InputError("An imported channel is a single draw, so no pairing can be held over it. Set hold to 1.")
-        if self.measured.values.shape != (len(self.ues), len(self.aps)):
-            rows, columns = self.measured.values.shape
-            raise InputError(
-                f"The channel is {rows}×{columns}, but {len(self.ues)} UEs and {len(self.aps)} APs need "
-                f"{len(self.ues)}×{len(self.aps)}. Check its orientation and the nodes."
-            )
+        if self.measured is not None:
+            check_fit(self.measured, len(self.ues), len(self.aps), self.hold)
 
     def _refuse_if_measured(self) -> None:
         if self.measured is not None:

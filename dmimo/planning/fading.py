@@ -11,6 +11,7 @@ from ..base.arrays import Floats
 from ..base.errors import InputError, checked_integer
 from ..base.limits import MAX_DRAWS, MAX_SEED
 from ..base.units import counted, format_rate
+from ..channel.measured import MeasuredChannel
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..solving.solve import check_controls, precode, solve
@@ -135,8 +136,10 @@ def fading_study(
     budget = problem.rules.checked_budget(budget)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
     check_controls(cancel, progress)
-    if scenario.measured is not None:
-        raise InputError("An imported channel is a single draw. This question needs positions and the channel model.")
+    if isinstance(scenario.measured, MeasuredChannel):
+        raise InputError(
+            "An imported channel is a single draw or a fixed set. New draws need the model, or mean gains."
+        )
     if not scenario.radio.fading:
         raise InputError("Fading is switched off, so every draw is the same. Switch it on in the radio settings.")
     algorithm = chosen_scheme(algorithm, problem, opt_size=50)

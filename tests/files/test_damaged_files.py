@@ -17,7 +17,7 @@ import pytest
 
 from dmimo import InputError, Radio, Scenario, range_warnings, reference_snr_db, solve
 from dmimo.files.background import background_pixels, background_uri
-from dmimo.files.matrices import MatrixOptions, network_from_matrix
+from dmimo.files.channels import ChannelOptions, read_channel
 from dmimo.files.positions import PositionFile, Selection, read_sites, scenario_from_sites
 from dmimo.files.scenario_file import dumps, loads
 
@@ -34,7 +34,7 @@ ODD_VALUES = [
 
 
 def matrix(data):
-    return network_from_matrix(data, MatrixOptions(), Radio()).scenario
+    return read_channel(data, ChannelOptions(), Radio()).network().scenario
 
 
 def positions(data):

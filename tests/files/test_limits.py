@@ -16,13 +16,13 @@ from numpy.lib import format as npy
 from dmimo import InputError, Radio, Scenario, load
 from dmimo.base import limits
 from dmimo.files.background import background_uri
-from dmimo.files.matrices import MatrixOptions, network_from_matrix
+from dmimo.files.channels import ChannelOptions, read_channel
 from dmimo.files.positions import PositionFile, read_sites
 from dmimo.files.scenario_file import dumps, loads
 
 
 def matrix(data):
-    return network_from_matrix(data, MatrixOptions(), Radio()).scenario
+    return read_channel(data, ChannelOptions(), Radio()).network().scenario
 
 
 def positions(data):

@@ -6,14 +6,19 @@ import pytest
 
 from dmimo import InputError, Radio, import_channel
 from dmimo.base.limits import MAX_UES
-from dmimo.files.matrices import MatrixOptions, read_matrix
+from dmimo.files.channels import ChannelOptions, read_channel
 
 H = np.array([[1 + 2j, -3.5, 0.25j], [40 - 0.5j, 0, 1e3 + 6j]])
 TEXT = "1+2i,-3.5,0.25i\n40-0.5i,0,1e3+6i\n"
 
 
 def matrix_in(data, **options):
-    return read_matrix(data.encode() if isinstance(data, str) else data, MatrixOptions(**options), Radio())[0]
+    data = data.encode() if isinstance(data, str) else data
+    return read_channel(data, ChannelOptions(**options), Radio()).measured.values
+
+
+def notes_on(data):
+    return read_channel(data, ChannelOptions(), Radio()).notes
 
 
 @pytest.mark.parametrize(
@@ -94,12 +99,12 @@ def test_raw_gains_of_the_other_orientation(tmp_path):
 
 
 def test_a_real_matrix_may_be_in_decibels_and_the_note_says_so():
-    assert "powers or dB" in read_matrix(b"-80,-95\n-101,-77\n", MatrixOptions(), Radio())[1][0]
+    assert "powers or dB" in notes_on(b"80,95\n101,77\n")[0]
 
 
 def test_values_that_a_space_has_split_are_reported():
-    assert "columns alternate" in read_matrix(b"1 +2i  3 -1i\n4 +5i  6 +1i\n", MatrixOptions(), Radio())[1][0]
-    assert read_matrix(TEXT.encode(), MatrixOptions(), Radio())[1] == []
+    assert "columns alternate" in notes_on(b"1 +2i  3 -1i\n4 +5i  6 +1i\n")[0]
+    assert notes_on(TEXT.encode()) == []
 
 
 def test_the_size_is_checked_before_the_values_and_in_the_chosen_orientation():

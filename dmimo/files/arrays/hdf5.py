@@ -27,7 +27,9 @@ def hdf5_arrays(stream: BinaryIO, most_bytes: int) -> dict[str, Stored]:
     request = {"is_matlab": is_matlab, "most_bytes": most_bytes, "most_arrays": 20 * MAX_VARIABLES}
 
     def fetch(path: str, picks: Picks) -> np.ndarray:
-        answer = _asked(stream, request | {"path": path, "picks": [[pick.start, pick.stop] for pick in picks]})
+        answer = _asked(
+            stream, request | {"path": path, "picks": [[pick.start, pick.stop, pick.step] for pick in picks]}
+        )
         return np.load(io.BytesIO(answer), allow_pickle=False)
 
     return {

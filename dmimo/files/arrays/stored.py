@@ -11,7 +11,7 @@ from ...base.errors import InputError
 from ...base.limits import MAX_CHANNEL_VALUES
 from ..archives import damage_reported
 
-Picks = Sequence[range]  # the wanted indices along each axis, with a step of 1
+Picks = Sequence[range]  # the wanted indices along each axis, going up
 _CHUNK_BYTES = 2**22
 
 
@@ -32,7 +32,7 @@ class Stored:
     @classmethod
     def of(cls, array: np.ndarray) -> "Stored":
         def fetch(picks: Picks) -> np.ndarray:
-            return array[tuple(slice(pick.start, pick.stop) for pick in picks)]
+            return array[tuple(slice(pick.start, pick.stop, pick.step) for pick in picks)]
 
         return cls(array.shape, array.dtype.kind == "c", fetch)
 
@@ -43,7 +43,7 @@ class Stored:
     def read(self, picks: Picks | None = None) -> np.ndarray:
         """Floats or complex numbers, with every axis kept."""
         picks = [range(length) for length in self.shape] if picks is None else picks
-        shape = [max(pick.stop - pick.start, 0) for pick in picks]
+        shape = [max(math.ceil((pick.stop - pick.start) / pick.step), 0) for pick in picks]
         if math.prod(length or 1 for length in shape) > MAX_CHANNEL_VALUES:
             raise InputError(f"The array is past the limit of {MAX_CHANNEL_VALUES:,} values. Use a part of it.")
         with damage_reported("a file of arrays"), np.errstate(all="ignore"):
@@ -63,7 +63,7 @@ def gathered(
         return gathered(stream, dtype, shape[::-1], "C", picks[::-1]).T
     places = np.zeros((), np.int64)
     for length, pick in zip(shape, picks, strict=True):
-        places = places[..., None] * length + np.arange(pick.start, pick.stop)
+        places = places[..., None] * length + np.arange(pick.start, pick.stop, pick.step)
     wanted, start, done = places.ravel(), stream.tell(), 0
     values = np.empty(wanted.size, dtype)
     while done < wanted.size:

@@ -43,7 +43,7 @@ def link_code(design: Design) -> tuple[str, str]:
     too_large = f"A link has room for {MAX_LINK_CHARACTERS:,} characters, too few for this design. Save it as a file."
     measured = design.scenario.measured
     # Packing a large matrix would take seconds, only to find that it does not fit.
-    if measured is not None and measured.values.size > MAX_LINK_CHARACTERS / 4:
+    if measured is not None and measured.size > MAX_LINK_CHARACTERS / 4:
         return "", too_large
     recipe = map_recipe(design, second_map(design))
     if len(code := encode(recipe.to_document())) <= MAX_LINK_CHARACTERS:

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from dmimo.base.errors import InputError
 from dmimo.base.units import counted
+from dmimo.files.channels import imported_text
 from dmimo.files.imported import Doubt, Imported, without_options
 from dmimo.network.scenario import Scenario
 from dmimo.pairing.sizes import Size
@@ -51,10 +52,11 @@ def outcome(imported: Imported) -> list[Component]:
     scenario = imported.scenario
     aps, ues = len(scenario.aps), len(scenario.ues)
     square = f" on a {scenario.side:g} m square" if scenario.has_positions else ""
+    channel = "" if scenario.measured is None else f": {imported_text(scenario)}"
     remarks = list(imported.notes)
-    if aps and ues and "opt" not in prompt_schemes(Size(aps, ues)):
+    if aps and ues and "opt" not in prompt_schemes(Size.of(scenario)):
         remarks.append("This is too large for a prompt proof by OPT, so quicker schemes will run.")
-    return [note(f"{_nodes(scenario)}{square}.", "good"), *map(_remark, remarks)]
+    return [note(f"{_nodes(scenario)}{square}{channel}.", "good"), *map(_remark, remarks)]
 
 
 def refusal(error: InputError) -> list[Component]:
