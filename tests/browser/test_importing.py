@@ -91,3 +91,29 @@ def test_columns_a_unit_a_floor_and_merging_are_picked(design, tmp_path, assert_
     scenario = wait_for_scenario(design, "scenario.origin")
     assert scenario.ap_names == ("A", "B")
     np.testing.assert_allclose(scenario.ap_positions, [[1.2, 0.8], [4.2, 4.8]])
+
+
+def test_the_axes_of_a_channel_are_labelled(design, tmp_path, assert_accessible):
+    page, outcome = design.page, design.page.locator("#channel-outcome")
+    dialog = design.open_panel("import")
+    dialog.get_by_label("Channel matrix").check()
+    choose(page, "channel-file", INPUTS / "db-gains-a.csv")
+    expect(outcome).to_contain_text("look like gains in dB")
+    page.select_option("#channel-values", "db")
+    expect(outcome).to_contain_text("3 APs and 2 UEs: imported mean gains with drawn fading")
+
+    stack = np.random.default_rng(1).normal(size=(6, 2, 9, 2)) @ [30, 30j]
+    np.save(tmp_path / "stack.npy", stack)
+    page.select_option("#channel-values", "scaled")
+    choose(page, "channel-file", tmp_path / "stack.npy")
+    expect(dialog.locator(".axes")).to_contain_text("The array is 6×2×9")
+    expect(outcome).to_contain_text("Say what axis 1 holds")
+    for axis, role in enumerate(("ap", "ue", "draw"), 1):
+        dialog.get_by_label(f"Axis {axis}:").select_option(role)
+    expect(outcome).to_contain_text("6 APs and 2 UEs: imported channel (9 draws)")
+    dialog.get_by_label("The part of axis 3").fill("4")
+    page.fill("#channel-adjacent", "2")
+    expect(outcome).to_contain_text("3 APs and 2 UEs: imported channel (2 antennas per AP).")
+    assert_accessible(page)
+    page.click("#channel-import")
+    assert np.array_equal(wait_for_scenario(design, "scenario.channel").channel(), stack[:, :, 4].T)
