@@ -15,7 +15,7 @@ from .network.link_quality import range_warnings, reference_snr_db
 from .network.nodes import AccessPoint, User
 from .network.scenario import Scenario
 from .notebook import dashboard
-from .planning import bottlenecks, coverage_map, fading_study, placement_map, smallest_budget
+from .planning import bottlenecks, coverage_map, fading_study, fewest_sites, place_aps, placement_map, smallest_budget
 from .solving.solve import precode, solve
 
 __all__ = [
@@ -32,6 +32,7 @@ __all__ = [
     "coverage_map",
     "dashboard",
     "fading_study",
+    "fewest_sites",
     "figures",
     "import_background",
     "import_channel",
@@ -40,6 +41,7 @@ __all__ = [
     "load",
     "load_sweep",
     "pairing_graph",
+    "place_aps",
     "placement_map",
     "precode",
     "range_warnings",

@@ -2,10 +2,13 @@
 
 import argparse
 
-from ..base.units import rate_unit
+from ..base.errors import InputError
+from ..base.units import format_rate, rate_unit
 from ..files.scenario_file import save
 from ..network.geography import source_position
-from ..planning import PlacementMap, placement_map
+from ..network.scenario import Scenario
+from ..planning import Layout, PlacementMap, place_aps, placement_map
+from .ap_table import print_aps
 from .console import StatusLine, cancel_on_interrupt, print_table
 from .draw_flags import add_draw_flags, draw_options
 from .json_output import print_json
@@ -15,15 +18,53 @@ from .solver_flags import announce_compiling, budget_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_draw_flags(parser, "priced up to 20×20, then clust-1", draws=16)
+    add_draw_flags(parser, "priced while that is quick, then clust-1", draws=16)
     parser.add_argument("--grid", type=int, default=17, metavar="N", help="spots along a side (default: %(default)s)")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the scenario with an AP at the best spot")
+    text = "place N new APs, judged by a pairing held through the draws; --time-limit is then for the whole search"
+    parser.add_argument("--aps", type=int, metavar="N", help=f"{text} (default: map what one more AP gains)")
+    parser.add_argument("--replace", action="store_true", help="with --aps: first remove the APs that are not built")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the scenario with the new AP or APs")
 
 
 def run(args: argparse.Namespace) -> None:
     scenario = network_from(args)
-    budget = budget_from(args, scenario)
     check_scenario_output(args)
+    if args.aps is not None:
+        _place(scenario, args)
+    elif args.replace or not scenario.aps:
+        cause = "--replace needs a number of APs" if args.replace else "The scenario has no AP yet"
+        raise InputError(f"{cause}. Say how many to place with --aps, such as --aps 6.")
+    else:
+        _map(scenario, args)
+
+
+def _place(scenario: Scenario, args: argparse.Namespace) -> None:
+    if args.algorithm is not None:
+        raise InputError("--aps always chooses the links with PRICED's moves. Leave out --algorithm.")
+    options = {name: getattr(args, name) for name in ("replace", "grid", "draws", "time_limit")}
+    with cancel_on_interrupt() as cancel:
+        with StatusLine() as status:
+
+            def show(best: Layout, done: float) -> None:
+                status.show(f"{done:.0%} done, {format_rate(best.rate_bps)} so far. Ctrl-C stops and keeps the best.")
+
+            layout = place_aps(scenario, args.aps, args.budget, cancel=cancel, progress=show, **options)
+        if layout is None:
+            return
+        new, origin = layout.scenario.aps[-args.aps :], scenario.origin
+        if args.json:
+            record = {name: getattr(layout, name) for name in ("rate_bps", "fresh_draws", "shortfall_db")}
+            aps = [{"id": ap.id, "x_m": ap.x, "y_m": ap.y, **source_position(origin, ap.x, ap.y)} for ap in new]
+            print_json({"budget": layout.scenario.budget, **record, "aps": aps})
+        else:
+            print(f"{layout}\n")
+            print_aps(scenario, new)
+        if args.output is not None:
+            save(layout.scenario, args.output)
+
+
+def _map(scenario: Scenario, args: argparse.Namespace) -> None:
+    budget = budget_from(args, scenario)
     announce_compiling()
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:

@@ -4,17 +4,23 @@ from .bottlenecks import Bottlenecks, bottlenecks
 from .budget import BudgetPlan, smallest_budget
 from .coverage import CoverageMap, coverage_map
 from .fading import FadingStudy, fading_study
+from .layout import Layout, place_aps
 from .placement import PlacementMap, placement_map
+from .sites import SitePlan, fewest_sites
 
 __all__ = [
     "Bottlenecks",
     "BudgetPlan",
     "CoverageMap",
     "FadingStudy",
+    "Layout",
     "PlacementMap",
+    "SitePlan",
     "bottlenecks",
     "coverage_map",
     "fading_study",
+    "fewest_sites",
+    "place_aps",
     "placement_map",
     "smallest_budget",
 ]

@@ -11,17 +11,21 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.errors import InputError, checked_integer
+from ..base.errors import checked_integer
 from ..base.limits import MAX_DRAWS, MAX_PLACEMENT_GRID
 from ..base.units import counted, format_gain, format_rate
 from ..network.geography import source_text
 from ..network.ground import Origin
-from ..network.scenario import Scenario
+from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
+from ..pairing.sizes import Size
 from ..solving.solve import check_controls, checked_threads, solve
+from .layout import check_model, competition
 from .shared import EitherEvent, chosen_scheme, common_rate, problem_of, problem_of_draw
+from .spots import grid_lines
 
 _COARSEST_GRID = 4
+_PRICED_SIZE = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,7 @@ class PlacementMap:
         gain_bps: `gain_bps[j, i]` is the mean gain in common rate from an AP at (`x_m[i]`, `y_m[j]`).
         best: The (x, y) of the largest gain.
         best_gain_bps: That gain.
-        best_error_bps: Its standard error, or None if there was only one draw.
+        best_error_bps: Its standard error, or None if there was only one draw, or one set of held draws.
         base_bps: The mean common rate without the new AP.
         draws: The number of fading draws. Every spot is averaged over the same ones.
         algorithm: The scheme that chose the pairings.
@@ -49,12 +53,17 @@ class PlacementMap:
     draws: int
     algorithm: str
     origin: Origin | None = field(repr=False)
+    caveat: str = field(default="", repr=False)
 
     @property
     def gains_anything(self) -> bool:
         return self.best_gain_bps >= max(1.0, 1e-3 * self.base_bps)
 
     def __str__(self) -> str:
+        return f"{self._finding} {self.caveat}".rstrip()
+
+    @property
+    def _finding(self) -> str:
         basis = f"{SCHEMES[self.algorithm].label}, {len(self.x_m)}×{len(self.y_m)} spots, {counted(self.draws, 'draw')}"
         if not self.gains_anything and not self.base_bps:
             return f"The rate stays zero, or a guarantee stays missed, wherever one more AP goes ({basis})."
@@ -91,8 +100,10 @@ def placement_map(
         scenario: The network.
         budget: The backhaul budget, with and without the new AP.
         algorithm: A scheme's name. If left out, it is "priced" while M·K is at most 400, and "clust-1" beyond.
+            Antennas, pilots and held draws lower that size.
         grid: The number of spots along each edge of the area.
         draws: Each spot is averaged over the fading draws from 1 to this number. Without fading, there is only one.
+            With a `hold`, it is averaged over as many sets of held draws as make up this number.
         time_limit: Seconds for each solve.
         threads: How many spots are solved at once. One for each core if left out.
         cancel: An event that ends the work early.
@@ -105,7 +116,7 @@ def placement_map(
 
     Raises:
         InputError: If the channel is measured, if `grid` or `draws` is outside its range, or if `solve` refuses an
-            argument.
+            argument or the network as it is. For one that has no AP yet, use `place_aps`.
 
     Example:
         >>> import dmimo
@@ -115,18 +126,18 @@ def placement_map(
         (500.0, 833.33)
         >>> larger = scenario.add_ap(*spots.best)
     """
-    problem = problem_of(scenario)
-    problem.rules.checked_budget(budget)
+    check_model(checked_scenario(scenario))
     grid = checked_integer("The grid", grid, 2, MAX_PLACEMENT_GRID)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
-    draws = draws if scenario.radio.fading else 1
-    if scenario.measured is not None:
-        raise InputError("An imported channel has no values for a new AP. This question needs the channel model.")
-    algorithm = chosen_scheme(algorithm, problem, opt_size=0, priced_size=400)
+    sets = math.ceil(draws / scenario.hold) if scenario.radio.fading or scenario.hold > 1 else 1
+    x, y = grid_lines(scenario, grid)
+    caveat = competition(scenario.add_ap(x[0], y[0]))
+    problem = problem_of(scenario)
+    problem.rules.checked_budget(budget)
+    algorithm = chosen_scheme(algorithm, problem, opt_size=0, priced_size=_PRICED_SIZE / Size.of(problem).work)
     workers = checked_threads(threads)
     check_controls(cancel, progress)
-    x, y = (np.round((np.arange(grid) + 0.5) * edge / grid, 2) for edge in scenario.extent)
-    base, rates = np.full(draws, np.nan), np.full((grid, grid, draws), np.nan)
+    base, rates = np.full(sets, np.nan), np.full((grid, grid, sets), np.nan)
     ended = EitherEvent(cancel)
 
     def fill(network: Scenario, known: Floats) -> int:
@@ -143,7 +154,7 @@ def placement_map(
 
     newest, done, report = None, 0, progress or (lambda *_: None)
     with ThreadPoolExecutor(workers) as pool, ended:
-        for lines, drawn in _stages(grid, draws):
+        for lines, drawn in _stages(grid, sets):
             fill(scenario, base[:drawn])
             spots = (pool.submit(fill_spot, drawn, spot) for spot in itertools.product(lines, lines))
             for solved in _results(spots, ahead=2 * workers - 1):
@@ -152,7 +163,7 @@ def placement_map(
                 done += solved
                 report(newest, done / rates.size)
             gains = rates[np.ix_(lines, lines)][:, :, :drawn] - base[:drawn]
-            newest = _summary(x[lines], y[lines], gains, float(base[:drawn].mean()), algorithm, scenario.origin)
+            newest = _summary(x[lines], y[lines], gains, float(base[:drawn].mean()), algorithm, scenario, caveat)
             report(newest, done / rates.size)
     return newest
 
@@ -177,7 +188,7 @@ def _stages(grid: int, draws: int) -> list[tuple[list[int], int]]:
 
 
 def _summary(
-    x: Floats, y: Floats, gains: Floats, base_bps: float, algorithm: str, origin: Origin | None
+    x: Floats, y: Floats, gains: Floats, base_bps: float, algorithm: str, scenario: Scenario, caveat: str
 ) -> PlacementMap:
     mean, draws = gains.mean(axis=2), gains.shape[2]
     row, column = np.unravel_index(mean.argmax(), mean.shape)
@@ -189,7 +200,8 @@ def _summary(
         best_gain_bps=float(mean[row, column]),
         best_error_bps=float(gains[row, column].std(ddof=1) / math.sqrt(draws)) if draws > 1 else None,
         base_bps=base_bps,
-        draws=draws,
+        draws=draws * scenario.hold,
         algorithm=algorithm,
-        origin=origin,
+        origin=scenario.origin,
+        caveat=caveat,
     )

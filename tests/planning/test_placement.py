@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from dmimo import InputError, Radio, Scenario, placement_map, solve
+from dmimo.formulation.problem import Problem
 from dmimo.planning import placement
 
 SCENARIO = Scenario.random(2, 2, seed=3).edit_ue(1, weight=2)
@@ -78,3 +79,18 @@ def test_no_spot_is_named_where_none_meets_the_guarantees():
 def test_an_imported_channel_is_refused():
     with pytest.raises(InputError, match="channel model"):
         placement_map(Scenario.from_channel([[1]]), 1)
+
+
+def test_a_real_network_is_mapped_on_its_own_estimates_held_draws_caps_and_walls():
+    radio = Radio.preset("office", antennas=2, pilots=2)
+    scenario = Scenario.random(2, 3, 60, 4, radio, depth=20).replace(hold=4, max_links=2).add_wall(30, 0, 30, 20)
+
+    def held_rate(network):
+        return np.mean([radio.rate_bps(solve(Problem.of_draws(network, draw), 4, "clust-1").sinr) for draw in (1, 2)])
+
+    found = placement_map(scenario, 4, "clust-1", grid=2, draws=7)
+    expected = [[held_rate(scenario.add_ap(x, y)) - held_rate(scenario) for x in (15, 45)] for y in (5, 15)]
+    np.testing.assert_allclose(found.gain_bps, expected, rtol=1e-6)
+    assert found.draws == 8
+    assert "take another's place" not in str(found)
+    assert "take another's place" in str(placement_map(scenario.replace(active_aps=2), 4, grid=2, draws=1))

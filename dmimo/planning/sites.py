@@ -1,0 +1,249 @@
+"""The fewest of the candidate sites that give a wanted rate."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import InputError
+from ..base.stopping import Stop
+from ..base.units import counted, format_rate
+from ..formulation.caps import Caps
+from ..formulation.filling import NoPairingError
+from ..formulation.problem import Problem
+from ..formulation.solution import Progress, Solution
+from ..network.scenario import Scenario, checked_scenario, checked_wanted_rate
+from ..pairing import SCHEMES
+from ..precoding import best_precoder
+from ..solving.solve import check_controls, solve, started_clock
+from .budget import _needed_level
+from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate
+
+
+@dataclass(frozen=True)
+class SitePlan:
+    """The answer of `fewest_sites`. It prints in plain words.
+
+    Attributes:
+        sites: The ids of the APs to use, with those that are built.
+        solution: A solution that uses only those APs. Its arrays have a row for every candidate.
+        budget: The link budget that the answer holds for.
+        algorithm: The scheme that was used.
+        wanted_bps: The rate that was asked for.
+        rate_bps: The common rate that `solution` gives.
+        reachable: False if no choice of sites was found that is enough. `solution` is then the best that was found.
+        proved: Whether it is proved that no fewer sites give the wanted rate or, if that is not `reachable`, that no
+            sites do. The proof is for this budget, and for the scenario's own draws of the fading.
+    """
+
+    sites: tuple[int, ...]
+    solution: Solution
+    budget: int
+    algorithm: str
+    wanted_bps: float
+    rate_bps: float
+    reachable: bool
+    proved: bool
+    scenario: Scenario = field(repr=False)
+
+    def applied_to(self, scenario: Scenario) -> Scenario:
+        """The scenario with these sites marked as built and no others in use, and with the budget, scheme and rate."""
+        return scenario.replace(
+            aps=tuple(replace(ap, built=ap.id in self.sites) for ap in scenario.aps),
+            active_aps=len(self.sites),
+            budget=self.budget,
+            algorithm=self.algorithm,
+            wanted_bps=self.wanted_bps,
+        )
+
+    @property
+    def names(self) -> list[str]:
+        return [ap.label for ap in self.scenario.aps if ap.id in self.sites]
+
+    def __str__(self) -> str:
+        aps, label = self.scenario.aps, SCHEMES[self.algorithm].label
+        wanted, gives = format_rate(self.wanted_bps), f"gives {format_rate(self.rate_bps)}"
+        if all(ue.guaranteed_bps is not None for ue in self.scenario.ues):
+            wanted = "every UE's guaranteed rate"
+        if self.solution.shortfall_db:
+            gives = f"misses the guaranteed rates by {self.solution.shortfall_db:.1f} dB"
+        if not self.reachable:
+            verdict = f"No choice of sites can give {wanted}" if self.proved else f"No sites were found for {wanted}"
+            doubt = "" if self.proved else " It is not proved that there are none."
+            return f"{verdict} {self._scope}. The best that was found {gives}.{doubt}"
+        count, built = len(self.sites), sum(ap.built for ap in aps)
+        counting = f", counting the {built} built," if built else ""
+        enough = f"{count} of {counted(len(aps), 'site')}{counting} {'is' if count == 1 else 'are'} enough"
+        proof = "It is proved that no fewer can do it" if self.proved else "It is not proved that fewer cannot do it"
+        return f"{enough} for {wanted} {self._scope}: {label} {gives}.{'' if count == 1 else f' {proof}.'}"
+
+    @property
+    def _scope(self) -> str:
+        scenario, links = self.scenario, f"with at most {counted(self.budget, 'link')}"
+        if SCHEMES[self.algorithm].per_ue:
+            links = f"with at most {counted(self.budget // len(scenario.ues), 'link')} for each UE"
+        if scenario.measured is not None:
+            return f"{links}, on the imported channel"
+        if scenario.hold > 1:
+            return f"{links}, held through these {scenario.hold:,} draws of the fading"
+        return f"{links}, on this one draw of the fading" if scenario.radio.fading else links
+
+
+def fewest_sites(
+    scenario: Scenario,
+    rate_bps: float,
+    budget: int | None = None,
+    algorithm: str | None = None,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    cancel: threading.Event | None = None,
+    progress: Callable[[SitePlan | None, int], None] | None = None,
+) -> SitePlan:
+    """Find the fewest of a scenario's APs with which every UE gets a wanted rate.
+
+    Args:
+        scenario: The network, whose APs are the candidate sites. Built ones always count. Its `active_aps` is ignored.
+        rate_bps: The rate that each UE needs, times its weight. A guaranteed UE needs its own rate instead.
+        budget: The link budget. The scenario's own if left out, or else as many links as the caps allow.
+        algorithm: A scheme's name. If left out, it is "opt" for a small network, and "priced" beyond.
+        time_limit: Seconds for the whole search, which then returns the fewest sites that it knows to be enough.
+        threads: As for `solve`.
+        cancel: An event that stops the search as the time limit does.
+        progress: Called with the best plan so far, or None while none is enough, and the number of sites to be tried.
+
+    Returns:
+        A plan with the ids of the `sites`, their `solution` and the `rate_bps` that it gives. `proved` says whether
+        fewer are ruled out. If no sites were found that are enough, `reachable` is false.
+
+    Raises:
+        InputError: If an argument has the wrong type or is outside its range, or if `solve` refuses the scenario.
+
+    Example:
+        >>> import dmimo
+        >>> plan = dmimo.fewest_sites(dmimo.Scenario.random(aps=8, ues=3, seed=1), 700e3, budget=6)
+        >>> plan.sites, plan.proved
+        ((1, 6, 8), True)
+    """
+    scenario = checked_scenario(scenario).replace(active_aps=None)
+    problem, wanted = Problem.of(scenario), checked_wanted_rate(rate_bps)
+    if budget is None:
+        budget = scenario.budget or problem.aps * problem.ues
+    budget = min(problem.rules.checked_budget(budget), problem.aps * problem.ues)
+    algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
+    problem.within(budget, SCHEMES[algorithm].per_ue)
+    check_controls(cancel, progress)
+    stop = started_clock(problem, time_limit, cancel, "dual")
+    with stop:
+        search = _Search(scenario, problem, wanted, budget, algorithm, stop, threads, progress)
+        search.bisect()
+        if SCHEMES[algorithm].exact:
+            search.descend()
+    return search.plan()
+
+
+@dataclass
+class _Search:
+    """`best` reaches the level with `enough` sites, if that is no more than there are. None up to `refuted` does."""
+
+    scenario: Scenario
+    problem: Problem
+    wanted_bps: float
+    budget: int
+    algorithm: str
+    stop: Stop
+    threads: int | None
+    progress: Callable[[SitePlan | None, int], None] | None
+
+    def __post_init__(self) -> None:
+        problem = self.problem
+        self.level = _needed_level(self.scenario, problem, self.wanted_bps)
+        self.built = np.array([ap.built for ap in self.scenario.aps])
+        self.enough = problem.aps + 1
+        self.refuted = max(int((self.built | problem.rules.forced.any(axis=1)).sum()), 1) - 1
+        # No UE does better than alone, with its strongest sites at full power and in phase.
+        alone = np.sort(problem.amplitudes * problem.rules.allowed, axis=0)[::-1].cumsum(axis=0) ** 2
+        self.refuted = max(self.refuted, sum(problem.demands.level(sinrs) * (1 + 1e-9) < self.level for sinrs in alone))
+        # A quick scheme leaves the slow proofs only a count or two.
+        scheme = SCHEMES[self.algorithm]
+        self.quick = ("clust-1" if scheme.per_ue else "priced") if scheme.exact else self.algorithm
+        self.best = self._solve(self.quick, problem, problem.aps, cancel=self.stop.cancel)
+        self._take(self.best)
+        if not self._is_reached and self._refutes(best_precoder(problem, problem.rules.allowed, self.stop)):
+            self.refuted = problem.aps
+
+    def plan(self) -> SitePlan:
+        in_use = self.built | self.best.pairing.any(axis=1)
+        return SitePlan(
+            sites=tuple(ap.id for ap, is_used in zip(self.scenario.aps, in_use, strict=True) if is_used),
+            solution=self.best,
+            budget=self.budget,
+            algorithm=self.algorithm,
+            wanted_bps=self.wanted_bps,
+            rate_bps=common_rate(self.scenario, self.best),
+            reachable=self._is_reached,
+            proved=self.refuted >= self.enough - 1,
+            scenario=self.scenario,
+        )
+
+    def bisect(self) -> None:
+        failed = self.refuted
+        while self._is_reached and self.enough - failed > 1 and not self.stop.requested:
+            if not self._reaches(self.quick, middle := (failed + self.enough) // 2):
+                failed = middle
+
+    def descend(self) -> None:
+        """A site fewer each time, by the exact scheme. Then the optimum: so far the level only had to be passed."""
+        while self.enough - self.refuted > 1 and self._reaches(self.algorithm, self.enough - 1):
+            pass
+        if self._is_reached and not self.stop.requested:
+            problem = self._capped(self.enough)
+            self._take(self._solve(self.algorithm, problem, self.enough, cancel=self.stop.cancel, start=[self.best]))
+
+    @property
+    def _is_reached(self) -> bool:
+        return self.enough <= self.problem.aps
+
+    def _reaches(self, algorithm: str, count: int) -> bool:
+        if self.stop.requested:
+            return False
+        decided = EitherEvent(self.stop.cancel)
+
+        def watch(progress: Progress) -> None:
+            if progress.best is not None and (progress.best.sinr >= self.level or self._refutes(progress.best)):
+                decided.set()
+
+        problem = self._capped(count)
+        try:
+            problem.strongest_links(problem.rules.min_sizes)
+        except InputError as error:
+            if isinstance(error, NoPairingError):  # otherwise none was found in time, which proves nothing
+                self.refuted = max(self.refuted, count)
+            return False
+        solution = self._solve(algorithm, problem, count, cancel=decided, progress=watch)
+        if self._refutes(solution):
+            self.refuted = max(self.refuted, count)
+        self._take(solution)
+        return solution.sinr >= self.level
+
+    def _refutes(self, solution: Solution) -> bool:
+        return solution.upper_bound is not None and solution.upper_bound < self.level
+
+    def _take(self, solution: Solution) -> None:
+        count = int((self.built | solution.pairing.any(axis=1)).sum())
+        if solution.sinr >= self.level and (count, -solution.sinr) <= (self.enough, -self.best.sinr):
+            self.enough, self.best = count, solution
+        elif not self._is_reached and solution.sinr > self.best.sinr:
+            self.best = solution
+
+    def _capped(self, count: int) -> Problem:
+        caps = Caps.of(self.scenario.link_caps, count, self.built, self.problem.ues)
+        return replace(self.problem, rules=replace(self.problem.rules, caps=caps))
+
+    def _solve(self, algorithm: str, problem: Problem, count: int, **options: Any) -> Solution:
+        if self.progress is not None:
+            self.progress(self.plan() if self._is_reached else None, count)
+        time_limit = max(self.stop.seconds_left, 1e-3)
+        return solve(problem, self.budget, algorithm, time_limit=time_limit, threads=self.threads, **options)
