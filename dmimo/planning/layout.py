@@ -115,7 +115,7 @@ def place_aps(
         time_limit = checked_number("The time limit", time_limit, 0, unit="s")
     check_controls(cancel, progress)
     if checked_switch("replace", replace):
-        scenario = scenario._keeping([ap.built for ap in scenario.aps], [True] * len(scenario.ues))
+        scenario = only_built(scenario)
     _check_room(scenario, count, grid)
     budget = checked_integer("The budget", (scenario.budget or 2 * len(scenario.ues)) if budget is None else budget)
     scenario = scenario.replace(budget=min(budget, (len(scenario.aps) + count) * len(scenario.ues)))
@@ -134,6 +134,10 @@ def place_aps(
             if progress:
                 progress(layout, done)
     return layout if best is shown else _layout(scenario, draws, best)
+
+
+def only_built(scenario: Scenario) -> Scenario:
+    return scenario._keeping([ap.built for ap in scenario.aps], [True] * len(scenario.ues))
 
 
 def check_model(scenario: Scenario) -> None:

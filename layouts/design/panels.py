@@ -28,7 +28,7 @@ PANELS: list[Panel] = [
     Panel(PLAN.id, "Plan", PLAN.layout, "answers"),
     Panel(BOTTLENECKS.id, "Limits", BOTTLENECKS.layout, "answers"),
     Panel(FADING.id, "Fading", FADING.layout, "answers"),
-    Panel(PLACEMENT.id, "Next AP", PLACEMENT.layout, "answers"),
+    Panel(PLACEMENT.id, "Place", PLACEMENT.layout, "answers"),
     Panel("constraints", "Constraints", constraints.layout, "controls"),
     Panel("import", "Import", importing.layout, "dialog"),
     Panel(export.ID, "Export", export.layout, "dialog"),

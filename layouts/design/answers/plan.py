@@ -1,4 +1,4 @@
-"""The smallest budget that gives a wanted rate."""
+"""The smallest budget that gives a wanted rate, or else the fewest sites."""
 
 from functools import partial
 
@@ -8,8 +8,9 @@ from dmimo.base.units import counted
 from dmimo.network.scenario import Scenario
 from dmimo.planning import BudgetPlan, smallest_budget
 
-from ...widgets.markup import attributes, field, note, text_input
+from ...widgets.markup import attributes, field, note, select, text_input
 from .question import Asking, Question, Report, Task, View
+from .sites import sites_task
 
 _SEARCH_SECONDS = 60.0
 
@@ -18,12 +19,15 @@ def _heading() -> html.Div:
     rate = field(
         "Rate that every UE needs (bit/s)", text_input("wanted_bps", "text", placeholder="such as 500k or 1.2M")
     )
-    return html.Div(
-        [html.H2("How many links does a rate take?"), html.Div(rate, **attributes(data_field="wanted_bps"))]
-    )
+    choice = select("plan-for", {"links": "Links", "sites": "Sites"}, "links")
+    label = html.Label("What to have the fewest of", htmlFor="plan-for", className="visually-hidden")
+    heading = html.Div([html.H2("How many does a rate take?"), label, choice], className="question-heading")
+    return html.Div([heading, html.Div(rate, **attributes(data_field="wanted_bps"))])
 
 
 def _task(asking: Asking) -> Task | str:
+    if asking.values[0] == "sites":
+        return sites_task(asking)
     wanted_bps = asking.design.scenario.wanted_bps
     if wanted_bps is None:
         return "Type a rate and press Enter, to get the smallest budget with which the chosen algorithm reaches it."
@@ -55,4 +59,4 @@ def _view(plan: BudgetPlan) -> View:
     return View([headline, html.P(str(plan))], offer=f"Use {links}", change=plan.applied_to)
 
 
-PLAN = Question("plan", _heading, _task).connect()
+PLAN = Question("plan", _heading, _task, inputs=["plan-for"]).connect()
