@@ -25,17 +25,20 @@ from dmimo.solving.comparison import Outcome
 from ..runtime.jobs import JOBS, Job
 from ..widgets.map_edits import links_of, pairing_of
 from . import solves
+from .drafts import FRAME_SECONDS, Draft, Drafts, first_draft, solve_drafts
 from .solves import Results
 from .state import Design
 
 # The kinds of job.
-SCHEMES, BESIDE, BY_HAND, CURVE, VERIFY, FRESH = KINDS = ("schemes", "beside", "hand", "curve", "verify", "fresh")
+KINDS = ("schemes", "beside", "hand", "drafts", "curve", "verify", "fresh")
+SCHEMES, BESIDE, BY_HAND, DRAFTS, CURVE, VERIFY, FRESH = KINDS
 # Past this many AP-UE pairs, even the prompt schemes count among the server's long jobs.
 _LIGHT_NETWORK = 10_000
 
 
 class LiveDesign:
-    def __init__(self, tab: object, design: Design, earlier: "LiveDesign | None" = None) -> None:
+    def __init__(self, tab: object, design: Design, earlier: "LiveDesign | None" = None, is_move: bool = False) -> None:
+        """`is_move` says that it differs from the earlier design only in the place of a node."""
         self.tab, self.design = tab, design
         self.revision = secrets.token_hex(8)
         self.problem: Problem | None = None
@@ -46,6 +49,9 @@ class LiveDesign:
         if earlier and math.dist(design.size, earlier.design.size) <= 1:
             self.earlier_links = {beside: earlier.links(beside) for beside in (False, True)}
             self.earlier_bps = earlier.rates_bps()
+        self._is_drafted = earlier is not None and is_move and not earlier._fits_a_frame
+        self._last_drafts = earlier._starts_of_drafts() if earlier and self._is_drafted else {}
+        self.is_following = False  # while it is set, only the maps are solved
         try:
             problem = Problem.of(design.scenario)
             problem.rules.checked_budget(design.budget)
@@ -65,6 +71,9 @@ class LiveDesign:
             return (self._network, design.second_budget, (design.beside,)) if self._beside_has_own_solve else None
         if kind == BY_HAND:
             return None if design.hand is None or self.hand_fault else (self._network, self._hand_pairing().tobytes())
+        if kind == DRAFTS:
+            asked = tuple((beside, last.scheme, last.budget) for beside, last in self._last_drafts.items())
+            return (self._network, asked) if asked else None
         if kind == CURVE:
             return self._network, curve_end(self.problem, self.design.budget)
         if kind == FRESH and (design.scenario.hold == 1 or not has_fresh_draws(design.scenario)):
@@ -80,15 +89,22 @@ class LiveDesign:
     def is_running(self, *kinds: str) -> bool:
         return any(job and not job.done for job in map(self.job, kinds))
 
-    def start(self) -> None:
-        """Cancel the work on earlier designs, and begin what the maps and the bars lack."""
+    def start(self, is_moving: bool = False) -> None:
+        """Cancel the work on earlier designs, and begin what the maps and the bars lack.
+
+        While a node moves, the schemes wait for it to rest, unless they all fit in a frame.
+        """
         for kind in KINDS:
             job = JOBS.find(self.tab, kind)
             if job and not job.done and job.key != self._key(kind):
                 job.cancel.set()
                 # Should the question come back, this job has not answered it.
                 job.key = (*job.key[:2], None, None)
-        for kind in (BY_HAND, SCHEMES, BESIDE):
+        self.is_following = is_moving and self._is_drafted
+        if self.problem and self._key(DRAFTS) and not self.job(DRAFTS) and not self.job(SCHEMES):
+            work = partial(solve_drafts, self.problem, self._last_drafts)
+            JOBS.start(self.tab, DRAFTS, work, value={}, brief=self._is_light, key=self._key(DRAFTS))
+        for kind in (BY_HAND,) if self.is_following else (BY_HAND, SCHEMES, BESIDE):
             if self._key(kind) and not self.job(kind):
                 self._start(kind, solves.SEARCH_SECONDS)
 
@@ -168,17 +184,51 @@ class LiveDesign:
         name = self.design.beside if beside else self.design.shown
         return self.results(self.kind_behind(beside)).solutions.get(name or "")
 
+    def is_coming(self, kind: str) -> bool:
+        """Whether the job of this kind is running, or will once the node rests."""
+        return self.is_running(kind) or (self.is_following and self._key(kind) is not None and not self.job(kind))
+
+    def draft(self, beside: bool = False) -> Draft | None:
+        """What the map shows until its scheme has finished, or has found something as good."""
+        job, own = self.job(DRAFTS), self.solution(beside)
+        draft = job.value.get(beside) if job and self.is_coming(self.kind_behind(beside)) else None
+        is_ahead = draft and (own is None or (own.status == "stopped" and own.sinr < draft.solution.sinr))
+        return draft if is_ahead else None
+
+    def drawn(self, beside: bool = False) -> Solution | None:
+        draft = self.draft(beside)
+        return draft.solution if draft else self.solution(beside)
+
+    @property
+    def _fits_a_frame(self) -> bool:
+        asked = [(self.results(kind).seconds, key[2]) for kind in (SCHEMES, BESIDE) if (key := self._key(kind))]
+        return sum(seconds.get(name, math.inf) for seconds, names in asked for name in names) <= FRAME_SECONDS
+
+    def _starts_of_drafts(self) -> Drafts:
+        """The newest pairing of each map."""
+        design, starts = self.design, dict(self._last_drafts)
+        for beside, name, budget in ((False, design.shown, design.budget), (True, design.beside, design.second_budget)):
+            if draft := self.draft(beside):
+                starts[beside] = draft
+            elif name and name != HAND and (own := self.solution(beside)):
+                seconds = self.results(self.kind_behind(beside)).seconds.get(name, math.inf)
+                starts[beside] = Draft(name, budget, own, seconds)
+            elif name and name != HAND and self.problem and beside not in starts:
+                starts |= {beside: first} if (first := first_draft(self.problem, name, budget)) else {}
+        return starts
+
     def links(self, beside: bool = False) -> frozenset[Link]:
         """Those on the first or the second map, solved or not."""
         if self.kind_behind(beside) == BY_HAND:
             return self.design.hand or frozenset()
-        if solution := self.solution(beside):
+        if solution := self.drawn(beside):
             return links_of(self.design.scenario, solution.pairing)
         return self.earlier_links.get(beside, frozenset())
 
     def rates_bps(self) -> dict[str, float]:
         rate = self.design.scenario.radio.rate_bps
-        return self.earlier_bps | {name: rate(solution.sinr) for name, solution in self.solutions().items()}
+        drafted = {draft.scheme: draft.solution} if (draft := self.draft()) else {}
+        return self.earlier_bps | {name: rate(found.sinr) for name, found in (drafted | self.solutions()).items()}
 
     def curve(self) -> list[Outcome]:
         """It passes through the bars."""
@@ -219,7 +269,8 @@ class LiveDesign:
             known, work = Results(), partial(solves.solve_hand, self.problem, self._hand_pairing())
         else:
             known = earlier.value if earlier and earlier.key[:2] == key[:2] else Results()
-            work = partial(solves.solve_schemes, self.problem, key[1], known.unfinished(key[2]), seconds)
+            shown = self.design.shown if kind == SCHEMES else None
+            work = partial(solves.solve_schemes, self.problem, key[1], known.unfinished(key[2]), shown, seconds)
         is_brief = self._is_light and seconds is not None and not self.design.asked
         JOBS.start(self.tab, kind, work, value=known, brief=is_brief, key=key)
 
@@ -228,6 +279,6 @@ def live_design_of(tab: object) -> LiveDesign | None:
     return JOBS.cache(tab).get("design")
 
 
-def make_live(tab: object, design: Design) -> LiveDesign:
-    live = JOBS.cache(tab)["design"] = LiveDesign(tab, design, live_design_of(tab))
+def make_live(tab: object, design: Design, is_move: bool = False) -> LiveDesign:
+    live = JOBS.cache(tab)["design"] = LiveDesign(tab, design, live_design_of(tab), is_move)
     return live

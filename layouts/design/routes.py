@@ -26,8 +26,8 @@ from .view import view
 
 routes = Blueprint("design", __name__, url_prefix="/api/design")
 
-# An answer waits this long for its solves. A small network is worth waiting for whole, even on a busy server.
-_PATIENCE_S, _SMALL_PATIENCE_S = 0.08, 0.7
+# An answer waits this long for its solves. A draft, or all of a small network, is worth it even on a busy server.
+_PATIENCE_S, _WHOLE_PATIENCE_S = 0.08, 0.7
 _COMMANDS = {
     "cancel": LiveDesign.cancel,
     "keep-searching": LiveDesign.keep_searching,
@@ -46,29 +46,35 @@ def answer() -> Response:
     live = _live_of_request()
     if "edit" in request:
         try:
-            design = edits.apply(live.design, checked_object("An edit", request["edit"]), live.links)
+            design = edits.apply(live.design, edit := checked_object("An edit", request["edit"]), live.links)
         except InputError as error:
             return jsonify(error=str(error))  # a mistyped value is an everyday answer, not a failed request
-        live = make_live(tab, design)
+        live = make_live(tab, design, is_move=edit["action"] == "move")
     is_new = "edit" in request or "revision" not in request
     aps, ues = live.design.size
-    is_small = aps * ues <= SMALL_NETWORK
+    is_small = aps * ues <= SMALL_NETWORK and (live.problem is None or live.problem.is_plain)
     if "command" in request:
         _COMMANDS[checked_choice("The command", request["command"], _COMMANDS)](live)
     with edit_turn() if is_new and is_small else nullcontext():
-        refusal = _started(live, is_new, wants_curve)
+        refusal = _started(live, is_new, dragging, wants_curve)
         if is_new and is_loaded(live.problem):
-            live.wait(_SMALL_PATIENCE_S if is_small else _PATIENCE_S, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
+            _wait(live, is_small and not live.job(kinds.DRAFTS))
         shown = view(live, stamps, dragging, wants_curve)
     if refusal:
         shown |= {"activity": {"text": refusal}, "busy": True, "solving": True}
     return jsonify(shown | ({"design": live.design.to_json()} if is_new and not dragging else {}))
 
 
-def _started(live: LiveDesign, is_new: bool, wants_curve: bool) -> str:
+def _wait(live: LiveDesign, for_all: bool) -> None:
+    live.wait(_WHOLE_PATIENCE_S, kinds.DRAFTS, *([kinds.BY_HAND] if live.is_following else []))
+    if not live.is_following:
+        live.wait(_WHOLE_PATIENCE_S if for_all else _PATIENCE_S, kinds.SCHEMES, kinds.BY_HAND, kinds.BESIDE)
+
+
+def _started(live: LiveDesign, is_new: bool, dragging: bool, wants_curve: bool) -> str:
     """Start what is due, or say why not. The edit stands either way, and the page's next poll tries again."""
     try:
-        live.start()
+        live.start(is_moving=is_new and dragging)
         if not is_new:
             live.start_fresh()
         if wants_curve and not is_new and live.curve_state == "due" and not live.is_running(kinds.SCHEMES):

@@ -1,5 +1,6 @@
 """The solves behind the design page. Each runs as a job, and publishes what it has as it goes."""
 
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -26,6 +27,8 @@ _CURVE_POINT_SECONDS = 1.0
 _VERIFY_SECONDS = 120.0
 # Up to this many links, a solve takes milliseconds, and the curve can have a point at every budget.
 SMALL_NETWORK = 49
+# Up to this many, OPT's proof often takes less time than the other schemes, so it is tried first if it is on the map.
+_PROOF_FIRST_NETWORK, _PROOF_FIRST_SECONDS = 100, 0.3
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Results:
 
     solutions: Mapping[str, Solution] = field(default_factory=dict)
     errors: Mapping[str, str] = field(default_factory=dict)
+    seconds: Mapping[str, float] = field(default_factory=dict)  # that each finished scheme took
     waiting: tuple[str, ...] = ()  # the first of them is running
     fraction: float | None = None  # of the running scheme's work
     paused: PausedSearches = field(default_factory=dict)  # for Keep searching. Only the running job touches it
@@ -47,13 +51,18 @@ class Results:
         return [name for name in names if name not in finished]
 
 
-def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: float | None, job: Job) -> None:
+def solve_schemes(
+    problem: Problem, budget: int, names: Sequence[str], shown: str | None, seconds: float | None, job: Job
+) -> None:
     """The prompt schemes run together, and then the others one by one. `seconds` limits each exact search."""
     prompt = prompt_schemes(Size.of(problem))
     ordered = sorted(names, key=lambda name: (name not in prompt, SCHEMES[name].effort))
     groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
-    job.publish(replace(job.value, waiting=tuple(ordered), fraction=None))
-
+    pairs = problem.aps * problem.ues
+    is_small = pairs <= SMALL_NETWORK and problem.is_plain
+    threads = 1 if is_small else job.threads
+    # On one thread, other work on the server does not count.
+    clock = time.thread_time if threads == 1 else time.perf_counter
     courtesy = Courtesy(job.cancel)
 
     def report(name: str, progress: Progress) -> None:
@@ -61,26 +70,37 @@ def solve_schemes(problem: Problem, budget: int, names: Sequence[str], seconds: 
         job.publish(replace(results, fraction=progress.fraction))
         courtesy.pause()
 
-    for group in filter(None, groups):
-        if not solver_is_ready(job.cancel, problem):
+    def run(group: list[str], limit: float | None, paused: PausedSearches) -> None:
+        if not group or not solver_is_ready(job.cancel, problem):
             return
+        began = clock()
         for outcome in compare(
             problem,
             budget,
             group,
-            time_limit=seconds if any(SCHEMES[name].exact for name in group) else None,
-            threads=job.threads,
+            time_limit=limit if any(SCHEMES[name].exact for name in group) else None,
+            threads=threads,
             cancel=job.cancel,
             progress=report,
             start=list(job.value.solutions.values()),
-            paused=job.value.paused,
+            paused=paused,
         ):
-            job.publish(_with_outcome(job.value, outcome))
+            job.publish(_with_outcome(job.value, outcome, clock() - began))
+            began = clock()
+
+    if shown == "opt" and "opt" in groups[0] and seconds and not is_small and pairs <= _PROOF_FIRST_NETWORK:
+        job.publish(replace(job.value, waiting=("opt", *(name for name in ordered if name != "opt")), fraction=None))
+        run(["opt"], min(seconds, _PROOF_FIRST_SECONDS), {})
+    job.publish(replace(job.value, waiting=tuple(job.value.unfinished(ordered)), fraction=None))
+    for group in groups:
+        run(job.value.unfinished(group), seconds, job.value.paused)
 
 
-def _with_outcome(results: Results, outcome: Outcome) -> Results:
+def _with_outcome(results: Results, outcome: Outcome, seconds: float) -> Results:
     name, solution = outcome.algorithm, outcome.solution
     results = replace(results, waiting=tuple(other for other in results.waiting if other != name), fraction=None)
+    if solution is None or solution.status != "stopped":
+        results = replace(results, seconds={**results.seconds, name: seconds})
     if solution is None:
         return replace(results, errors={**results.errors, name: outcome.error})
     # What a rule holds when it is stopped halfway is not that rule's answer.

@@ -24,16 +24,17 @@ _AGREEMENT = 1e-3
 
 def summary(live: LiveDesign, beside: bool = False) -> Words:
     """The headline of the first or the second map."""
-    design, solution = live.design, live.solution(beside)
+    design, solution, draft = live.design, live.drawn(beside), live.draft(beside)
     name = (design.beside if beside else design.shown) or ""
     if solution is None:
-        is_coming = live.is_running(live.kind_behind(beside))
+        is_coming = live.is_coming(live.kind_behind(beside))
         state = {"pending": is_coming, "verdict": "solving…" if is_coming else "no result"}
         detail = f"{len(design.hand or ())} of {counted(design.budget, 'link')} chosen" if name == HAND else ""
         if live.problem is None:
             detail = "The rates appear once the network can be solved."
         return state | {"scheme": scheme_label(name), "detail": detail}
-    is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0
+    stand_in = draft.verdict if draft and not solution.shortfall_db else ""
+    is_doubtful = solution.status == "stopped" or solution.shortfall_db > 0 or stand_in
     is_proved = solution.status == "optimal" and name != HAND
     sinr = [] if solution.shortfall_db else [f"SINR {format_db(solution.sinr)}"]
     parts = counted(len(subnetworks(solution.pairing)), "subnetwork")
@@ -43,7 +44,7 @@ def summary(live: LiveDesign, beside: bool = False) -> Words:
         "fresh": fresh.brief if fresh else "",
         "rate": format_rate(design.scenario.radio.rate_bps(solution.sinr)),
         "of": rate_title(design.scenario).removeprefix("Rate ").replace("Common", "common"),
-        "verdict": verdict(design.scenario, name, solution),
+        "verdict": stand_in or verdict(design.scenario, name, solution),
         "tone": "caution" if is_doubtful else "good" if is_proved else "plain",
         "detail": " · ".join([*sinr, counted(int(solution.pairing.sum()), "link"), parts]),
     }
@@ -87,7 +88,7 @@ def missing_bars(live: LiveDesign) -> dict[str, str]:
         if name in results.errors:
             return "conflicts"
         if not is_running:
-            return "cancelled"
+            return "after the move" if live.is_coming(kinds.SCHEMES) else "cancelled"
         if name not in results.waiting[:1]:
             return "waiting"
         return "solving…" if results.fraction is None else f"solving, {results.fraction:.0%}"
@@ -105,6 +106,8 @@ def activity(live: LiveDesign) -> Words:
         return _progress(live, live.results(running)) | {"cancel": True}
     if live.is_running(kinds.VERIFY):
         return {"text": "Verifying with the conic solver…", "cancel": True}
+    if live.is_following:
+        return {}
     can_resume = bool(live.unfinished(kinds.SCHEMES) or live.unfinished(kinds.BESIDE))
     return {"resume": can_resume, "verify": live.solution() is not None}
 
@@ -143,7 +146,7 @@ def notes(live: LiveDesign) -> list[Words]:
 
 def _about_draws(live: LiveDesign) -> Words:
     """A pairing is fitted to the draws that it was chosen on, so it gives less on others."""
-    solution, job = live.solution(), live.job(kinds.FRESH)
+    solution, job = live.drawn(), live.job(kinds.FRESH)
     if solution is None or live.problem is None or live.problem.draws == 1:
         return {}
     sample = f"these {live.problem.draws:,} sampled draws of the fading"

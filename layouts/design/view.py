@@ -25,13 +25,13 @@ def view(live: LiveDesign, stamps: Json, dragging: bool, wants_curve: bool) -> J
     """`stamps` names the parts that the browser has. During a drag, only the maps and the bars follow."""
     design = live.design
     # Read first: a job that ends while the parts are built must cause one more look.
-    is_solving = live.is_running(kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)
+    is_solving = any(map(live.is_coming, (kinds.SCHEMES, kinds.BESIDE, kinds.BY_HAND)))
     is_busy = live.is_running(*kinds.KINDS) or live.is_fresh_due
     curve_state = live.curve_state
     parts: dict[str, tuple[object, Callable[[], Any]]] = {
         "map": (_result_stamp(live, False), lambda: _map(live, False)),
         "beside": (_result_stamp(live, True), lambda: _map(live, True) if design.beside else None),
-        "bars": (_progress(live, kinds.SCHEMES, kinds.BY_HAND), lambda: _bars(live)),
+        "bars": (_progress(live, kinds.SCHEMES, kinds.BY_HAND, kinds.DRAFTS), lambda: _bars(live)),
     }
     if not dragging:
         parts["controls"] = (None, lambda: _controls(live))
@@ -54,8 +54,8 @@ def view(live: LiveDesign, stamps: Json, dragging: bool, wants_curve: bool) -> J
 
 
 def _result_stamp(live: LiveDesign, beside: bool) -> object:
-    solution = live.solution(beside)
-    return solution.sinr if solution else live.is_running(live.kind_behind(beside))
+    solution = live.drawn(beside)
+    return solution.sinr if solution else live.is_coming(live.kind_behind(beside))
 
 
 def _progress(live: LiveDesign, *of_kinds: str) -> object:
@@ -67,8 +67,8 @@ def _about_map(live: LiveDesign, beside: bool) -> Json:
 
 
 def _map(live: LiveDesign, beside: bool) -> Json:
-    solution, kind = live.solution(beside), live.kind_behind(beside)
-    has_sketch = solution is None and (kind == kinds.BY_HAND or live.is_running(kind))
+    solution, kind = live.drawn(beside), live.kind_behind(beside)
+    has_sketch = solution is None and (kind == kinds.BY_HAND or live.is_coming(kind))
     scene = map_scene(live.design.scenario, solution, live.links(beside) if has_sketch else (), live.problem)
     if scene["picture"]:
         scene["picture"]["source"] = ""  # the browser has it
@@ -79,8 +79,8 @@ def _bars(live: LiveDesign) -> Json:
     design = live.design
     if live.problem is None:
         return blank_figure()
-    coming = design.schemes if live.is_running(kinds.SCHEMES) else ()
-    earlier_bps = {name: rate for name, rate in live.earlier_bps.items() if name in coming}
+    coming = design.schemes if live.is_coming(kinds.SCHEMES) else ()
+    earlier_bps = {name: rate for name, rate in live.rates_bps().items() if name in coming}
     return bars_figure(design.scenario, live.solutions(), design.shown, status.missing_bars(live), earlier_bps)
 
 
@@ -92,7 +92,7 @@ def _curve(live: LiveDesign) -> Json:
 
 
 def _ue_rates(live: LiveDesign) -> list[str]:
-    solution, radio = live.solution(), live.design.scenario.radio
+    solution, radio = live.drawn(), live.design.scenario.radio
     return list(map(format_rate, radio.rate_bps(solution.ue_sinrs).tolist())) if solution else []
 
 

@@ -13,7 +13,7 @@ import dmimo
 from dmimo import Scenario
 from dmimo.base import limits
 from dmimo.planning.fresh import fresh_rate
-from layouts.design import live_design, routes, solves
+from layouts.design import drafts, live_design, routes, solves
 from layouts.design.edits import _ACTIONS, _SETTERS
 from layouts.design.state import Design
 from layouts.runtime.jobs import JOBS
@@ -48,6 +48,9 @@ class Tab:
 
     def set(self, field, value):
         return self.send(edit={"action": "set", "field": field, "value": value})
+
+    def drag(self, x, y):
+        return self.send(edit={"action": "move", "kind": "ap", "id": 1, "x": x, "y": y}, dragging=True)
 
     def until(self, condition=lambda answer: not answer["solving"], **request):
         deadline = time.monotonic() + 120
@@ -148,6 +151,63 @@ def test_a_held_pairing_of_arrays_is_drawn_by_ap_and_tried_on_fresh_draws(open_t
     assert "the proof are for these 8 sampled draws" in answer["notes"][0]["text"]
 
 
+@pytest.fixture
+def frame_seconds(monkeypatch):
+    """Sets what fits in a frame, so that the machine's speed decides nothing."""
+    monkeypatch.setattr(routes, "_WHOLE_PATIENCE_S", 120)
+    return lambda seconds: [monkeypatch.setattr(module, "FRAME_SECONDS", seconds) for module in (drafts, live_design)]
+
+
+def test_a_drag_is_proved_with_all_bars_where_that_fits_a_frame(open_tab, frame_seconds):
+    frame_seconds(60)
+    tab = open_tab()
+    answer = tab.drag(300, 300)
+    assert (answer["maps"][0]["verdict"], answer["solving"]) == ("proved optimal", False)
+    assert set(answer["parts"]["bars"]["data"][0]["marker"]["opacity"]) == {1}
+
+
+@pytest.mark.parametrize(
+    ("scheme", "verdict"),
+    [
+        ("opt", drafts.SEARCHED),
+        ("opt-per-ue", drafts.SEARCHED),
+        ("priced", drafts.SEARCHED),
+        ("approx", drafts.KEPT),
+        ("clust-1", "heuristic"),
+    ],
+)
+def test_a_drag_shows_drafts_and_its_rest_does_not_depend_on_the_path(open_tab, frame_seconds, scheme, verdict):
+    frame_seconds(0)
+    scenario = EXAMPLE.replace(algorithm=scheme, budget=14).with_link(2, 2, "forced")
+    tab = open_tab(scenario)
+    for place in ((900, 100), (600, 250), (300, 300)):
+        answer, moved = tab.drag(*place), scenario.edit_ap(1, x=place[0], y=place[1])
+        assert (answer["maps"][0]["verdict"], answer["solving"]) == (verdict, True)
+        pairing = np.zeros((6, 6), bool)
+        for link in answer["parts"]["map"]["links"]:
+            pairing[link["ap"] - 1, link["ue"] - 1] = True
+        assert pairing[1, 1]
+        assert pairing.sum() <= 14
+        assert scheme != "opt-per-ue" or pairing.sum(axis=0).max() <= 2
+        sinr = min(node["sinr"] for node in answer["parts"]["map"]["nodes"][6:])
+        assert sinr == pytest.approx(dmimo.precode(moved, pairing).sinr, rel=5e-3)
+        assert not live_design.live_design_of(tab.token).solutions()  # no export can take a draft
+    direct = open_tab(moved)
+    assert tab.until(dragging=True)["maps"] == direct.until()["maps"]
+    for name, solution in direct.job().value.solutions.items():
+        assert np.array_equal(tab.job().value.solutions[name].precoder, solution.precoder)
+
+
+def test_both_maps_follow_a_drag_that_begins_before_any_result(open_tab, frame_seconds):
+    frame_seconds(0)
+    tab = open_tab(SLOW)
+    tab.set("beside", "priced")
+    tab.set("beside_budget", "20")
+    answer = tab.drag(300, 300)
+    assert [summary["verdict"] for summary in answer["maps"]] == [drafts.SEARCHED] * 2
+    assert len(answer["parts"]["beside"]["links"]) <= 20 < len(answer["parts"]["map"]["links"])
+
+
 def test_a_cancel_holds_back_the_curve_until_it_is_asked_for(open_tab):
     tab = open_tab(SLOW)
     tab.send(command="cancel")
@@ -186,7 +246,7 @@ def test_a_seed_moves_only_nodes_that_the_user_has_not_placed(open_tab):
 
 
 def test_any_edit_is_applied_or_refused_with_a_reason(open_tab, monkeypatch):
-    monkeypatch.setattr(routes, "_SMALL_PATIENCE_S", 0.002)
+    monkeypatch.setattr(routes, "_WHOLE_PATIENCE_S", 0.002)
     tab, rng = open_tab(Scenario.random(3, 2)), random.Random(1)
     fields = [*_SETTERS, *RADIO_FIELDS, *NODE_FIELDS]
     refused = 0
