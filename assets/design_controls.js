@@ -10,7 +10,8 @@ addEventListener("DOMContentLoaded", () => {
     ue: `${CLICK} to add a UE. ${NODE_HINT}`,
     ap: `${CLICK} to add an AP. ${NODE_HINT}`,
     measured: "The channel was imported: moving a node changes only the picture.",
-    remove: `${CLICK} a node to delete it.`,
+    remove: `${CLICK} a node or a wall to delete it.`,
+    wall: `${CLICK} from corner to corner, and twice to end.${isTouch ? "" : " Hold Alt not to snap."}`,
     link: `${CLICK} a link, or its two ends, to cycle it: forced, forbidden, free.`,
     hand: `${CLICK} an AP and then a UE to add their link. ${CLICK} a link to remove it.`,
   };

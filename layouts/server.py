@@ -19,6 +19,7 @@ from dmimo.base.limits import MAX_REQUEST_BYTES, MAX_TABS
 from dmimo.network.scenario import Scenario
 
 from . import shell
+from .design.answers.coverage import signal_route
 from .design.given import give
 from .design.routes import routes as design_routes
 from .runtime.api import api
@@ -76,7 +77,7 @@ def create_app() -> Dash:
     app.server.wsgi_app = with_host_check(app.server.wsgi_app)  # type: ignore[method-assign]
     app.server.before_request(_start_chores)
     app.server.before_request(functools.partial(_skip_polyfills, routes))
-    for blueprint in (api, design_routes):
+    for blueprint in (api, design_routes, signal_route):
         app.server.register_blueprint(blueprint, url_prefix=f"{routes[:-1]}{blueprint.url_prefix}")
     return app
 

@@ -12,6 +12,7 @@ declare const dmimo: {
     handle: (target: HTMLElement, event: DocumentEventMap[Type]) => void,
     options?: boolean | AddEventListenerOptions,
   ): void;
+  post(route: string, body: object): Promise<Response>;
   download(name: string, href: string): void;
   notify(text: string, kind?: "info" | "error"): void;
   design: {
@@ -23,6 +24,11 @@ declare const dmimo: {
     showNodes(rates: string[]): void;
   };
 };
+
+interface DocumentEventMap {
+  "map-drawn": Event;
+  "map-edit": CustomEvent<{ action: string; kind?: string }>;
+}
 
 declare const dash_clientside: { set_props(id: string, props: object): void };
 

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,7 @@ _KINDS = "a PDF, an SVG drawing, or a PNG, JPEG, WebP, GIF or BMP picture"
 # A plan is read larger than it is stored, so that the building stays sharp once its sheet is cut away.
 _READ_PIXELS = 2 * MAX_BACKGROUND_PIXELS
 _PAPER_LEVEL = 230  # of 255. Anything darker is ink.
+_LEAST_WINDOW_PIXELS = 8
 
 Box = tuple[int, int, int, int]  # left, top, right and bottom, in pixels from the top left corner
 
@@ -45,6 +47,19 @@ def read_plan(data: bytes, page: int = 1) -> Plan:
     paper, picture = Image.new("RGB", picture.size, "white"), picture.convert("RGBA")
     paper.paste(picture, mask=picture)
     return Plan(paper, pages, notes)
+
+
+def inked_in_preview(uri: str, size: tuple[int, int], window: Sequence[float]) -> Box | None:
+    """`Plan.inked`, from the `picture_uri` of a plan of this size. None if the window holds next to nothing."""
+    preview = Plan(_stored(uri).convert("RGB"), 1, [])
+    scales = np.tile(np.divide(preview.picture.size, size), 2)
+    left, top, right, bottom = box = _whole(np.clip(window, 0, np.tile(size, 2)) * scales)
+    return _whole(preview.inked(box) / scales) if min(right - left, bottom - top) >= _LEAST_WINDOW_PIXELS else None
+
+
+def _whole(edges: np.ndarray) -> Box:
+    left, top, right, bottom = map(round, edges.tolist())
+    return left, top, right, bottom
 
 
 def plan_extent(box: Box, width_m: object) -> tuple[float, float]:
@@ -92,11 +107,12 @@ def picture_uri(picture: Image.Image) -> str:
 
 def background_pixels(scenario: Scenario) -> np.ndarray | None:
     """(rows, columns, 4) bytes of RGBA, top row first."""
-    if scenario.background is None:
-        return None
+    return None if scenario.background is None else np.asarray(_stored(scenario.background))
+
+
+def _stored(uri: str) -> Image.Image:
     with damage_reported("a scenario with a readable background"):
-        data = base64.b64decode(scenario.background.partition(",")[2])
-        return np.asarray(_opened(data, MAX_BACKGROUND_PIXELS**2).convert("RGBA"))
+        return _opened(base64.b64decode(uri.partition(",")[2]), MAX_BACKGROUND_PIXELS**2).convert("RGBA")
 
 
 def _decoded(data: bytes) -> Image.Image:

@@ -66,13 +66,7 @@ def coverage_map(scenario: Scenario, *, grid: int = 80) -> CoverageMap:
         >>> cover.snr_db.shape
         (33, 80)
     """
-    if checked_scenario(scenario).measured is not None:
-        raise InputError("An imported channel has no values between its nodes. Coverage needs the channel model.")
-    if not scenario.aps:
-        raise InputError("The scenario has no AP. Add at least one.")
-    grid = checked_integer("The grid", grid, 2, MAX_COVERAGE_GRID)
-    counts = [max(round(grid * edge / max(scenario.extent)), 2) for edge in scenario.extent]
-    x, y = ((np.arange(count) + 0.5) * edge / count for count, edge in zip(counts, scenario.extent, strict=True))
+    x, y = grid_of(checked_scenario(scenario), grid)
     spots, site = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2), scenario._site()
     sent_db = 10 * np.log10(scenario.powers * scenario.antennas / scenario.radio.noise_w)
     best_db, best = np.empty(len(spots)), np.empty(len(spots), dtype=np.int64)
@@ -82,6 +76,18 @@ def coverage_map(scenario: Scenario, *, grid: int = 80) -> CoverageMap:
         snr_db = _gains_db(site, scenario.radio, spots[part]) + sent_db
         best_db[part], best[part] = snr_db.max(axis=1), site.ap_ids[snr_db.argmax(axis=1)]
     return CoverageMap(x, y, best_db.reshape(len(y), len(x)), best.reshape(len(y), len(x)))
+
+
+def grid_of(scenario: Scenario, grid: int) -> tuple[Floats, Floats]:
+    """The x and the y of the centres of nearly square cells, with `grid` of them along the longer edge."""
+    if scenario.measured is not None:
+        raise InputError("An imported channel has no values between its nodes. Coverage needs the channel model.")
+    if not scenario.aps:
+        raise InputError("The scenario has no AP. Add at least one.")
+    grid = checked_integer("The grid", grid, 2, MAX_COVERAGE_GRID)
+    counts = [max(round(grid * edge / max(scenario.extent)), 2) for edge in scenario.extent]
+    x, y = ((np.arange(count) + 0.5) * edge / count for count, edge in zip(counts, scenario.extent, strict=True))
+    return x, y
 
 
 def _gains_db(site: Site, radio: Radio, spots: Floats) -> Floats:

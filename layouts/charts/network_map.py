@@ -26,7 +26,11 @@ Item = dict[str, Any]  # a node, link, wall or overlay of a scene
 METRES = ("x (m)", "y (m)")
 _MODE_MEANINGS = {"SISO": "One AP serves one UE", "MISO": "Several APs serve one UE", "MU-MIMO": "UEs share APs"}
 _KEYS = "N and P select a node. Arrows move it, Delete removes it, and Enter picks it as one end of a link."
-_KEYS_OF_TOOL = {"window": "N and P select a node. Type a window into its field, or drag a box here."}
+_KEYS_OF_TOOL = {
+    "window": "N and P select a node. Type a window into its field, or drag a box here.",
+    "measure": "Without a pointer, give the plan's width.",
+    "look": "This map only shows what would be imported.",
+}
 
 
 def live_map(
@@ -35,6 +39,7 @@ def live_map(
     """A map that draws what `scene_output` is given. Its edits go to the dcc.Store with the id `store`.
 
     The tool says what a click does: "move", "link", "ap", "ue" or "remove". With "window", a drag draws a box.
+    With "measure" it does too, and a click names a point.
     """
     steps = (("plus", "Zoom in", 1.6), ("minus", "Zoom out", 1 / 1.6), ("fit", "Show the whole area", 0))
     buttons = [icon_button(name, words, **attributes(data_zoom=step)) for name, words, step in steps]

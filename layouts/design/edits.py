@@ -26,6 +26,7 @@ from ..widgets.fields import (
 from ..widgets.map_edits import clicked_link, edited, names_an_ap, with_node_fields
 from .presets import HELD_DRAWS, PRESETS, with_preset
 from .state import Design
+from .walls import with_wall_edit
 
 Edit = dict[str, Any]
 
@@ -224,6 +225,7 @@ _ACTIONS: dict[str, Callable[[Design, Edit], Design]] = {
     "move": _on_map,
     "remove": _on_map,
     "link": _link,
+    "wall": lambda design, edit: design.with_scenario(with_wall_edit(design.scenario, edit)),
     "append": _append,
     "ask": lambda design, edit: _asking(design, edit.get("value")),
     "set": _set,

@@ -8,11 +8,13 @@ from ..widgets.markup import attributes, icon, icon_button
 from . import panel_api
 from .controls import action, controls, counter, scheme_choice
 from .panels import PANELS, Panel
+from .walls import wall_bar
 
 _TOOLS = {
     "ue": ("UE", "Click to add a UE"),
     "ap": ("AP", "Click to add an AP"),
-    "remove": ("Delete", "Click a node to delete it"),
+    "wall": ("Wall", "Draw walls, or change them"),
+    "remove": ("Delete", "Click a node or a wall to delete it"),
     "link": ("Link", "Force, forbid or choose links"),
 }
 
@@ -84,7 +86,13 @@ def _maps() -> html.Section:
     second = [scheme_choice("beside", "Algorithm"), counter("beside_budget", "Backhaul budget", "link")]
     maps = [_map("map", "Map of the network", []), _map("second-map", "Second map of the network", second)]
     return html.Section(
-        [_toolbar(), html.P(id="tool-hint", className="hint"), html.Div(maps, className="map-row"), map_legend()],
+        [
+            _toolbar(),
+            html.P(id="tool-hint", className="hint"),
+            html.Div(maps, className="map-row"),
+            map_legend(),
+            wall_bar(),
+        ],
         className="surface maps",
         **attributes(aria_label="Map"),
     )

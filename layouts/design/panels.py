@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from . import constraints, importing
 from .answers.bottlenecks import BOTTLENECKS
+from .answers.coverage import COVERAGE
 from .answers.fading import FADING
 from .answers.placement import PLACEMENT
 from .answers.plan import PLAN
@@ -29,6 +30,7 @@ PANELS: list[Panel] = [
     Panel(BOTTLENECKS.id, "Limits", BOTTLENECKS.layout, "answers"),
     Panel(FADING.id, "Fading", FADING.layout, "answers"),
     Panel(PLACEMENT.id, "Place", PLACEMENT.layout, "answers"),
+    Panel(COVERAGE.id, "Coverage", COVERAGE.layout, "answers"),
     Panel("constraints", "Constraints", constraints.layout, "controls"),
     Panel("import", "Import", importing.layout, "dialog"),
     Panel(export.ID, "Export", export.layout, "dialog"),

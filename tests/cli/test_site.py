@@ -35,3 +35,13 @@ def test_a_plan_and_its_walls(command):
 )
 def test_a_mistake_is_named(command, flags, words):
     assert words in command(f"drop {flags}", 2).err
+
+
+def test_coverage_in_words_in_a_table_and_as_json(command):
+    command("drop --aps 3 --ues 2 --side 60 --depth 25 --environment InH --wall 20,0,20,25 -o office.json")
+    cover = dmimo.coverage_map(dmimo.load("office.json"), grid=12)
+    assert json.loads(command("coverage office.json --grid 12 --json").out)["snr_db"] == cover.snr_db.tolist()
+    words, *_, south, _ = command("coverage office.json --grid 12").out.splitlines()
+    assert words == str(cover)
+    assert list(map(int, south.split()[1:])) == cover.snr_db[0].round().tolist()
+    assert "With one more UE and 6 links" in command("coverage office.json --extra-ue --budget 4 --grid 4").out

@@ -8,10 +8,19 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** @param {Point} point @param {Segment} segment */
-export function distanceToSegment(point, { from, to }) {
+export function nearestOnSegment(point, { from, to }) {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const along = clamp(((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
-  return distance(point, { x: from.x + along * dx, y: from.y + along * dy });
+  return { x: from.x + along * dx, y: from.y + along * dy };
+}
+
+/** @param {Point} point @param {Segment} segment */
+export const distanceToSegment = (point, segment) => distance(point, nearestOnSegment(point, segment));
+
+/** The least of 1, 2 or 5 times a power of ten that reaches this. @param {number} least */
+export function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
 }
 
 /**
@@ -42,8 +51,7 @@ export const boxBetween = (a, b) => ({
 export function ticks(low, high, most) {
   const least = (high - low) / most;
   if (!(least > 0)) return [];
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+  const step = roundStep(least);
   const first = Math.ceil(low / step - 1e-9);
   const count = Math.floor(high / step + 1e-9) - first + 1;
   return Array.from({ length: count }, (_, index) => Number(((first + index) * step).toPrecision(14)));

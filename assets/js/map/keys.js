@@ -6,7 +6,7 @@ import { keyOf } from "./network_map.js";
 /** @import { NetworkMap } from "./network_map.js" */
 
 /** @type {Record<string, [number, number]>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 /** A key that is held down is one gesture. */
 let gesture = 0;
 
@@ -40,6 +40,7 @@ function act(map, event) {
 
 export function listenToKeys() {
   onMaps("keydown", (map, event) => {
+    if (map.tool === "wall") return;
     if (!event.ctrlKey && !event.metaKey && !event.altKey && act(map, event)) event.preventDefault();
   });
 }

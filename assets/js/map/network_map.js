@@ -9,7 +9,7 @@ import { boxes, lines, sheets, tokens } from "./painters.js";
 import { Viewport } from "./viewport.js";
 import { heatWords, isFull, isUnused, linkWords, nodeWords, tagOf, wallWords } from "./words.js";
 /** @import { Line, Token } from "./painters.js" */
-/** @import { Box, MapLink, MapNode, Point, Scene, Segment } from "./scene.js" */
+/** @import { Box, Heat, MapLink, MapNode, Point, Scene, Segment } from "./scene.js" */
 
 const NODE_PIXELS = 15;
 const WALL_PIXELS = 6;
@@ -39,6 +39,8 @@ export class NetworkMap {
   /** What the tip is about. @type {(() => { at: Point, words: string[] } | null) | null} */
   #subject = null;
   #sheets = 0;
+  /** Heat that outlasts the scenes, and shows where they have none. @type {Heat | undefined} */
+  #backdrop;
 
   /** @param {HTMLElement} frame @param {Scene} scene */
   constructor(frame, scene) {
@@ -70,7 +72,14 @@ export class NetworkMap {
   }
 
   get heat() {
-    return this.scene.overlays.findLast((overlay) => overlay.layer === "heat");
+    return this.scene.overlays.findLast((overlay) => overlay.layer === "heat") ?? this.#backdrop;
+  }
+
+  /** @param {Heat | undefined} heat */
+  showBackdrop(heat) {
+    this.#backdrop = heat;
+    this.#drawHeat();
+    if (this.#subject) this.#describe(this.#subject);
   }
 
   /** The scene can be older than the pointer, so a held node stays where it is. @param {Scene} scene */
@@ -85,17 +94,17 @@ export class NetworkMap {
     const isNewArea = this.viewport.show(scene.area);
     if (isNewArea) for (const layer of Object.values(this.layers)) layer.show([]);
     const { picture, walls, overlays } = scene;
-    const { heat } = this;
     if (isNewArea || picture?.source !== earlier.picture?.source) {
       this.#showSheet("picture", picture, () => picture?.source ?? "");
       this.#drawAxes();
     }
-    if (isNewArea || heat !== earlierHeat) this.#showSheet("heat", heat && heatBox(heat), () => (heat ? heatPicture(heat) : ""));
+    if (isNewArea || this.heat !== earlierHeat) this.#drawHeat();
     this.layers.walls.show(
       walls.map(({ id, from, to, width }) => ({ key: `wall-${id}`, from, to, classes: "map-wall", width: WALL_PIXELS * width })),
     );
     this.showWindow(overlays.find((overlay) => overlay.layer === "window"));
     this.#drawNetwork();
+    this.frame.dispatchEvent(new Event("map-drawn", { bubbles: true }));
   }
 
   /** @param {Box | undefined} box */
@@ -265,6 +274,11 @@ export class NetworkMap {
   /** @param {"picture" | "heat"} layer @param {Box | null | undefined} box @param {() => string} source */
   #showSheet(layer, box, source) {
     this.layers[layer].show(box ? [{ ...box, key: String(++this.#sheets), source }] : []);
+  }
+
+  #drawHeat() {
+    const { heat } = this;
+    this.#showSheet("heat", heat && heatBox(heat), () => (heat ? heatPicture(heat) : ""));
   }
 
   #drawAxes() {

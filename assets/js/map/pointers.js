@@ -26,6 +26,9 @@ let press = null;
 /** @param {MouseEvent} event */
 const reachOf = (event) => (event instanceof PointerEvent && event.pointerType === "touch" ? 22 : 13);
 
+/** @param {NetworkMap} map */
+const drawsBoxes = ({ tool }) => tool === "window" || tool === "measure";
+
 /** @param {NetworkMap} map @param {MouseEvent} event */
 const nodeUnder = (map, event) => map.nodeNear(map.viewport.pixelUnder(event), reachOf(event));
 
@@ -33,14 +36,14 @@ const nodeUnder = (map, event) => map.nodeNear(map.viewport.pixelUnder(event), r
 function begin(map, event) {
   // A second finger makes a pinch, which is no click.
   if (!event.isPrimary && !press?.place) press = null;
-  if (event.button !== 0 || !event.isPrimary) return;
+  if (event.button !== 0 || !event.isPrimary || map.tool === "wall") return;
   const { viewport, tool } = map;
-  const [start, key] = [viewport.pixelUnder(event), tool === "window" ? null : nodeUnder(map, event)];
+  const [start, key] = [viewport.pixelUnder(event), drawsBoxes(map) ? null : nodeUnder(map, event)];
   const node = map.node(key);
   const centre = node ? viewport.pixel(node) : start;
   const grip = { x: centre.x - start.x, y: centre.y - start.y };
   press = { map, pointerId: event.pointerId, key, start, grip, place: null, gesture: newGesture() };
-  viewport.allowPanning(!key && tool !== "window");
+  viewport.allowPanning(!key && !drawsBoxes(map));
   if (tool !== "link") map.choose(null);
   map.spotlight(key);
 }
@@ -58,7 +61,7 @@ function drag(event) {
   }
   press.place = viewport.rounded(viewport.place({ x: pixel.x + grip.x, y: pixel.y + grip.y }));
   if (key) move(map, key, press.place, gesture, true);
-  else if (map.tool === "window") map.showWindow(boxBetween(viewport.place(start), press.place));
+  else if (drawsBoxes(map)) map.showWindow(boxBetween(viewport.place(start), press.place));
 }
 
 /** @param {PointerEvent} event */
@@ -69,7 +72,7 @@ function end(event) {
   const isLifted = event.type === "pointerup";
   press = null;
   if (place && key) move(map, key, place, gesture, false);
-  else if (place && isLifted && map.tool === "window")
+  else if (place && isLifted && drawsBoxes(map))
     emit(map, { action: "window", ...boxBetween(viewport.rounded(viewport.place(start)), place) });
   else if (!place && isLifted) click(map, key, event);
 }
@@ -79,6 +82,7 @@ function click(map, key, event) {
   const { viewport, tool } = map;
   const pixel = viewport.pixelUnder(event);
   const place = viewport.rounded(viewport.place(pixel));
+  const wall = map.wallNear(pixel, reachOf(event) * LINE_REACH);
   if (key && tool === "link") pickEnd(map, key);
   else if (key && tool === "remove") remove(map, key);
   else if (key) select(map, key);
@@ -89,12 +93,14 @@ function click(map, key, event) {
   } else if ((tool === "ap" || tool === "ue") && viewport.isInView(place)) {
     map.describeNode(null);
     emit(map, { action: "add", kind: tool, ...within(place, map.scene.area) });
-  } else hover(map, event);
+  } else if (tool === "measure") emit(map, { action: "point", ...within(place, map.scene.area) });
+  else if (wall && tool === "remove") emit(map, { action: "wall", step: "remove", id: wall.id });
+  else hover(map, event);
 }
 
 /** @param {NetworkMap} map @param {PointerEvent} event */
 function hover(map, event) {
-  if (press) return;
+  if (press || map.tool === "wall") return;
   const key = nodeUnder(map, event);
   map.frame.toggleAttribute("data-over-node", Boolean(key));
   map.spotlight(key);
