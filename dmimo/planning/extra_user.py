@@ -23,6 +23,7 @@ from .shared import common_rate, is_cancelled
 GRID = 24
 _COARSEST_GRID = 3
 _START_TOLERANCE = 1e-2
+_SPOT_WORK = 10_000  # trials times values of the channel
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +93,13 @@ def _lines(count: int, stride: int) -> list[int]:
 
 
 def _rate(scenario: Scenario, others: Bools, budget: int, stop: Stop) -> float:
-    """The others keep their links and the last UE takes its strongest. A few of PRICED's moves follow."""
+    """The others keep their links and the last UE takes its strongest. A short run of PRICED follows."""
     problem = Problem.of(scenario).within(budget)
     warm_up(group_for(problem))
     kept = np.pad(others, ((0, 0), (0, 1)))
     sizes = np.append(others.sum(axis=0), min(budget - others.sum(), problem.aps))
     pairing = problem.rules.take_preferred(problem.strengths / problem.strengths.max() + 2 * kept, sizes)
+    trials = max(min(_SPOT_WORK // problem.gain.size, 4 * pairing.size), 2)
     with one_blas_thread(problem.gain.size):
         first = best_precoder(problem, pairing, stop, _START_TOLERANCE)
-    return common_rate(scenario, follow(problem, first, stop))
+    return common_rate(scenario, follow(problem, first, stop, trials=trials))

@@ -13,7 +13,7 @@ from .warmup import group_for, warm_up
 _TOLERANCE = 1e-3
 
 
-def follow(problem: Problem, last: Solution, stop: Stop, seconds: float = 0) -> Solution:
+def follow(problem: Problem, last: Solution, stop: Stop, seconds: float = 0, trials: int = 0) -> Solution:
     """A few of PRICED's moves, from the last pairing and prices. The problem's rules hold the budget.
 
     It proves nothing, and depends on `last`. If that pairing is no longer legal, the strongest links take its place.
@@ -30,7 +30,7 @@ def follow(problem: Problem, last: Solution, stop: Stop, seconds: float = 0) -> 
         search = LocalSearch(problem, first, Request(stop), seed=int.from_bytes(problem.key[:4]))
         if not rules.admits_full_sharing:
             search.run(1, 1, shakes=False)
-            search.run(following_trials(problem), 3, shakes=True)
+            search.run(trials or following_trials(problem), 3, shakes=True)
             while time.perf_counter() < deadline and not stop.requested:
                 search.run(following_trials(problem), 4, shakes=True)
     rules.checked_pairing(search.best.pairing)
