@@ -57,9 +57,10 @@ def fresh_rate(site, positions):
 
 
 def timed_layout(site):
-    began, times = time.perf_counter(), []
-    layout = dmimo.place_aps(site, APS, BUDGET, progress=lambda *_: times.append(time.perf_counter() - began))
-    return layout.positions, times[0], time.perf_counter() - began
+    """In processor time, since the search has one thread."""
+    began, times = time.process_time(), []
+    layout = dmimo.place_aps(site, APS, BUDGET, progress=lambda *_: times.append(time.process_time() - began))
+    return layout.positions, times[0], time.process_time() - began
 
 
 def lead(rates, rival):
@@ -72,7 +73,7 @@ def rows(quick):
     warm_up("wide")
     for label, setting in SETTINGS.items():
         own, other, firsts, wholes = [], [], [], []
-        for seed in range(FIRST_SEED, FIRST_SEED + (1 if quick else 6)):
+        for seed in range(FIRST_SEED, FIRST_SEED + (1 if quick else 5)):
             site = setting(seed)
             positions, first, whole = timed_layout(site)
             layouts = positions, even_grid(site), k_means(site)

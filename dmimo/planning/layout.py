@@ -20,6 +20,7 @@ from .shared import is_cancelled
 
 # Each new best is tried on fresh draws before it is shown. That takes at most this share of the time.
 _FRESH_SHARE = 0.1
+_GRACE_S = 0.5  # for that trial of the last best, after a cancel
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,15 +126,15 @@ def place_aps(
     layout, shown, due = None, None, 0.0
     with Stop(time_limit, cancel) as stop:
         for best, done in LayoutSearch(scenario.replace(hold=draws), count, scenario.budget, grid, stop).run():
-            if layout is None and is_cancelled(cancel):
-                return None
-            if layout is None or (progress and best is not shown and time.monotonic() > due):
-                began = time.monotonic()
-                layout, shown = _layout(scenario, draws, best), best
+            if best is not shown and (began := time.monotonic()) >= due:
+                if newer := _layout(scenario, draws, best, Stop(None, cancel)):
+                    layout, shown = newer, best
                 due = began + (time.monotonic() - began) / _FRESH_SHARE
-            if progress:
+            if progress and layout:
                 progress(layout, done)
-    return layout if best is shown else _layout(scenario, draws, best)
+    if layout is None or best is shown:
+        return layout
+    return _layout(scenario, draws, best, Stop(_GRACE_S) if is_cancelled(cancel) else Stop(None, cancel)) or layout
 
 
 def only_built(scenario: Scenario) -> Scenario:
@@ -166,9 +167,12 @@ def _check_room(scenario: Scenario, count: int, grid: int) -> None:
         )
 
 
-def _layout(scenario: Scenario, draws: int, trial: Trial) -> Layout:
+def _layout(scenario: Scenario, draws: int, trial: Trial, stop: Stop) -> Layout | None:
+    """None after a stop."""
     placed = with_aps_at(scenario, trial.positions)
-    fresh = fresh_rate(placed.replace(hold=draws), trial.solution)
-    assert fresh is not None
+    with stop:
+        fresh = fresh_rate(placed.replace(hold=draws), trial.solution, stop)
+    if fresh is None:
+        return None
     positions, pairing = read_only(trial.positions.copy()), trial.solution.pairing
     return Layout(placed, positions, pairing, fresh.rate_bps, fresh.draws, fresh.solution.shortfall_db)

@@ -76,7 +76,7 @@ def _layout_view(layout: Layout, anew: bool) -> View:
     count = len(layout.positions)
     return View(
         [html.P(str(layout))],
-        [mark("star", x, y, 24) for x, y in layout.positions.tolist()],
+        [mark("star", x, y, 34) for x, y in layout.positions.tolist()],  # large enough to show behind a UE
         offer="Put an AP at the star" if count == 1 else f"Put {count} APs at the stars",
         change=lambda scenario: with_aps_at(only_built(scenario) if anew else scenario, layout.positions),
     )
