@@ -25,6 +25,7 @@ from .lesson import Lesson, random_network, rate_of, share_of, solved
 
 _APS = _UES = 4
 _LINKS = {f"{ap}-{ue}": (ap, ue) for ap in range(_APS) for ue in range(_UES)}
+_SECRET = ("opt", "priced")  # PRICED nearly always finds the optimum here, and would give its rate away
 
 
 def _pairing(ticked: object) -> Bools:
@@ -99,8 +100,8 @@ def show(state: Any, ticked: object, _: object, was_hidden: object) -> tuple[Any
     is_hidden = bool(was_hidden) != (ctx.triggered_id == LESSON.id("reveal"))
     if ctx.triggered_id == LESSON.id("network") and not state["moves"]:
         is_hidden = True  # another network is another riddle
-    solutions = {name: solved(scenario, LESSON.budget, name) for name in STANDARD if name != "opt" or not is_hidden}
-    missing = {"opt": "hidden"} if is_hidden else {}
+    missing = dict.fromkeys(_SECRET if is_hidden else (), "hidden")
+    solutions = {name: solved(scenario, LESSON.budget, name) for name in STANDARD if name not in missing}
     if fault := _fault(scenario, pairing):
         missing[HAND], finding = "no rate yet", fault
         own_map = map_scene(scenario, sketch=links_of(scenario, pairing))

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from dash import Input, callback, html
+from dash import Input, Output, callback, html
 
 from dmimo.base.errors import checked_choice
 from dmimo.base.units import counted
 from dmimo.figures.colours import scheme_label
+from dmimo.formulation.solution import Solution
 
 from ..charts.bars import bars_figure
 from ..charts.frame import chart
@@ -33,7 +34,7 @@ OPT is the price of equality alone.
 The worst-off UE sets everybody's rate. A UE next to an AP may need only that link, while one whose signal disturbs
 others needs several, to cancel it there. OPT moves links from the first kind to the second.
 """,
-    "Count the links of each UE on both maps. Then see what more CLUST-1 loses by going for strength.",
+    "The table counts each UE's links. Who gives links up, and who gets them? Then see what more CLUST-1 loses.",
     random_network(_APS, _UES),
     seed=101,
     budget=2 * _UES,
@@ -45,6 +46,7 @@ def layout() -> html.Div:
     controls = [
         choice(LESSON.id("rival"), "Beside OPT", _RIVALS, "opt-per-ue"),
         choice(LESSON.id("budget"), "Backhaul budget", budgets, str(LESSON.budget)),
+        html.Table(id=LESSON.id("sizes"), className="link-table size-table"),
     ]
     bars = chart(LESSON.id("chart"), "The rate of each scheme", height=None)
     return LESSON.frame(controls, [LESSON.map(), LESSON.map("beside"), bars])
@@ -52,6 +54,7 @@ def layout() -> html.Div:
 
 @callback(
     *LESSON.outputs("map", "beside"),
+    Output(LESSON.id("sizes"), "children"),
     LESSON.network_input,
     Input(LESSON.id("rival"), "value"),
     Input(LESSON.id("budget"), "value"),
@@ -61,9 +64,10 @@ def show(state: object, chosen: object, typed: object) -> tuple[Any, ...]:
     budget = whole_number("The budget", typed, _UES, _APS * _UES)
     solutions = {name: solved(scenario, budget, name) for name in ("opt", *_RIVALS)}
     best, other = solutions["opt"], solutions[rival]
-    sizes = ", ".join(map(str, best.pairing.sum(axis=0)))
+    sizes = best.pairing.sum(axis=0)
+    spread = f"from {sizes.min()} to {sizes.max()} links" if sizes.min() < sizes.max() else counted(sizes[0], "link")
     finding = (
-        f"OPT gives UEs 1 to {_UES} these numbers of links: {sizes}. With {counted(budget // _UES, 'link')} each, "
+        f"OPT gives each UE {spread}. With {counted(budget // _UES, 'link')} each, "
         f"{_RIVALS[rival]} reaches {share_of(scenario, other, best)} of OPT's rate."
     )
     return (
@@ -73,4 +77,14 @@ def show(state: object, chosen: object, typed: object) -> tuple[Any, ...]:
         f"{_RIVALS[rival]}: {rate_of(scenario, other)}",
         bars_figure(scenario, solutions, rival),
         finding,
+        _sizes({"OPT": best, _RIVALS[rival]: other}),
     )
+
+
+def _sizes(solutions: dict[str, Solution]) -> list[Any]:
+    heading = html.Tr([html.Th("Links of UE", scope="row"), *(html.Th(ue + 1, scope="col") for ue in range(_UES))])
+    rows = [
+        html.Tr([html.Th(label, scope="row"), *map(html.Td, solution.pairing.sum(axis=0).tolist())])
+        for label, solution in solutions.items()
+    ]
+    return [html.Thead(heading), html.Tbody(rows)]

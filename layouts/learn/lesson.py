@@ -43,6 +43,7 @@ class Lesson:
     seed: int  # of a network that shows the point well
     budget: int  # at the start
     own_pairing: Callable[[object], Bools] | None = None  # from the value of the control "links", if it has one
+    hold: int = 1  # with which it opens in Design
 
     def id(self, part: str) -> str:
         return f"learn-{self.name}-{part}"
@@ -129,7 +130,7 @@ class Lesson:
         )
         def open_in_design(_: object, state: object, chosen: object, ticked: object) -> None:
             budget = self.budget if chosen is None else typed_number(chosen)
-            scenario = self.scenario(state).replace(budget=budget, algorithm="opt")
+            scenario = self.scenario(state).replace(budget=budget, algorithm="opt", hold=self.hold)
             hand = links_of(scenario, self.own_pairing(ticked)) if self.own_pairing else None
             propose(Design(scenario, hand, shows_hand=hand is not None))
 

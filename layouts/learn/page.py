@@ -5,9 +5,9 @@ from urllib.parse import parse_qs
 from dash import Input, Output, State, callback, dcc, get_relative_path, html, no_update
 
 from ..widgets.markup import attributes
-from . import budget, by_hand, clusters, proof, removals, sharing
+from . import budget, by_hand, clusters, holding, proof, removals, sharing
 
-_MODULES = (sharing, budget, clusters, removals, proof, by_hand)
+_MODULES = (sharing, budget, clusters, removals, proof, by_hand, holding)
 _NUMBERS = {str(number): module for number, module in enumerate(_MODULES, 1)}
 
 for _module in _MODULES:

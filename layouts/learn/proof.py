@@ -33,8 +33,9 @@ LESSON = Lesson(
     "proof",
     "How the optimum is found",
     r"""
-**The paper bisects.** Is a SINR of $t$ within reach of every UE? For fixed links that is a convex question, with a
-cone for each UE:
+**The paper bisects.** Gotsis and Alexiou posed this problem in *Spatial Resources Optimization in Distributed MIMO
+Networks with Limited Data Sharing*. They ask whether every UE can reach a SINR of $t$. For fixed links that is a convex
+question, with a cone for each UE:
 
 $$
 \sqrt{t}\ \big\| (1,\ h_k w_i \text{ for } i \ne k) \big\| \le \mathrm{Re}(h_k w_k).
@@ -56,14 +57,17 @@ connect_stepper(LESSON.id("step"))
 
 
 def layout() -> html.Div:
-    charts = [
+    bisection = [
         html.H2("The paper's bisection"),
         chart(LESSON.id("chart"), "The range of the bisection after each question", height=None),
+    ]
+    search = [
         html.H2("The two bounds of our search"),
         chart(LESSON.id("bounds"), "The best SINR found and the upper bound, during the search", height=None),
         html.P(id=LESSON.id("effort"), className="hint"),
     ]
-    return LESSON.frame([stepper(LESSON.id("step"), "Questions asked", _STEPS)], [LESSON.map(), html.Div(charts)])
+    stage = [html.Div(bisection, className="across"), LESSON.map(), html.Div(search)]
+    return LESSON.frame([stepper(LESSON.id("step"), "Questions asked", _STEPS)], stage)
 
 
 @callback(

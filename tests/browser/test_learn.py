@@ -8,10 +8,10 @@ from playwright.sync_api import expect
 
 import dmimo
 from dmimo.base.units import format_rate
-from layouts.learn import budget, by_hand, clusters, proof, removals, sharing
+from layouts.learn import budget, by_hand, clusters, holding, proof, removals, sharing
 from tests.browser.driver import PHONE, START_MS, WAIT_MS, DesignDriver, MapDriver
 
-LESSONS = [module.LESSON for module in (sharing, budget, clusters, removals, proof, by_hand)]
+LESSONS = [module.LESSON for module in (sharing, budget, clusters, removals, proof, by_hand, holding)]
 expect.set_options(timeout=WAIT_MS)
 
 
@@ -69,6 +69,8 @@ def test_sharing_the_budget_and_clusters(page, assert_usable):
     reader = first_lesson(page, sharing.LESSON)
     reader.finds(f"{reader.rate(2)}. Interference outweighs the noise at UE 1 and UE 2.")
     page.get_by_label("Four").check()
+    control, bars = reader.part("budget").bounding_box(), reader.part("chart").bounding_box()
+    assert bars["y"] + bars["height"] - control["y"] < PHONE["viewport"]["height"]
     reader.finds(reader.rate(4))
     reader.finds("neither UE")
     expect(reader.part("chart").locator(".legendtext")).to_have_text(["Signal", "Interference", "Noise"])
@@ -95,6 +97,8 @@ def test_sharing_the_budget_and_clusters(page, assert_usable):
     reader = reader.turn_to(clusters.LESSON)
     expect(reader.part("map-caption")).to_have_text(f"OPT: {reader.rate(12)}")
     expect(reader.part("beside-caption")).to_have_text(f"OPT-perUE: {reader.rate(12, 'opt-per-ue')}")
+    sizes = dmimo.solve(reader.scenario, 12).pairing.sum(axis=0)
+    expect(reader.part("sizes").locator("td")).to_have_text([*map(str, sizes), *"222222"])
     page.get_by_label("CLUST-1").check()
     page.get_by_label("18").check()
     reader.part("another").click()
@@ -142,6 +146,7 @@ def test_approx_the_proof_and_the_challenge(page, assert_usable):
     ticks, scenario = reader.part("links").locator("input"), reader.scenario
     best = dmimo.solve(scenario, 8).pairing
     expect(reader.part("beside")).to_be_hidden()
+    expect(reader.part("chart").get_by_text("hidden")).to_have_count(2)
     for tick in [tick for tick in ticks.all() if tick.is_checked()]:
         tick.press("Space")
     reader.finds("Add one for UE 1, UE 2, UE 3, UE 4")
@@ -163,3 +168,13 @@ def test_approx_the_proof_and_the_challenge(page, assert_usable):
     page.go_back()
     reader.part("another").click()
     expect(reader.part("beside")).to_be_hidden()
+
+
+def test_a_pairing_that_holds(page, assert_usable):
+    reader = first_lesson(page, holding.LESSON)
+    reader.finds(f"chosen for it gives each UE {reader.rate(8)}")
+    reader.part("step").press("End")
+    reader.finds(f"Over 20 later moments, the pairing that promised {reader.rate(8)}")
+    assert_usable()
+    reader.part("open").click()
+    expect(page.locator("#held")).to_be_checked()

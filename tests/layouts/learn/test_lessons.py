@@ -3,8 +3,10 @@ import itertools
 import numpy as np
 import pytest
 
+import dmimo
 from dmimo import InputError
-from layouts.learn import budget, lesson, proof, removals, sharing
+from dmimo.base.units import format_rate
+from layouts.learn import budget, holding, lesson, proof, removals, sharing
 from layouts.runtime.readiness import READY
 
 START = {"draw": 0, "moves": {}}
@@ -26,6 +28,19 @@ def test_the_bars_of_the_first_lesson_give_its_sinr():
     signal, interference, noise = (10 ** ((np.array(bar["y"]) + bar["base"]) / 10) for bar in figure["data"])
     sinr = 10 * np.log10(signal / (interference + noise)).max(where=interference > 1, initial=-99)
     assert f"SINR of {sinr:.1f} dB" in finding
+
+
+def test_the_later_moments_are_draws_that_neither_pairing_has_seen():
+    scenario = holding.LESSON.network(holding.LESSON.seed)
+    *_, figure, finding = holding.show(START, 3)
+    seen = dmimo.Channel.of(scenario.replace(hold=32)).h
+    channels = [scenario.channel(draw) for draw in range(4)]
+    assert not any(np.isclose(np.abs(seen), np.abs(channel)).any() for channel in channels[1:])
+    for hold, trace in zip((1, 32), figure["data"], strict=True):
+        pairing = dmimo.solve(scenario.replace(hold=hold), 8).pairing
+        rates = np.array([scenario.radio.rate_bps(dmimo.precode(channel, pairing).sinr) for channel in channels])
+        assert trace["y"] == pytest.approx(rates / 1e3, rel=1e-4)
+        assert f"averages {format_rate(rates[1:].mean())}" in finding
 
 
 def test_nodes_on_one_spot_still_give_a_lesson():
