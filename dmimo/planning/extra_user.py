@@ -47,8 +47,8 @@ class ExtraUserMap:
         if self.wanted_bps:
             reached = np.count_nonzero(self.rate_bps >= self.wanted_bps)
             words += f" {reached} of {self.rate_bps.size} spots reach {format_rate(self.wanted_bps)}."
-        draws = "one fading draw" if self.draws == 1 else f"the {self.draws} draws that the pairing is chosen on"
-        return f"{words} This is for {draws}. The search is quick, so a scheme may find more."
+        draws = "one fading draw" if self.draws == 1 else f"{self.draws} sampled draws"
+        return f"{words} This is a quick search, for {draws}."
 
 
 def extra_user_map(

@@ -134,7 +134,7 @@ def _nodes() -> html.Div:
 
 
 def _answers() -> html.Section:
-    own = [Panel("curve", "Rate vs budget", _curve, "answers"), Panel("nodes", "Nodes", _nodes, "answers")]
+    own = [Panel("curve", "Curves", _curve, "answers"), Panel("nodes", "Nodes", _nodes, "answers")]
     panels = [*own, *(panel for panel in PANELS if panel.place == "answers")]
     tabs = [
         html.Button(

@@ -99,14 +99,14 @@ def test_coverage_follows_a_dragged_ap_and_maps_one_more_ue(design, assert_acces
     page, site = design.page, ROOM.add_wall(20, 0, 20, 25, "concrete")
     heat = "dmimo.mapIn(document.getElementById('map-frame')).heat"
 
-    def wait_for_snr(scenario):
-        wanted = coverage_map(scenario, grid=96).snr_db.round(1)
+    def wait_for_snr(scenario, grid):
+        wanted = coverage_map(scenario, grid=grid).snr_db.round(1)
         page.wait_for_function(f"wanted => String({heat}?.values) === String(wanted)", arg=wanted.tolist())
         return wanted
 
     design.load(site)
     design.open_panel("coverage")
-    snr_db = wait_for_snr(site)
+    snr_db = wait_for_snr(site, 96)
     assert design.hover_text(10.3, 20.3) == f"SNR from the best AP {snr_db[32, 16]:.1f} dB"
     low, _, high = page.locator("#signal-scale > span").all_text_contents()
     assert int(low[:-3]) < np.median(snr_db) < int(high[:-3])
@@ -114,7 +114,7 @@ def test_coverage_follows_a_dragged_ap_and_maps_one_more_ue(design, assert_acces
     page.mouse.down()
     page.mouse.move(*design.pixel(28, 8), steps=4)
     held = page.evaluate("dmimo.mapIn(document.getElementById('map-frame')).node('ap-1')")
-    wait_for_snr(site.edit_ap(1, x=held["x"], y=held["y"]))  # before the button is let go
+    wait_for_snr(site.edit_ap(1, x=held["x"], y=held["y"]), 48)  # before the button is let go
     page.mouse.up()
     design.settle()
     assert_accessible(page)

@@ -57,7 +57,7 @@ def _heading() -> html.Div:
     signal = [_scale(None, None, id="signal-scale"), html.P(id="signal-words")]
     return html.Div(
         [
-            html.H2("Where is coverage weak?"),
+            html.H2("Where is coverage weak?", className="visually-hidden"),
             html.Div(layers, role="radiogroup", **attributes(aria_label="What the map's colours show")),
             html.Div(signal, id="signal", className="answer", hidden=True),
         ]
@@ -66,14 +66,15 @@ def _heading() -> html.Div:
 
 @signal_route.post("/signal")
 def signal() -> Response:
-    """During a drag the request has the colours' `scale`, so that only what changes looks changed."""
+    """During a drag the request has the scale's `low` and `high`, so that colours keep their meaning. It is coarser."""
+    is_dragging = "low" in body()
     try:
         scenario = from_document(body().get("scenario"))
         grid = int(np.clip(math.sqrt(_MOST_LINKS / max(len(scenario.aps), 1)), *_GRIDS))
-        found = coverage_map(scenario, grid=grid)
+        found = coverage_map(scenario, grid=grid // 2 if is_dragging else grid)
     except InputError as error:
         return jsonify(words=str(error))
-    if "low" in body():
+    if is_dragging:
         low, high = (checked_number("The scale", body().get(end)) for end in ("low", "high"))
     else:
         steps = np.percentile(found.snr_db, [1, 99]) / _SCALE_STEP_DB
