@@ -2,6 +2,7 @@
 import { plotIn, valueAt } from "./js/charts.js";
 import { showNodes } from "./js/design/nodes.js";
 import { listenToSignal, showSignal } from "./js/design/signal.js";
+import { listenToPicker } from "./js/design/picker.js";
 import * as designView from "./js/design/view.js";
 import { listenToKeys } from "./js/map/keys.js";
 import { drawMap, mapIn } from "./js/map/maps.js";
@@ -14,3 +15,4 @@ listenToPointers();
 listenToKeys();
 listenToWalls();
 listenToSignal();
+listenToPicker();

@@ -16,6 +16,7 @@ from .network.nodes import AccessPoint, User
 from .network.scenario import Scenario
 from .notebook import dashboard
 from .planning import bottlenecks, coverage_map, fading_study, fewest_sites, place_aps, placement_map, smallest_budget
+from .solving.scoring import score
 from .solving.solve import precode, solve
 
 __all__ = [
@@ -47,6 +48,7 @@ __all__ = [
     "range_warnings",
     "reference_snr_db",
     "save",
+    "score",
     "smallest_budget",
     "solve",
     "sweep",

@@ -6,6 +6,7 @@ import mimetypes
 import re
 import socket
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from dmimo.network.scenario import Scenario
 from . import shell
 from .design.answers.coverage import signal_route
 from .design.given import give
+from .design.picking import serve_schemes
 from .design.routes import routes as design_routes
 from .runtime.api import api
 from .runtime.hosts import with_host_check
@@ -95,11 +97,12 @@ def _new_app(**settings: Any) -> Dash:
     return app
 
 
-def serve(listener: socket.socket, scenario: Scenario | None = None) -> None:
+def serve(listener: socket.socket, scenario: Scenario | None = None, schemes: Sequence[str] = ()) -> None:
     """Until Ctrl-C. A request mostly waits for a job, so there are enough threads for a whole class."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # A thread that returns from a kernel waits this long for the interpreter, and an edit makes dozens of such calls.
     sys.setswitchinterval(0.001)
+    serve_schemes(schemes)
     app = create_app()
     if scenario is not None:
         give(scenario)

@@ -19,6 +19,7 @@ COMMANDS = {
     "serve": ("serve", "Serve the dashboard and open it (the default)"),
     "drop": ("drop", "Write a random scenario"),
     "solve": ("solve", "Compare the schemes on a scenario or a channel matrix"),
+    "score": ("score", "Compare your own pairing with the optimum"),
     "import": ("importing", "Make a scenario from position files or a channel matrix"),
     "edit": ("edit", "Store radio settings, constraints or rate targets in a scenario"),
     "plan": ("plan", "Find the smallest backhaul budget that gives every UE a rate"),

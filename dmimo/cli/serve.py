@@ -13,6 +13,7 @@ import socket
 import sys
 import threading
 import webbrowser
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
@@ -22,6 +23,7 @@ from ..files.scenario_file import from_document
 from ..network.scenario import Scenario
 from .console import say
 from .network_flags import network_in
+from .solver_flags import added_schemes
 
 DEFAULT_PORT = 8050
 
@@ -32,10 +34,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other computers in (default: %(default)s)")
     parser.add_argument("--port", type=int, default=DEFAULT_PORT, help="0 picks a free one (default: %(default)s)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    text = "also show this scheme: your own as FILE.py:FUNCTION, or a name such as dcc; may repeat"
+    parser.add_argument("--scheme", action="append", default=[], metavar="NAME", help=text)
 
 
 def run(args: argparse.Namespace) -> None:
     scenario = None if args.file is None else network_in(args.file)
+    schemes = added_schemes(args.scheme)
     # The port is taken first, so that a refusal comes at once and an early visitor waits instead of failing.
     with _listener(args.host, checked_integer("The port", args.port, 0, 65535)) as listener:
         host, port = listener.getsockname()[:2]
@@ -51,7 +56,7 @@ def run(args: argparse.Namespace) -> None:
         if not address.is_loopback:
             others = f"http://{socket.gethostname()}:{port}{path}"
             say(f"Others can open {others}, or use its IP address. There is no login.")
-        _serve(listener, scenario)
+        _serve(listener, scenario, schemes)
 
 
 def run_for_caller() -> None:
@@ -83,7 +88,7 @@ def _end_with(lifeline: int) -> None:
     os.kill(os.getpid(), signal.SIGTERM)
 
 
-def _serve(listener: socket.socket, scenario: Scenario | None) -> None:
+def _serve(listener: socket.socket, scenario: Scenario | None, schemes: Sequence[str] = ()) -> None:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     # What is imported lives as long as the server. Collecting it would slow the start, and later stall requests.
@@ -91,7 +96,7 @@ def _serve(listener: socket.socket, scenario: Scenario | None) -> None:
     dashboard = _dashboard()
     gc.freeze()
     gc.enable()
-    dashboard.serve(listener, scenario)
+    dashboard.serve(listener, scenario, schemes)
 
 
 def _paths(port: int) -> tuple[str, str]:

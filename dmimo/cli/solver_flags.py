@@ -46,7 +46,12 @@ def schemes_from(args: argparse.Namespace) -> list[str] | None:
     """In the order typed. None if the flag was not given."""
     if args.algorithm is None:
         return None
-    return SCHEMES.add([_algorithm(word) for typed in args.algorithm for word in _GROUPS.get(typed.lower(), [typed])])
+    return added_schemes(args.algorithm)
+
+
+def added_schemes(words: list[str]) -> list[str]:
+    """The names of what was typed, with users' functions loaded."""
+    return SCHEMES.add([_algorithm(word) for typed in words for word in _GROUPS.get(typed.lower(), [typed])])
 
 
 def _algorithm(word: str) -> Algorithm:

@@ -165,10 +165,17 @@ def checked_threads(threads: int | None) -> int:
     return available_cores() if threads is None else checked_integer("The number of threads", threads, 1)
 
 
+def checked_time_limit(seconds: float | None) -> float | None:
+    return (
+        seconds
+        if seconds is None or seconds == float("inf")
+        else checked_number("The time limit", seconds, 0, unit="s")
+    )
+
+
 def started_clock(problem: Problem, time_limit: float | None, cancel: threading.Event | None, engine: str) -> Stop:
     """Loading the kernels, or compiling them, does not count against the limit."""
-    if time_limit is not None and time_limit != float("inf"):
-        time_limit = checked_number("The time limit", time_limit, 0, unit="s")
+    time_limit = checked_time_limit(time_limit)
     if engine == "dual":
         warm_up(group_for(problem))
     return Stop(time_limit, cancel)

@@ -86,7 +86,7 @@ def bars_figure(
     title = f"{rate_title(scenario)} ({unit}), and share of {compared.reference}"
     spoken = " ".join(f"{bar.label}: {format_rate(bar.rate_bps)}." for bar in bars.values())
     layout = base_layout(
-        margin={"l": 82, "r": 124, "t": 18, "b": 38},
+        margin={"l": max(82, min(8 * max(map(len, labels), default=0) + 10, 140)), "r": 124, "t": 18, "b": 38},
         showlegend=False,
         barmode="overlay",
         xaxis=axis(title, range=[0, end], nticks=4, tickangle=0, ticklabeloverflow="allow"),

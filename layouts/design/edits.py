@@ -13,6 +13,7 @@ from dmimo.network.constraints import Link
 from dmimo.network.nodes import Node
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
+from dmimo.pairing.registry import checked_name
 
 from ..widgets.fields import (
     NODE_FIELDS,
@@ -149,7 +150,12 @@ def _set_wanted_rate(design: Design, typed: Any) -> Design:
 
 def _asking(design: Design, name: object) -> Design:
     name = checked_choice("The algorithm", name, (*SCHEMES, HAND))
-    return design if name in (HAND, *design.schemes) else replace(design, asked=design.asked | {name})
+    return design if name == HAND else design.showing(name)
+
+
+def _pick(design: Design, edit: Edit) -> Design:
+    name = checked_name(edit.get("scheme"))
+    return _asking(design, name) if checked_switch("shown", edit.get("shown")) else design.hiding(name)
 
 
 def _set_algorithm(design: Design, name: Any) -> Design:
@@ -213,7 +219,7 @@ def _link(design: Design, edit: Edit) -> Design:
 def _toggle_beside(design: Design, _: Edit) -> Design:
     if design.beside:
         return replace(design, beside=None, beside_budget=None)
-    return replace(design, beside=next(name for name in design.schemes if name != design.shown))
+    return replace(design, beside=next((name for name in design.schemes if name != design.shown), design.scheme))
 
 
 def _drop_hand(design: Design, _: Edit) -> Design:
@@ -228,6 +234,7 @@ _ACTIONS: dict[str, Callable[[Design, Edit], Design]] = {
     "wall": lambda design, edit: design.with_scenario(with_wall_edit(design.scenario, edit)),
     "append": _append,
     "ask": lambda design, edit: _asking(design, edit.get("value")),
+    "pick": _pick,
     "set": _set,
     "set-node": _set_of_node,
     "drop": lambda design, _: _drop(design, design.scenario.seed),

@@ -19,6 +19,7 @@ from dmimo.figures.rate_data import curve_end
 from dmimo.formulation.problem import Problem
 from dmimo.formulation.solution import Solution
 from dmimo.network.constraints import Link
+from dmimo.pairing.sizes import Size
 from dmimo.planning.fresh import FreshRate, has_fresh_draws
 from dmimo.solving.comparison import Outcome
 
@@ -26,6 +27,7 @@ from ..runtime.jobs import JOBS, Job
 from ..widgets.map_edits import links_of, pairing_of
 from . import solves
 from .drafts import FRAME_SECONDS, Draft, Drafts, first_draft, solve_drafts
+from .picking import curve_schemes, is_slow
 from .solves import Results
 from .state import Design
 
@@ -75,7 +77,8 @@ class LiveDesign:
             asked = tuple((beside, last.scheme, last.budget) for beside, last in self._last_drafts.items())
             return (self._network, asked) if asked else None
         if kind == CURVE:
-            return self._network, curve_end(self.problem, self.design.budget)
+            names = curve_schemes(Size.of(self.problem), design.schemes)
+            return self._network, curve_end(self.problem, design.budget), tuple(names)
         if kind == FRESH and (design.scenario.hold == 1 or not has_fresh_draws(design.scenario)):
             return None
         shown = self.solution()
@@ -138,9 +141,9 @@ class LiveDesign:
         return "running" if not job.done else "stopped" if job.error or job.cancel.is_set() else "done"
 
     def start_curve(self) -> None:
-        if self.problem:
-            work = partial(solves.solve_curve, self.problem, curve_end(self.problem, self.design.budget))
-            JOBS.start(self.tab, CURVE, work, value=(), brief=self._is_light, key=self._key(CURVE))
+        if self.problem and (key := self._key(CURVE)):
+            work = partial(solves.solve_curve, self.problem, *key[1:])
+            JOBS.start(self.tab, CURVE, work, value=(), brief=self._is_light, key=key)
 
     def verify(self) -> None:
         solution = self.solution()
@@ -172,7 +175,10 @@ class LiveDesign:
 
     def solutions(self) -> dict[str, Solution]:
         """One for each bar."""
-        return {**self.results().solutions, **self.results(BY_HAND).solutions}
+        found = self.results().solutions
+        return {name: found[name] for name in self.design.schemes if name in found} | {
+            **self.results(BY_HAND).solutions
+        }
 
     def kind_behind(self, beside: bool = False) -> str:
         """The kind of job that solves the first or the second map."""
@@ -271,7 +277,7 @@ class LiveDesign:
             known = earlier.value if earlier and earlier.key[:2] == key[:2] else Results()
             shown = self.design.shown if kind == SCHEMES else None
             work = partial(solves.solve_schemes, self.problem, key[1], known.unfinished(key[2]), shown, seconds)
-        is_brief = self._is_light and seconds is not None and not self.design.asked
+        is_brief = self._is_light and seconds is not None and not any(map(is_slow, self.design.asked))
         JOBS.start(self.tab, kind, work, value=known, brief=is_brief, key=key)
 
 

@@ -98,6 +98,12 @@ def _maps() -> html.Section:
     )
 
 
+def _picker() -> html.Details:
+    title = "Choose the bars and the curves, here and in exports"
+    rows = html.Div(id="scheme-list", role="group", **attributes(aria_label=title))
+    return html.Details([html.Summary("Schemes", title=title), rows], id="scheme-picker", disable_n_clicks=True)
+
+
 def _rates() -> html.Section:
     buttons = [
         action("Cancel", "cancel", hidden=True),
@@ -109,6 +115,7 @@ def _rates() -> html.Section:
             html.Div(id="headline"),
             html.Div(id="activity"),
             html.Div(buttons, className="result-buttons"),
+            _picker(),
             chart("rates", "Rate of each scheme", height=None),
             html.Div(id="rates-text", className="visually-hidden"),
             html.Div(id="notes", role="status"),

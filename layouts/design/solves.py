@@ -55,7 +55,7 @@ def solve_schemes(
     problem: Problem, budget: int, names: Sequence[str], shown: str | None, seconds: float | None, job: Job
 ) -> None:
     """The prompt schemes run together, and then the others one by one. `seconds` limits each exact search."""
-    prompt = prompt_schemes(Size.of(problem))
+    prompt = [*prompt_schemes(Size.of(problem)), *(name for name in names if SCHEMES[name].effort == 0)]
     ordered = sorted(names, key=lambda name: (name not in prompt, SCHEMES[name].effort))
     groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
     pairs = problem.aps * problem.ues
@@ -125,9 +125,8 @@ def solve_fresh(scenario: Scenario, solution: Solution, job: Job) -> None:
         job.publish(fresh_rate(scenario, solution, stop))
 
 
-def solve_curve(problem: Problem, most: int, job: Job) -> None:
+def solve_curve(problem: Problem, most: int, names: Sequence[str], job: Job) -> None:
     """Multiples of K first. A small network then gets the budgets between them."""
-    names = prompt_schemes(Size.of(problem))
     coarse = curve_budgets(problem.ues, problem.rules.min_budget, most)
     between = [budget for budget in range(problem.rules.min_budget, most) if budget not in coarse]
     seconds = _CURVE_POINT_SECONDS if any(SCHEMES[name].exact for name in names) else None

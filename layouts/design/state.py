@@ -4,17 +4,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from dmimo.base.errors import InputError, checked_choice, checked_integer, checked_switch
+from dmimo.base.errors import InputError, checked_integer, checked_switch
 from dmimo.base.limits import MAX_APS, MAX_UES
 from dmimo.figures.colours import HAND
 from dmimo.files.scenario_file import from_document, to_document
 from dmimo.network.constraints import Link, links_among
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
+from dmimo.pairing.registry import checked_name
 from dmimo.pairing.sizes import Size
-from dmimo.solving.comparison import prompt_schemes
 
 from ..widgets.map_edits import checked_object
+from .picking import is_slow, running_schemes
+
+_MOST_PICKS = 100
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,8 @@ class Design:
     shows_hand: bool = False
     beside: str | None = None  # the scheme on the second map
     beside_budget: int | None = None  # None follows the first map
-    asked: frozenset[str] = frozenset()  # slow schemes that the user wants all the same
+    asked: frozenset[str] = frozenset()  # schemes that do not run by default, and that the user wants
+    hidden: frozenset[str] = frozenset()  # those that the user has switched off
 
     @classmethod
     def example(cls) -> "Design":
@@ -52,8 +56,27 @@ class Design:
     @cached_property
     def schemes(self) -> list[str]:
         """Those that run."""
-        wanted = {*prompt_schemes(Size.of(self.scenario)), *self.asked}
-        return [name for name in SCHEMES if name in wanted]
+        return running_schemes(Size.of(self.scenario), self._wanted, self.hidden)
+
+    @property
+    def unknown_schemes(self) -> list[str]:
+        """Those that the design names, and this server has not loaded."""
+        return sorted(name for name in self._wanted - self.hidden if name not in SCHEMES)
+
+    @property
+    def _wanted(self) -> frozenset[str]:
+        chosen = self.scenario.algorithm
+        return self.asked if chosen is None or is_slow(chosen) else self.asked | {chosen}
+
+    def showing(self, name: str) -> "Design":
+        design = replace(self, hidden=self.hidden - {name})
+        is_default = name in running_schemes(Size.of(self.scenario), (), ())
+        return design if is_default else replace(design, asked=self.asked | {name})
+
+    def hiding(self, name: str) -> "Design":
+        if self.schemes == [name]:
+            raise InputError("One scheme must stay. Choose another first.")
+        return replace(self, asked=self.asked - {name}, hidden=self.hidden | {name}).with_scenario(self.scenario)
 
     @property
     def scheme(self) -> str:
@@ -74,7 +97,8 @@ class Design:
         """Hand-made links go with their nodes, and a slow scheme must be asked for again once the network grows."""
         hand = self.hand and links_among(self.hand, scenario.aps, scenario.ues)
         has_grown = len(scenario.aps) * len(scenario.ues) > 1.5 * self.size[0] * self.size[1]
-        design = replace(self, scenario=scenario, hand=hand, asked=frozenset() if has_grown else self.asked)
+        asked = frozenset(name for name in self._wanted if not (has_grown and is_slow(name)))
+        design = replace(self, scenario=scenario, hand=hand, asked=asked)
         return replace(design, beside=None) if design.beside not in (HAND, *design.schemes) else design
 
     def to_json(self) -> dict[str, Any]:
@@ -84,6 +108,7 @@ class Design:
             "beside": self.beside,
             "beside_budget": self.beside_budget,
             "asked": sorted(self.asked),
+            "hidden": sorted(self.hidden),
         }
         return {"scenario": to_document(self.scenario), "view": view}
 
@@ -93,15 +118,16 @@ class Design:
         scenario, view = from_document(data.get("scenario")), checked_object("The view", data.get("view", {}))
         hand = None if view.get("hand") is None else frozenset(map(_link, _list(view["hand"], MAX_APS * MAX_UES)))
         beside, budget = view.get("beside"), view.get("beside_budget")
-        schemes = [*SCHEMES, *([] if hand is None else [HAND])]
-        asked = _list(view.get("asked", []), len(SCHEMES))
+        if beside == HAND and hand is None:
+            raise InputError("The view of the design is damaged. Reload the page.")
         return cls(
             scenario,
             hand,
             checked_switch("shows_hand", view.get("shows_hand", False)) and hand is not None,
-            None if beside is None else checked_choice("The second map's scheme", beside, schemes),
+            None if beside is None else checked_name(beside),
             None if budget is None else checked_integer("The second map's budget", budget, 1, MAX_APS * MAX_UES),
-            frozenset(checked_choice("A scheme", name, SCHEMES) for name in asked),
+            checked_picks(view.get("asked", [])) | checked_picks([beside] if beside else []).difference(SCHEMES),
+            checked_picks(view.get("hidden", [])),
         ).with_scenario(scenario)
 
     def _within_range(self, budget: int) -> int:
@@ -113,6 +139,10 @@ def _list(value: object, longest: int) -> list[object]:
     if not isinstance(value, list) or len(value) > longest:
         raise InputError("The view of the design is damaged. Reload the page.")
     return value
+
+
+def checked_picks(names: object) -> frozenset[str]:
+    return frozenset(map(checked_name, _list(names, _MOST_PICKS))) - {HAND}
 
 
 def _link(value: object) -> Link:

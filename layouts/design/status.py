@@ -7,13 +7,15 @@ from dmimo.base.units import counted, format_db, format_rate
 from dmimo.figures.colours import HAND, scheme_label
 from dmimo.figures.rate_data import rate_title, verdict
 from dmimo.formulation.graph import subnetworks
-from dmimo.pairing import STANDARD
+from dmimo.pairing import SCHEMES, STANDARD
+from dmimo.pairing.user_scheme import is_users
 from dmimo.planning.guarantees import missed_guarantees
 from dmimo.solving.warmup import compiling_notice
 
 from ..runtime import readiness
 from . import live_design as kinds
 from .live_design import LiveDesign
+from .picking import unknown_note
 from .solves import Results
 
 Words = dict[str, Any]
@@ -86,14 +88,14 @@ def missing_bars(live: LiveDesign) -> dict[str, str]:
         if name not in live.design.schemes:
             return "click to run"
         if name in results.errors:
-            return "conflicts"
+            return "failed" if is_users(SCHEMES[name]) else "conflicts"
         if not is_running:
             return "after the move" if live.is_coming(kinds.SCHEMES) else "cancelled"
         if name not in results.waiting[:1]:
             return "waiting"
         return "solving…" if results.fraction is None else f"solving, {results.fraction:.0%}"
 
-    names = [*STANDARD, *live.design.schemes, *([] if live.design.hand is None else [HAND])]
+    names = [*{*STANDARD} - live.design.hidden, *live.design.schemes, *([] if live.design.hand is None else [HAND])]
     return {name: why(name) for name in names if name not in solved}
 
 
@@ -126,7 +128,7 @@ def _progress(live: LiveDesign, results: Results) -> Words:
 def notes(live: LiveDesign) -> list[Words]:
     """Each has `text` and `tone`, and may have `offers`: schemes that a button runs."""
     design, solution = live.design, live.solution()
-    found = [_verification(live), _about_draws(live)]
+    found = [_verification(live), _about_draws(live), unknown_note(design.unknown_schemes)]
     if solution and (missed := missed_guarantees(design.scenario, solution)):
         found.append({"text": missed, "tone": "caution"})
     if solution and solution.note and solution.status != "optimal":
@@ -135,9 +137,9 @@ def notes(live: LiveDesign) -> list[Words]:
         found.append({"text": f"The map shows the {MAX_DRAWN_LINKS} strongest of the {links} links."})
     if design.shown != HAND and live.hand_fault:
         found.append({"text": f"By hand: {live.hand_fault}", "tone": "caution"})
-    conflicts = {text for name, text in live.results().errors.items() if name != design.shown}
+    conflicts = {text for name, text in live.results().errors.items() if name in {*design.schemes} - {design.shown}}
     found += [{"text": text, "tone": "caution"} for text in sorted(conflicts)]
-    if live.problem and (left_out := [name for name in STANDARD if name not in design.schemes]):
+    if live.problem and (left_out := [name for name in STANDARD if name not in (*design.schemes, *design.hidden)]):
         offers = [{"scheme": name, "label": f"Run {scheme_label(name)}"} for name in left_out]
         labels = ", ".join(map(scheme_label, left_out))
         found.append({"text": f"Left out, as too slow at this size: {labels}.", "offers": offers})

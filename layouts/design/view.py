@@ -16,6 +16,7 @@ from ..widgets.fields import radio_texts
 from . import live_design as kinds
 from . import status
 from .live_design import LiveDesign
+from .picking import choices
 from .presets import preset_of
 
 Json = dict[str, Any]
@@ -119,6 +120,7 @@ def _controls(live: LiveDesign) -> Json:
     reference = "" if snr_db is None else f"Reference SNR {format_db(10 ** (snr_db / 10))}"
     return {
         "values": values | radio_texts(scenario.radio),
+        "schemes": choices(design.schemes, design.unknown_schemes),
         "budgets": design.budget_range,
         "texts": {
             "budget-note": status.budget_note(live),

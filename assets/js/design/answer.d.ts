@@ -28,13 +28,21 @@ export interface Note {
   offers?: { scheme: string; label: string }[];
 }
 
+export interface Choice {
+  name: string;
+  label: string;
+  summary: string;
+  colour: string;
+  shown: boolean;
+}
+
 /** Only those that the browser lacks. */
 export interface Parts {
   map?: Scene;
   beside?: Scene | null;
   bars?: Figure;
   curve?: Figure;
-  controls?: { flags: Record<string, boolean> };
+  controls?: { flags: Record<string, boolean>; schemes: Choice[] };
   rates?: string[];
 }
 

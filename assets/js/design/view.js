@@ -3,6 +3,7 @@ import { chartPicture, drawChart } from "../charts.js";
 import { byId } from "../elements.js";
 import { drawMap, mapIn } from "../map/maps.js";
 import { mapPicture } from "../map/picture.js";
+import { showChoices } from "./picker.js";
 import { say, showActivity, showCaption, showCurveState, showHeadline, showNotes } from "./words.js";
 /** @import { Overlay } from "../map/scene.js" */
 /** @import { Answer, Parts } from "./answer.js" */
@@ -45,6 +46,7 @@ export async function show(answer, step) {
   await painted();
   if (parts.bars) say("rates-text", parts.bars.layout.meta?.spoken ?? "");
   if (parts.controls) dmimo.design.showControls(parts.controls, step);
+  if (parts.controls) showChoices(parts.controls.schemes);
   if (parts.rates) dmimo.design.showNodes(parts.rates);
   if (parts.curve) await drawChart("budget-curve", parts.curve);
   showCurveState(answer, newest.curve);

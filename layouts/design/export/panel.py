@@ -24,7 +24,7 @@ from ...widgets.markup import button, field, select
 from .. import panel_api
 from ..solves import SEARCH_SECONDS
 from ..state import Design
-from .recipes import bars_recipe, map_recipe, second_map
+from .recipes import bars_recipe, curves_recipe, map_recipe, second_map
 
 if TYPE_CHECKING:
     from dmimo.figures.page import Sheet
@@ -105,7 +105,7 @@ def _recipe(design: Design, kind: object, second: object, typed: object) -> Reci
     problem.rules.checked_budget(design.budget)
     kind = checked_choice("The figure", kind, _KINDS)
     if kind == "curves":
-        return replace(Recipe.of(design.as_shown, kind, None, None, Look()), hand_links=design.hand)
+        return curves_recipe(design)
     if kind != "pair":
         return bars_recipe(design) if kind == "bars" else map_recipe(design)
     budget = problem.rules.checked_budget(typed_number(typed)) if str(typed or "").strip() else design.budget

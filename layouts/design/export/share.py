@@ -12,7 +12,7 @@ from dmimo.files.design_code import decode, encode
 from ...widgets.markup import button, field
 from ...widgets.notices import notify
 from .. import panel_api
-from ..state import Design
+from ..state import Design, checked_picks
 from .recipes import design_from, map_recipe, second_map
 
 ID = "share"
@@ -46,10 +46,11 @@ def link_code(design: Design) -> tuple[str, str]:
     if measured is not None and measured.size > MAX_LINK_CHARACTERS / 4:
         return "", too_large
     recipe = map_recipe(design, second_map(design))
-    if len(code := encode(recipe.to_document())) <= MAX_LINK_CHARACTERS:
+    picks = {name: sorted(names) for name, names in (("asked", design.asked), ("hidden", design.hidden)) if names}
+    if len(code := encode(recipe.to_document() | picks)) <= MAX_LINK_CHARACTERS:
         return code, ""
     plain = replace(recipe, scenario=recipe.scenario.replace(background=None))
-    if design.scenario.background and len(code := encode(plain.to_document())) <= MAX_LINK_CHARACTERS:
+    if design.scenario.background and len(code := encode(plain.to_document() | picks)) <= MAX_LINK_CHARACTERS:
         return code, "The background picture is too large for a link, and is left out. A saved file keeps it."
     return "", too_large
 
@@ -59,7 +60,9 @@ def linked_design(fragment: object) -> Design:
         raise InputError(f"The link is longer than the limit of {MAX_LINK_CHARACTERS:,} characters.")
     if (document := decode(fragment)) is None:
         raise InputError("The design is cut short. Get the whole link again.")
-    return design_from(Recipe.from_document(document))
+    design = design_from(Recipe.from_document(document))
+    asked, hidden = (checked_picks(document.get(name, [])) for name in ("asked", "hidden"))
+    return replace(design, asked=design.asked | asked, hidden=hidden)
 
 
 panel_api.connect_while_open(ID, "share-shown")

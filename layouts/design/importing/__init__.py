@@ -4,11 +4,12 @@ import dash_bootstrap_components as dbc
 from dash import Input, Output, clientside_callback, html
 
 from ...widgets.markup import attributes
-from . import channel, picture, positions, walls
+from . import channel, pairing, picture, positions, walls
 
 _PARTS = {
     "positions": ("Positions", positions.layout),
     "channel": ("Channel matrix", channel.layout),
+    "pairing": ("Pairing", pairing.layout),
     "picture": ("Floor plan or map", picture.layout),
     "walls": ("Walls", walls.layout),
 }

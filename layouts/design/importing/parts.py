@@ -56,14 +56,14 @@ def outcome(imported: Imported) -> list[Component]:
     remarks = list(imported.notes)
     if aps and ues and "opt" not in prompt_schemes(Size.of(scenario)):
         remarks.append("This is too large for a prompt proof by OPT, so quicker schemes will run.")
-    return [note(f"{_nodes(scenario)}{square}{channel}.", "good"), *map(_remark, remarks)]
+    return [note(f"{_nodes(scenario)}{square}{channel}.", "good"), *map(remark, remarks)]
 
 
 def refusal(error: InputError) -> list[Component]:
     return [note(without_options(str(error)), "caution")]
 
 
-def _remark(text: str) -> Component:
+def remark(text: str) -> Component:
     return note(without_options(text), "caution" if isinstance(text, Doubt) else "plain")
 
 
