@@ -13,6 +13,7 @@ from ..formulation.problem import Problem
 from ..network.constraints import Link, checked_links
 from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
+from ..pairing.registry import checked_name
 from ..pairing.sizes import Size
 from ..solving.comparison import prompt_schemes
 from .colours import HAND
@@ -52,9 +53,9 @@ class Recipe:
             raise InputError(
                 f"This figure can show 1 to {most} results, not {len(self.cases)}. Change the schemes or the budgets."
             )
-        names = [*SCHEMES, *([HAND] if self.hand_links is not None and self.kind != "curves" else [])]
         for algorithm, budget in self.cases:
-            checked_choice("The algorithm", algorithm, names)
+            if checked_name(algorithm) == HAND and (self.hand_links is None or self.kind == "curves"):
+                raise InputError("This figure has no hand-made pairing to show. Choose a scheme.")
             checked_integer("The budget", budget, 0, MAX_APS * MAX_UES)
         if self.kind == "bars" and len({budget for _, budget in self.cases}) > 1:
             raise InputError("The bars are for one budget. Give one, or draw the curves.")
