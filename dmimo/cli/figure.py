@@ -13,6 +13,7 @@ from ..experiments.axes import AXES
 from ..experiments.document import SETTINGS
 from ..experiments.plots import PLOT_KINDS, default_axis
 from ..experiments.tables import RESULTS, SUMMARY, TIMINGS
+from ..figures.colours import HAND, scheme_label
 from ..figures.drawing import draw_sweep, format_of
 from ..figures.recipe import KINDS, LABELS, Look, Recipe
 from ..figures.sizes import FORMATS, SIZES
@@ -20,6 +21,7 @@ from ..figures.snapshot import Snapshot
 from ..files.design_code import embedded_design
 from ..files.disk import read_bytes, write_atomically
 from ..files.exports import check_count
+from ..formulation.problem import Problem
 from ..pairing import SCHEMES, STANDARD
 from .console import StatusLine, say, say_notes
 from .design_flags import with_design_flags
@@ -85,11 +87,11 @@ def _network_sheet(args: argparse.Namespace, suffixes: Iterable[str]) -> "Sheet"
     left_out = [SCHEMES[name].label for name in STANDARD if name not in dict(recipe.cases)]
     if left_out and recipe.kind != "map" and not args.algorithm:
         say(f"Left out: {', '.join(left_out)}. Ask for them with --algorithm all.")
-    announce_compiling(args.engine, [name for name, _ in recipe.cases if name in SCHEMES])
+    announce_compiling(args.engine, [name for name, _ in recipe.cases if name in SCHEMES], Problem.of(recipe.scenario))
     with StatusLine() as status:
 
         def show(name: str, _: object) -> None:
-            status.show(f"Solving {SCHEMES[name].label}.")
+            status.show(f"Solving {scheme_label(name)}.")
 
         return Snapshot.of(recipe, progress=show, **solver_options(args)).sheet()
 
@@ -117,8 +119,8 @@ def _recipe(args: argparse.Namespace) -> Recipe:
     if not budgets and not names:
         return dataclasses.replace(stored, scenario=scenario, look=look)
     budgets = budgets or [links for _, links in stored.cases]
-    names = names or [name for name, _ in stored.cases if name in SCHEMES] or None
-    return Recipe.of(scenario, stored.kind, budgets, names, look)
+    schemes = names or SCHEMES.stored(name for name in dict(stored.cases) if name != HAND) or None
+    return Recipe.of(scenario, stored.kind, budgets, schemes, look)
 
 
 def _budgets(text: str) -> list[int]:

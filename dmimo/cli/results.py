@@ -48,7 +48,7 @@ def print_pairing(scenario: Scenario, solution: Solution) -> None:
 def _print_caps(scenario: Scenario, solution: Solution) -> None:
     groups = {"At their cap on links": full_aps(scenario, solution.pairing)}
     if scenario.active_aps is not None:
-        groups["In use"] = solution.pairing.any(axis=1) | [ap.built for ap in scenario.aps]
+        groups["In use"] = np.logical_or(solution.pairing.any(axis=1), [ap.built for ap in scenario.aps])
     lines = [
         f"{title}: {', '.join(itertools.compress(scenario.ap_names, aps))}."
         for title, aps in groups.items()

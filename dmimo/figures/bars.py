@@ -7,7 +7,7 @@ from ..files.exports import Result
 from ..network.scenario import Scenario
 from .colours import INK
 from .page import Sheet, new_sheet
-from .rate_data import Bar, Bars, network_title, rate_bars, rate_title
+from .rate_data import Bar, Bars, network_title, rate_bars, rate_title, setting_note
 from .recipe import Look
 from .sizes import SIZES
 
@@ -18,9 +18,9 @@ def bar_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
     reach = [min(bar.bound_bps or bar.rate_bps, data.end_bps) for bar in data.bars]
     scale, unit = rate_unit(max(reach))
     with new_sheet(size, "Rate of each scheme") as sheet:
-        foot = sheet.legend_below([], _note(data))
+        foot = sheet.legend_below([], sheet.footnote(_note(scenario, data), look.titles))
         if not size.is_slide:
-            sheet.set_figheight(foot + (1.9 * len(data.bars) + 5.5) * size.em)
+            sheet.set_figheight(foot + (1.9 * len(data.bars) + (5.5 if look.titles else 4)) * size.em)
         axes = sheet.add_subplot()
         values = []
         for row, (bar, end) in enumerate(zip(data.bars, reach, strict=True)):
@@ -58,11 +58,13 @@ def _value(bar: Bar, scale: float) -> str:
     return f"{float(f'{bar.rate_bps / scale:.3g}'):g}{share}"
 
 
-def _note(data: Bars) -> str:
-    notes = [f"In brackets: the share of {data.reference}."] if data.bars[0].share is not None else []
+def _note(scenario: Scenario, data: Bars) -> str:
+    notes = [setting_note(scenario)]
+    if data.bars[0].share is not None:
+        notes.append(f"In brackets: the share of {data.reference}.")
     known = [bar for bar in data.bars if bar.bound_bps is not None and not bar.shortfall_db]
     notes += [f"{bar.label}: {bar.verdict}." for bar in known]
     if any(bar.stopped for bar in data.bars):
         whiskers = any(bar.stopped and bar.bound_bps for bar in data.bars)
         notes.append("Hatched: stopped early" + (", with a whisker towards the proved bound." if whiskers else "."))
-    return " ".join(notes)
+    return " ".join(notes).strip()

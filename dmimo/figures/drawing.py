@@ -9,6 +9,7 @@ from ..files.design_code import embedded_design
 from ..files.disk import FilePath, read_bytes, write_atomically
 from ..files.exports import NUMBER_FORMATS
 from ..network.scenario import Scenario
+from ..pairing.registry import Algorithm
 from .recipe import Look, Recipe
 from .sizes import FORMATS
 from .snapshot import Snapshot
@@ -23,7 +24,7 @@ def draw(
     kind: str = "map",
     *,
     budget: int | Iterable[int] | None = None,
-    algorithm: str | Iterable[str] | None = None,
+    algorithm: Algorithm | Iterable[Algorithm] | None = None,
     size: str = "column",
     labels: str = "auto",
     titles: bool = True,
@@ -35,11 +36,11 @@ def draw(
         scenario: The network.
         kind: "map" for pairings side by side, "bars" for the schemes at one budget, "curves" for rate against budget.
         budget: One or several. If left out, the scenario's own, or for curves a range of multiples of K.
-        algorithm: One or several. If left out, bars and curves show all that answer promptly at this size. A map
-            shows the scenario's own, or else the best of those.
+        algorithm: One or several, as names or as your own functions. If left out, bars and curves show all that answer
+            promptly at this size. A map shows the scenario's own, or else the best of those.
         size: "column" (3.5 in), "wide" (7.16 in) or "slide".
         labels: Of the nodes on a map: "auto" drops them in a crowd, "all" sets those that fit, "none" sets none.
-        titles: False leaves them to your caption.
+        titles: False leaves them and the footnote to your caption.
         time_limit: Seconds for each solve.
 
     Returns:

@@ -2,12 +2,13 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
@@ -15,25 +16,29 @@ from ..base.units import rate_unit
 from ..experiments.plots import Plot, Series
 from ..files.exports import Result
 from ..network.scenario import Scenario
-from ..pairing import SCHEMES
 from ..solving.comparison import Outcome
-from .colours import scheme_colour, scheme_label
+from .colours import scheme_colour, scheme_label, scheme_place
 from .page import LINE, Sheet, lettered, new_sheet
-from .rate_data import network_title, rate_curves, rate_title
+from .rate_data import network_title, rate_curves, rate_title, setting_note
 from .recipe import Look
 from .sizes import SIZES, Size
 
 # A scheme keeps its marker and its dashes in every figure, so that none relies on colour. (shape, size, dashes)
 _STROKES = (
-    ("o", 4.4, "-"),
+    ("o", 6.4, "-"),
     ("s", 3.7, (0, (4, 1.5))),
-    ("D", 3.1, (0, (1, 1.2))),
+    ("D", 2.9, (0, (1.8, 0.9))),
     ("^", 4.4, (0, (5, 1.2, 1, 1.2))),
     ("v", 4.4, (0, (2.2, 1.2))),
     ("P", 4.6, (0, (3.5, 1, 1, 1, 1, 1))),
     ("X", 4.4, (0, (7, 2))),
     ("*", 5.5, (0, (1, 2.5))),
     ("p", 4.4, (0, (7, 1.2, 2.2, 1.2))),
+    ("<", 4.4, (0, (2.2, 1, 2.2, 1, 1, 1))),
+    (">", 4.4, (0, (3, 3))),
+    ("h", 4.4, "-"),
+    ("d", 4.4, (0, (9, 1.2))),
+    ("8", 4.0, (0, (5, 1, 1, 1, 1, 1, 1, 1))),
 )
 _MOST_MARKERS = 14
 
@@ -46,7 +51,7 @@ def curve_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> S
         for one in found
     )
     budgets = sorted({result.budget for result in results})
-    notes = []
+    notes = [setting_note(scenario)]
     if any(result.solution.status == "stopped" for result in results):
         notes.append("Hollow markers: the best found when the search stopped.")
     if any(result.solution.shortfall_db for result in results):
@@ -57,7 +62,7 @@ def curve_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> S
         "Backhaul budget",
         f"{rate_title(scenario)} ({unit})",
         curves,
-        " ".join(notes),
+        " ".join(notes).strip(),
         x_ticks=tuple(budgets) if len(budgets) <= 10 else (),
         log_x=budgets[-1] > 20 * budgets[0],
     )
@@ -79,9 +84,10 @@ def _line_figure(plots: Sequence[Plot], look: Look, title: str) -> Sheet:
     rows = -(-len(plots) // columns)
     with new_sheet(size, title) as sheet:
         names = dict.fromkeys(curve.algorithm for plot in plots for curve in plot.curves)
-        entries = [Line2D([], [], label=scheme_label(name), **_stroke(name, size)) for name in names]
+        entries = [Line2D([], [], label=scheme_label(name), **_stroke(name, names, size)) for name in names]
         notes = dict.fromkeys(plot.note for plot in plots if plot.note)
-        foot = sheet.legend_below(entries, " ".join(notes), handle_ems=2 if size.plots_across == 1 else 2.8)
+        note = sheet.footnote(" ".join(notes), look.titles)
+        foot = sheet.legend_below(entries, note, handle_ems=2 if size.plots_across == 1 else 2.8)
         if not size.is_slide:
             sheet.set_figheight(foot + rows * size.chart_height * (0.85 if len(plots) > 1 else 1))
         shares_y = len({plot.y_label for plot in plots}) == 1
@@ -101,23 +107,34 @@ def _line_figure(plots: Sequence[Plot], look: Look, title: str) -> Sheet:
         return sheet
 
 
-def _stroke(name: str, size: Size) -> dict[str, Any]:
-    marker, points, dashes = _STROKES[list(SCHEMES).index(name) % len(_STROKES)]
+def _stroke(name: str, among: Iterable[str], size: Size) -> dict[str, Any]:
+    """OPT is drawn first, broad and pale. So a scheme that matches it still shows on top of it, in greyscale too."""
+    marker, points, dashes = _STROKES[scheme_place(name, among) % len(_STROKES)]
+    colour, is_opt = scheme_colour(name, among), name == "opt"
     return {
-        "color": scheme_colour(name),
+        "color": _tinted(colour, 0.28) if is_opt else colour,
         "linestyle": dashes,
-        "linewidth": size.zoom,
+        "linewidth": size.zoom * (2.8 if is_opt else 1),
+        "solid_capstyle": "butt",
         "marker": marker,
         "markersize": points * size.zoom,
-        "markeredgewidth": 0,
+        "markerfacecolor": _tinted(colour, 0.4) if is_opt else colour,
+        "markeredgecolor": colour,
+        "markeredgewidth": 0.5 * size.zoom * is_opt,
     }
+
+
+def _tinted(colour: str, share: float) -> tuple[float, ...]:
+    """That share of the colour on white. It is opaque, which every printer can do."""
+    return tuple(1 - share * (1 - part) for part in to_rgb(colour))
 
 
 def _draw_plot(axes: Axes, plot: Plot, size: Size, ems: float) -> None:
     axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
+    names = [curve.algorithm for curve in plot.curves]
     for order, curve in enumerate(plot.curves):
-        stroke = _stroke(curve.algorithm, size)
-        _draw_intervals(axes, curve, size)
+        stroke = _stroke(curve.algorithm, names, size)
+        _draw_intervals(axes, curve, scheme_colour(curve.algorithm, names), size)
         marked = _marked(len(curve.x), order / len(plot.curves), plot.steps) & ~curve.flagged
         style = "steps-post" if plot.steps else "default"
         axes.plot(curve.x, curve.y, drawstyle=style, markevery=[], **stroke)
@@ -133,11 +150,11 @@ def _draw_plot(axes: Axes, plot: Plot, size: Size, ems: float) -> None:
     _set_x_ticks(axes, plot, ems)
 
 
-def _draw_intervals(axes: Axes, curve: Series, size: Size) -> None:
+def _draw_intervals(axes: Axes, curve: Series, colour: str, size: Size) -> None:
     """Whiskers where there is room for them: bands that overlap turn to mud in greyscale."""
     if curve.low is None or curve.high is None:
         return
-    colour, width = scheme_colour(curve.algorithm), 0.6 * size.zoom
+    width = 0.6 * size.zoom
     if len(curve.x) > _MOST_MARKERS:
         axes.fill_between(curve.x, curve.low, curve.high, color=colour, alpha=0.16, linewidth=0)
         return

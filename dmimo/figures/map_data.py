@@ -1,10 +1,11 @@
 """What a map of a pairing shows, on the screen and in print."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..base.limits import MAX_DRAWN_LINKS
+from ..formulation.caps import full_aps
 from ..formulation.graph import Subnetwork, subnetworks
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario
@@ -22,6 +23,8 @@ class MapNode:
     name: str  # the user's text, or "AP 3"
     tag: str  # what stands beside it on a map: the name, cut short, or else the id
     mode: str | None  # of its subnetwork; None if it has no link
+    is_full: bool = False  # an AP that has reached its cap on links
+    is_unchosen: bool = False  # a candidate site that is not in use
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ def map_data(scenario: Scenario, solution: Solution | None = None) -> MapData:
     shape = len(scenario.aps), len(scenario.ues)
     pairing = np.zeros(shape, bool) if solution is None else solution.pairing
     powers = np.zeros(shape) if solution is None else solution.link_powers
-    parts = subnetworks(pairing)
+    parts = subnetworks(pairing, scenario.antennas)
     ap_modes = {ap: part.mode for part in parts for ap in part.aps}
     ue_modes = {ue: part.mode for part in parts for ue in part.ues}
     aps, ues = (
@@ -74,6 +77,11 @@ def map_data(scenario: Scenario, solution: Solution | None = None) -> MapData:
             for index, node in enumerate(nodes)
         )
         for nodes, modes in ((scenario.aps, ap_modes), (scenario.ues, ue_modes))
+    )
+    has_candidates = solution is not None and scenario.active_aps is not None
+    aps = tuple(
+        replace(node, is_full=is_full, is_unchosen=has_candidates and node.mode is None and not ap.built)
+        for node, ap, is_full in zip(aps, scenario.aps, full_aps(scenario, pairing).tolist(), strict=True)
     )
     full_power = float(scenario.powers.max(initial=0))
     drawn = np.argwhere(pairing)[np.argsort(-powers[pairing], kind="stable")[:MAX_DRAWN_LINKS]]

@@ -19,7 +19,14 @@ from .page import Sheet, font_for
 
 PADDING = 0.05  # of the longer edge, around the area, so that a node on its edge is drawn whole
 _AREA_PER_LABEL = 10  # squares of the font size that each node needs for a map to count as uncrowded
-_MARKERS = {"AP": ("^", colours.AP, 1.0), "UE": ("o", colours.UE, 0.78)}
+# In the legend's order: (shape, face, edge, size, width of the edge). They differ without colour too.
+_MARKERS = {
+    "AP": ("^", colours.AP, "white", 1.0, 1),
+    "AP at its cap": ("^", "#9cc3ea", "black", 0.95, 1.7),
+    "Idle AP": ("^", "white", colours.AP, 0.8, 1),
+    "Unused site": ("x", "none", colours.LINK, 0.5, 1),
+    "UE": ("o", colours.UE, "white", 0.78, 1),
+}
 
 
 class MapPen:
@@ -51,10 +58,9 @@ class MapPen:
             axes.add_artist(band)
         widths = [self.widest * link.width for link in data.links]
         axes.add_collection(LineCollection(list(ends), linewidths=widths, colors=colours.LINK, zorder=2), autolim=False)
-        for kind, nodes in (("AP", data.aps), ("UE", data.ues)):
-            for idle in (True, False):
-                if chosen := [node for node in nodes if (node.mode is None) == idle]:
-                    axes.add_line(self._markers(kind, idle, _positions(chosen), self.marker))
+        for kind in ("Unused site", "Idle AP", "AP", "AP at its cap", "UE"):
+            if chosen := data.ues if kind == "UE" else [ap for ap in data.aps if _kind_of(ap) == kind]:
+                axes.add_line(self._markers(kind, _positions(chosen), self.marker))
         room = (self.side / self.sheet.preset.font_size) ** 2 * size.min() / size.max() / _AREA_PER_LABEL
         if labels == "auto" and len(aps) + len(ues) > room:
             self.notes["The map is crowded at this size, so the nodes have no labels."] = None
@@ -63,10 +69,9 @@ class MapPen:
 
     def legend_entries(self, maps: Sequence[MapData]) -> list[Artist]:
         zoom, nowhere = self.sheet.preset.zoom, np.empty((0, 2))
-        kinds = [("AP", False), ("UE", False)]
-        if any(ap.mode is None for data in maps for ap in data.aps):
-            kinds.insert(1, ("AP", True))
-        entries: list[Artist] = [self._markers(*kind, nowhere, max(self.marker, 6 * zoom)) for kind in kinds]
+        kinds = {"AP", "UE", *(_kind_of(ap) for data in maps for ap in data.aps)}
+        size = max(self.marker, 6 * zoom)
+        entries: list[Artist] = [self._markers(kind, nowhere, size) for kind in _MARKERS if kind in kinds]
         for width in (1, 0.25):
             label = f"{format_power(maps[0].full_power_w * width**2)} link"
             entries.append(
@@ -85,11 +90,10 @@ class MapPen:
                 entries.append(swatch)
         return entries
 
-    def _markers(self, kind: str, idle: bool, at: Floats, size: float) -> Line2D:
-        shape, colour, share = _MARKERS[kind]
-        face, edge = ("white", colour) if idle else (colour, "white")
-        markers = Line2D(*at.T, ls="", marker=shape, ms=size * share * (0.8 if idle else 1), mfc=face, mec=edge)
-        markers.set(markeredgewidth=self.edge, zorder=3, label=f"Idle {kind}" if idle else kind)
+    def _markers(self, kind: str, at: Floats, size: float) -> Line2D:
+        shape, face, edge, share, width = _MARKERS[kind]
+        markers = Line2D(*at.T, ls="", marker=shape, ms=size * share, mfc=face, mec=edge)
+        markers.set(markeredgewidth=self.edge * width, zorder=3, label=kind)
         return markers
 
     def _label(self, axes: Axes, data: MapData, ends: Floats) -> None:
@@ -118,6 +122,12 @@ def frame(data: MapData) -> tuple[float, Floats]:
     """The padding around the area, and the width and height of the map with it, in metres."""
     padding = PADDING * max(data.side, data.depth)
     return padding, np.array([data.side, data.depth]) + 2 * padding
+
+
+def _kind_of(ap: MapNode) -> str:
+    if ap.mode is None:
+        return "Unused site" if ap.is_unchosen else "Idle AP"
+    return "AP at its cap" if ap.is_full else "AP"
 
 
 def _positions(nodes: Sequence[MapNode]) -> Floats:

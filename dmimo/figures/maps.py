@@ -17,7 +17,7 @@ from .colours import scheme_label
 from .map_data import map_data
 from .map_panel import MapPen, frame
 from .page import LINE, Sheet, lettered, new_sheet
-from .rate_data import verdict
+from .rate_data import setting_note, verdict
 from .recipe import Look
 from .sizes import SIZES
 
@@ -42,7 +42,10 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
         titles = _titles(sheet, scenario, results, look, across)
         above = ((0.8 if rows == 1 else 1.3) + LINE * max(len(title.splitlines()) for title in titles)) * size.em
         hidden = any(data.hidden_links for data in maps)
-        note = f"Only the {MAX_DRAWN_LINKS} strongest links are drawn." if hidden else ""
+        wraps = scenario.measured is None and scenario.radio.model.wraps
+        facts = [setting_note(scenario), *["The area wraps around its edges."] * wraps]
+        facts += [f"Only the {MAX_DRAWN_LINKS} strongest links are drawn."] * hidden
+        note = sheet.footnote(" ".join(facts).strip(), look.titles)
         beside = len(maps) == 1 and across > size.map_side / min(aspect, 1) + 9 * size.em
 
         def fitted(foot: float) -> float:
@@ -76,7 +79,7 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
             ems = side / size.em, tall / size.em
             _draw_ground(axes, scenario, ems, is_first=column == 0, is_last=index + columns >= len(maps))
             pen.draw(axes, data, look.labels)
-        sheet.notes = list(pen.notes)
+        sheet.notes = [*sheet.notes, *pen.notes]
         return sheet
 
 

@@ -125,6 +125,12 @@ class Sheet(Figure):
             legend.remove()
         return top
 
+    def footnote(self, text: str, is_printed: bool) -> str:
+        """What to print below. Without titles it is left to the caption, and so goes among the notes."""
+        if text and not is_printed:
+            self.notes = [*self.notes, f"For your caption: {text}"]
+        return text if is_printed else ""
+
     def legend_at(
         self,
         handles: Sequence[Artist],

@@ -11,10 +11,10 @@ from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.ground import area_text
 from ..network.scenario import Scenario
-from ..pairing import SCHEMES
+from ..network.wording import array_facts, cap_facts, held_text
 from ..pairing.sizes import Size
 from ..solving.comparison import Outcome, prompt_schemes
-from .colours import HAND, scheme_colour, scheme_label
+from .colours import HAND, in_table_order, scheme_colour, scheme_label
 
 _CURVE_LINKS_PER_UE = 8
 # A bound past this multiple of the longest bar lies off the axis, which ends at the second multiple.
@@ -98,7 +98,7 @@ def rate_bars(scenario: Scenario, solutions: Mapping[str, Solution]) -> Bars:
             verdict=verdict(scenario, name, solution),
         )
 
-    return Bars(tuple(bar(name, solutions[name]) for name in (*SCHEMES, HAND) if name in solutions), reference)
+    return Bars(tuple(bar(name, solutions[name]) for name in in_table_order(solutions)), reference)
 
 
 def verdict(scenario: Scenario, algorithm: str, solution: Solution) -> str:
@@ -133,8 +133,9 @@ def format_bound(bps: float) -> str:
 
 def rate_curves(scenario: Scenario, outcomes: Iterable[Outcome]) -> list[Curve]:
     """A curve for each scheme, from the outcomes of `compare_budgets` in any order."""
-    solved: dict[str, dict[int, Solution]] = {name: {} for name in SCHEMES}
-    for outcome in sorted(outcomes, key=lambda outcome: outcome.budget):
+    outcomes = sorted(outcomes, key=lambda outcome: outcome.budget)
+    solved: dict[str, dict[int, Solution]] = {name: {} for name in in_table_order(one.algorithm for one in outcomes)}
+    for outcome in outcomes:
         if outcome.solution is not None:
             solved[outcome.algorithm][outcome.budget] = outcome.solution
     return [
@@ -173,6 +174,17 @@ def curve_budgets(ues: int, least: int, most: int, count: int = 12) -> list[int]
 
 def rate_title(scenario: Scenario) -> str:
     return "Rate per UE" if has_equal_demands(scenario) else "Common rate"
+
+
+def setting_note(scenario: Scenario) -> str:
+    """What the rates are for: one draw or a held pairing, and any arrays, pilots and caps."""
+    facts = [*array_facts(scenario), *cap_facts(scenario)]
+    sentences = [", ".join(facts)] if facts else []
+    if scenario.hold > 1:
+        sentences.append(f"each pairing is {held_text(scenario.hold)} of the fading")
+    elif scenario.measured is None and scenario.radio.fading:
+        sentences.append("one draw of the fading")
+    return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)
 
 
 def network_title(scenario: Scenario) -> str:

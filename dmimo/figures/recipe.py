@@ -15,6 +15,7 @@ from ..network.scenario import Scenario, checked_scenario
 from ..pairing import SCHEMES
 from ..pairing.registry import checked_name
 from ..pairing.sizes import Size
+from ..pairing.user_scheme import is_loaded
 from ..solving.comparison import prompt_schemes
 from .colours import HAND
 from .rate_data import curve_budgets, curve_end
@@ -76,9 +77,15 @@ class Recipe:
             own = scenario.algorithm if scenario.algorithm in SCHEMES else prompt[0]
             algorithm = own if kind == "map" else prompt
         budgets = [min(problem.rules.checked_budget(links), problem.aps * problem.ues) for links in _listed(budget)]
-        names = [checked_choice("The algorithm", name, SCHEMES) for name in _listed(algorithm)]
-        cases = ((name, links) for links in dict.fromkeys(budgets) for name in dict.fromkeys(names))
+        schemes = SCHEMES.resolve(_listed(algorithm))
+        SCHEMES.add([scheme for scheme in schemes if is_loaded(scheme)])  # the cases hold names
+        cases = ((scheme.name, links) for links in dict.fromkeys(budgets) for scheme in schemes)
         return cls(scenario, kind, tuple(cases), look)
+
+    @property
+    def unknown_schemes(self) -> list[str]:
+        """Those that a file named, and that are not loaded. A name never makes code load."""
+        return [name for name in dict(self.cases) if name != HAND and name not in SCHEMES]
 
     @property
     def as_shown(self) -> Scenario:

@@ -9,6 +9,7 @@ from ..files.exports import Result, results_file
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.constraints import link_mask
+from ..pairing import SCHEMES
 from ..solving.comparison import Options, Outcome, compare_budgets
 from ..solving.solve import precode
 from .colours import HAND, scheme_label
@@ -26,16 +27,20 @@ class Snapshot:
 
     @classmethod
     def of(cls, recipe: Recipe, known: Mapping[Case, Solution] | None = None, **options: Unpack[Options]) -> "Snapshot":
-        """Solve the cases that are not `known`. Bars and curves leave out those that cannot run."""
+        """Solve the cases that are not `known`. Bars and curves leave out those that cannot run.
+
+        So do maps, if it is a user's scheme that failed or is not loaded.
+        """
         found = {case: Outcome(*case, solution) for case, solution in (known or {}).items()}
         missing = [case for case in recipe.cases if case not in found]
         found |= {(outcome.algorithm, outcome.budget): outcome for outcome in _solved(recipe, missing, options)}
         outcomes = [found.get(case, Outcome(*case, None, "It was cancelled.")) for case in recipe.cases]
         results = tuple(Result(one.algorithm, one.budget, one.solution) for one in outcomes if one.solution)
-        errors = {scheme_label(outcome.algorithm): outcome.error for outcome in outcomes if not outcome.solution}
-        notes = [f"{label} is left out where it cannot run. {error}" for label, error in errors.items()]
-        if errors and (recipe.kind == "map" or not results):
-            raise InputError("{} cannot be drawn. {}".format(*errors.popitem()))
+        errors = {outcome.algorithm: outcome.error for outcome in outcomes if not outcome.solution}
+        notes = [f"{scheme_label(name)} is left out where it cannot run. {error}" for name, error in errors.items()]
+        if errors and (not results or (recipe.kind == "map" and any(map(_is_built_in, errors)))):
+            name = next(filter(_is_built_in, errors), next(iter(errors)))
+            raise InputError(f"{scheme_label(name)} cannot be drawn. {errors[name]}")
         stopped = dict.fromkeys(scheme_label(one.algorithm) for one in results if one.solution.status == "stopped")
         if stopped:
             notes.append(f"Stopped early, so another run may differ: {', '.join(stopped)}.")
@@ -56,6 +61,10 @@ class Snapshot:
         return results_file(self.recipe.scenario, self.results, suffix)
 
 
+def _is_built_in(name: str) -> bool:
+    return name == HAND or name in SCHEMES.built_in
+
+
 def _solved(recipe: Recipe, cases: list[Case], options: Options) -> list[Outcome]:
     problem = Problem.of(recipe.scenario)
     budgets_of = {name: tuple(links for other, links in cases if other == name) for name in dict(cases)}
@@ -63,7 +72,7 @@ def _solved(recipe: Recipe, cases: list[Case], options: Options) -> list[Outcome
     # Schemes with the same budgets run together, and so share their work.
     for budgets in dict.fromkeys(budgets_of.values()):
         names = [name for name in budgets_of if budgets_of[name] == budgets]
-        outcomes += compare_budgets(problem, budgets, names, **options)
+        outcomes += compare_budgets(problem, budgets, SCHEMES.stored(names), **options)
     return outcomes
 
 

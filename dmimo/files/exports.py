@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +31,9 @@ def results_file(scenario: Scenario, results: Sequence[Result], suffix: str) -> 
     check_count(len(results), suffix)
     if suffix == "csv":
         return _csv(scenario, results)
-    return {"graphml": _graphml, "npz": _npz, "mat": _mat}[suffix](scenario, results[0])
+    if suffix == "graphml":
+        return _graphml(scenario, results[0])
+    return ARRAY_FILES[suffix](_variables(scenario, results[0]))
 
 
 def check_count(results: int, suffix: str) -> None:
@@ -43,7 +45,8 @@ def _csv(scenario: Scenario, results: Sequence[Result]) -> bytes:
     """A row for each result and UE."""
     rate, text = scenario.radio.rate_bps, io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(_COLUMNS.split())
+    settings = _settings(scenario)
+    writer.writerow([*_COLUMNS.split(), *settings])
     for result in results:
         solution = result.solution
         common = [result.algorithm, result.budget, int(solution.pairing.sum()), solution.status]
@@ -51,7 +54,9 @@ def _csv(scenario: Scenario, results: Sequence[Result]) -> bytes:
         for ue, sinr, column in zip(scenario.ues, solution.ue_sinrs.tolist(), solution.pairing.T, strict=True):
             aps = [scenario.aps[m] for m in np.flatnonzero(column)]
             ids, names = " ".join(str(ap.id) for ap in aps), " | ".join(ap.label for ap in aps)
-            writer.writerow([*common, ue.id, _as_text(ue.label), sinr, rate(sinr), ids, _as_text(names)])
+            writer.writerow(
+                [*common, ue.id, _as_text(ue.label), sinr, rate(sinr), ids, _as_text(names), *settings.values()]
+            )
     # Excel reads UTF-8 only after a byte order mark, which other readers can do without.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
@@ -71,20 +76,36 @@ def _graphml(scenario: Scenario, result: Result) -> bytes:
     return stream.getvalue()
 
 
-def _npz(scenario: Scenario, result: Result) -> bytes:
+def npz_file(variables: Mapping[str, Any]) -> bytes:
     stream = io.BytesIO()
-    np.savez(stream, **_variables(scenario, result, names_as=str))
+    np.savez(stream, **variables)
     return stream.getvalue()
 
 
-def _mat(scenario: Scenario, result: Result) -> bytes:
+def mat_file(variables: Mapping[str, Any]) -> bytes:
     from scipy.io import savemat
 
-    # In MATLAB, names of unequal length need a cell array, and arithmetic with an integer rounds.
-    variables = _variables(scenario, result, names_as=object) | {"budget": float(result.budget)}
     stream = io.BytesIO()
-    savemat(stream, variables, oned_as="column")
+    savemat(stream, {name: _for_matlab(value) for name, value in variables.items()}, oned_as="column")
     return _MAT_HEADER + stream.getvalue()[len(_MAT_HEADER) :]
+
+
+def _for_matlab(value: Any) -> Any:
+    """There, texts of unequal length need a cell array, and arithmetic with an integer rounds."""
+    array = np.asarray(value)
+    if array.dtype.kind == "U" and array.ndim:
+        return array.astype(object)
+    return array.astype(float) if array.dtype.kind in "iu" else value
+
+
+ARRAY_FILES = {"npz": npz_file, "mat": mat_file}
+
+
+def _settings(scenario: Scenario) -> dict[str, int]:
+    """What a result is for, where that is not the paper's problem."""
+    hold = scenario.hold if scenario.hold > 1 else None
+    settings = {"hold": hold, "max_links": scenario.max_links, "active_aps": scenario.active_aps}
+    return {name: value for name, value in settings.items() if value is not None}
 
 
 def _summary(scenario: Scenario, result: Result) -> dict[str, Any]:
@@ -97,19 +118,27 @@ def _summary(scenario: Scenario, result: Result) -> dict[str, Any]:
         "common_sinr": float(solution.sinr),
         "common_rate_bps": scenario.radio.rate_bps(solution.sinr),
         **bound,
+        **_settings(scenario),
     }
 
 
-def _variables(scenario: Scenario, result: Result, names_as: type) -> dict[str, Any]:
+def _variables(scenario: Scenario, result: Result) -> dict[str, Any]:
     positions = {"ap_positions_m": scenario.ap_positions, "ue_positions_m": scenario.ue_positions}
+    known = scenario._known_channel()  # what the precoder was made for, and not the true channel of one draw
+    caps = {"ap_max_links": scenario.link_caps} if any(ap.max_links for ap in scenario.aps) else {}
     return {
-        "H": scenario.channel(),
+        "H": known.h,
+        **({} if known.error is None else {"error": known.error}),
+        **({} if known.pilots is None else {"pilots": known.pilots}),
+        "antennas": known.antennas,
         "W": result.solution.precoder,
+        "link_powers_w": result.solution.link_powers,
         "alpha": result.solution.pairing,
         "power_w": scenario.powers,
         "ue_sinrs": result.solution.ue_sinrs,
-        "ap_names": np.array(scenario.ap_names, dtype=names_as),
-        "ue_names": np.array(scenario.ue_names, dtype=names_as),
+        "ap_names": np.array(scenario.ap_names),
+        "ue_names": np.array(scenario.ue_names),
         **(positions if scenario.has_positions else {}),
+        **caps,
         **_summary(scenario, result),
     }

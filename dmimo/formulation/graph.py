@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.arrays import Ints
 from ..base.errors import InputError
 from ..channel.known import Channel
 from ..network.scenario import Scenario, checked_scenario
@@ -24,7 +25,7 @@ class Subnetwork:
     mode: str
 
 
-def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
+def subnetworks(pairing: ArrayLike, antennas: Ints | None = None) -> list[Subnetwork]:
     """The connected parts of an (M, K) pairing, in the order of their first UE. An idle AP belongs to none."""
     import networkx as nx  # a quarter of the time that `import dmimo` would take
 
@@ -38,7 +39,8 @@ def subnetworks(pairing: ArrayLike) -> list[Subnetwork]:
     for nodes in map(sorted, nx.connected_components(graph)):
         aps = tuple(node for node in nodes if node < count)
         ues = tuple(node - count for node in nodes if node >= count)
-        parts.append(Subnetwork(aps, ues, "MU-MIMO" if len(ues) > 1 else "MISO" if len(aps) > 1 else "SISO"))
+        inputs = len(aps) if antennas is None else antennas[list(aps)].sum()
+        parts.append(Subnetwork(aps, ues, "MU-MIMO" if len(ues) > 1 else "MISO" if inputs > 1 else "SISO"))
     return sorted(parts, key=lambda part: part.ues)
 
 
@@ -48,7 +50,7 @@ def pairing_graph(solution: Solution, scenario: Scenario | None = None) -> "nx.G
     Args:
         solution: What `solve` or `precode` returned.
         scenario: The scenario that was solved. It adds its names, the nodes' `x_m` and `y_m`, the UEs' `rate_bps`, and
-            each link's linear `snr` at full power.
+            each link's linear `snr` per antenna at full power. Where there are arrays, it adds the APs' `antennas`.
 
     Returns:
         A graph with the nodes "ap0", "ap1", … and "ue0", "ue1", …, and an edge for each link. Every node has `kind`,
@@ -74,7 +76,7 @@ def pairing_graph(solution: Solution, scenario: Scenario | None = None) -> "nx.G
         graph.add_node(f"ue{k}", kind="UE", index=k, name=f"UE {k + 1}", sinr=sinr)
     for m, k in np.argwhere(solution.pairing).tolist():
         graph.add_edge(f"ap{m}", f"ue{k}", power_w=float(link_powers[m, k]))
-    for number, part in enumerate(subnetworks(solution.pairing)):
+    for number, part in enumerate(subnetworks(solution.pairing, solution._antennas)):
         for key in [*(f"ap{m}" for m in part.aps), *(f"ue{k}" for k in part.ues)]:
             graph.nodes[key].update(subnetwork=number, mode=part.mode)
     if scenario is not None:
@@ -92,6 +94,8 @@ def _add_scenario(graph: "nx.Graph", solution: Solution, scenario: Scenario) -> 
             data.update(x_m=node.x, y_m=node.y)
         if "sinr" in data:
             data["rate_bps"] = scenario.radio.rate_bps(data["sinr"])
+    for m, antennas in enumerate(scenario.antennas.tolist() if scenario.antennas.max() > 1 else ()):
+        graph.nodes[f"ap{m}"]["antennas"] = antennas
     snr = Channel.of(scenario).gains
     for m, k in np.argwhere(solution.pairing).tolist():
         graph.edges[f"ap{m}", f"ue{k}"]["snr"] = float(snr[m, k])

@@ -42,6 +42,10 @@ def is_users(scheme: Scheme) -> bool:
     return isinstance(scheme.run, UserRun)
 
 
+def is_loaded(scheme: Scheme) -> bool:
+    return not isinstance(scheme.run, UserRun) or scheme.run.code is not None
+
+
 def source_digest(scheme: Scheme) -> str:
     """It changes with the code of a user's scheme. It is empty for the built-in ones, and for one not loaded."""
     if not isinstance(scheme.run, UserRun) or scheme.run.code is None:
