@@ -5,7 +5,7 @@ from .base.errors import InputError
 from .base.version import VERSION as __version__
 from .channel.known import Channel
 from .channel.radio import Radio
-from .experiments import Experiment, load_sweep, sweep
+from .experiments import Experiment, load_sweep, score_sweep, sweep
 from .files.importing import import_background, import_channel, import_positions
 from .files.scenario_file import load, save
 from .files.walls import import_walls
@@ -49,6 +49,7 @@ __all__ = [
     "reference_snr_db",
     "save",
     "score",
+    "score_sweep",
     "smallest_budget",
     "solve",
     "sweep",

@@ -20,7 +20,7 @@ MEMBERS = {
     "extent add_wall edit_wall remove_wall",
     "Radio": "rate_bps preset required_sinr",
     "Channel": "of gains",
-    "Experiment": "scenario",
+    "Experiment": "scenario preset",
 }
 
 

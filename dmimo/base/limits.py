@@ -52,11 +52,12 @@ MAX_LONG_JOBS = 16
 MAX_DRAWN_LINKS = 1000
 MAX_VERIFIED_LINKS = 400
 
-# Experiments. A solve takes 21 bytes of memory.
+# Experiments. A solve takes 25 bytes of memory.
 MAX_DROPS = 1_000_000
 MAX_SWEEP_POINTS = 500  # combinations of values
 MAX_SWEEP_SOLVES = 20_000_000
 MAX_WORKERS = 512
+MAX_KEPT_VALUES = 2**25  # drops × UEs × antennas, of a sweep that keeps its drops
 MAX_PAGE_SOLVES = 300_000  # on the Experiments page
 MAX_KEPT_SWEEP_BYTES = 500 * 2**20  # of that page's runs, in the server's cache
 

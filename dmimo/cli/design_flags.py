@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from ..base.errors import InputError, shown
 from ..base.units import parse_rate
 from ..channel.measured import MeanGains
+from ..experiments.axes import NONE
 from ..network.nodes import Node
 from ..network.scenario import Scenario
 from .console import say_notes
-from .radio_flags import NONE, add_radio_flags, model_flags_given, radio_from, with_pairing_flags
+from .radio_flags import add_radio_flags, model_flags_given, radio_from, with_pairing_flags
 
 
 def add_design_flags(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..base.errors import InputError, checked_choice, shown
+from ..base.errors import InputError
 from ..experiments import load_sweep
 from ..experiments.axes import AXES
 from ..experiments.document import SETTINGS
@@ -22,18 +22,19 @@ from ..files.design_code import embedded_design
 from ..files.disk import read_bytes, write_atomically
 from ..files.exports import check_count
 from ..formulation.problem import Problem
-from ..pairing import SCHEMES, STANDARD
+from ..pairing import RIVALS, SCHEMES, STANDARD
 from .console import StatusLine, say, say_notes
 from .design_flags import with_design_flags
 from .network_flags import add_network_flags, network_from
 from .output_paths import check_output
 from .radio_flags import flag_of
 from .solver_flags import add_schemes_flag, add_solver_flags, announce_compiling, schemes_from, solver_options
+from .sweep_run import add_at_flag, fixed_values_from
 
 if TYPE_CHECKING:
     from ..figures.page import Sheet
 
-_FOR_SWEEPS = ("file", "output", "kind", "size", "titles", "no_embed", "along", "at")
+_FOR_SWEEPS = ("file", "output", "kind", "size", "titles", "no_embed", "along", "at", "algorithm")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,8 +55,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--no-embed", action="store_true", help="keep the scenario out of the figure's metadata")
 
     add = parser.add_argument_group("plots of a sweep").add_argument
-    add("--along", choices=AXES, help="the x axis (default: the budget, if it varies)")
-    add("--at", action="append", metavar="NAME=VALUE", help="fix another quantity, as in side=500; may repeat")
+    add(
+        "--along",
+        type=lambda typed: typed.replace("-", "_"),
+        choices=AXES,
+        help="the x axis (default: the budget, if it varies)",
+    )
+    add_at_flag(add)
     add_network_flags(parser)
     add_solver_flags(parser, "each solve")
 
@@ -130,27 +136,32 @@ def _budgets(text: str) -> list[int]:
 
 
 def _sweep_sheet(args: argparse.Namespace) -> "Sheet":
-    if args.algorithm or args.budget:
+    if args.budget:
         raise InputError(
-            "A sweep is drawn with the schemes and budgets that it ran. "
+            "A sweep is drawn with the budgets that it ran. "
             "To fix the budget, use --at budget=12, with --kind cdf or with --along another quantity."
         )
     for name, value in vars(args).items():
         if name not in _FOR_SWEEPS and value != args.command_parser.get_default(name):
             raise InputError(f"{flag_of(name, value)} does not apply to a sweep, which has run already. Leave it out.")
-    at = dict(map(_fixed_value, args.at or ()))
+    at = fixed_values_from(args)
     results = load_sweep(args.file)
     say_notes(results.warnings())
     along = args.along or default_axis(results.experiment)
     if along in at and args.kind != "cdf":
         say_notes([f"--at {along} has no effect, since that is the x axis. Choose another with --along."])
     size, titles = args.size or "column", args.titles is not False
-    return draw_sweep(results, args.kind or "rate", along=args.along, at=at, size=size, titles=titles)
+    names = args.algorithm and [
+        name for typed in args.algorithm for name in _named(typed, results.experiment.algorithms)
+    ]
+    return draw_sweep(results, args.kind or "rate", along=args.along, at=at, size=size, titles=titles, algorithm=names)
 
 
-def _fixed_value(text: str) -> tuple[str, float]:
-    name, _, typed = (part.strip() for part in text.partition("="))
-    axis = AXES[checked_choice("The name in --at", name, AXES)]
-    if not typed or len(values := axis.parsed(typed)) > 1:
-        raise InputError(f"--at takes one value, as in side=500, not {shown(text)}.")
-    return name, values[0]
+def _named(typed: str, ran: tuple[str, ...]) -> list[str]:
+    """Which of a sweep's schemes a word means. Of mine.py:choose only the name counts, and nothing is loaded."""
+    word = typed.rpartition(":")[2]
+    if word in ran:
+        return [word]
+    return [name for name in ran if word.lower() in ("all", name) or (word.lower() == "rivals" and name in RIVALS)] or [
+        word
+    ]

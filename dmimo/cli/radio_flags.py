@@ -11,6 +11,7 @@ from ..channel.models import ENVIRONMENTS
 from ..channel.presets import PRESETS
 from ..channel.radio import PROPAGATIONS, Radio
 from ..channel.rates import RATE_MAPPINGS
+from ..experiments.axes import NONE
 from ..network.scenario import Scenario
 
 # All the other settings shape the channel model.
@@ -18,7 +19,6 @@ _RATE_AND_POWER = ("bandwidth_hz", "power_w", "rate_mapping", "block_length")
 _AROUND_GAINS = ("fading", "antennas", "pilots", "pilot_power_w")
 _RADIO_FIELDS = tuple(field.name for field in dataclasses.fields(Radio))
 _PAIRING_FIELDS = ("hold", "max_links", "active_aps")
-NONE = "none"  # as typed. A flag's value is None where the flag was not given.
 
 
 def add_radio_flags(parser: argparse.ArgumentParser) -> None:
@@ -49,6 +49,7 @@ def add_radio_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def count_or_none(typed: str) -> int | str:
+    """Not None itself, which stands for a flag that was not given."""
     try:
         return NONE if typed.strip().lower() == NONE else int(typed)
     except ValueError:

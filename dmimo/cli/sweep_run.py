@@ -1,11 +1,15 @@
-"""What `dmimo sweep` and `dmimo paper` share: their flags for a run, and the run with its progress."""
+"""What the commands about sweeps share: their flags, and a run with its progress."""
 
 import argparse
+from collections.abc import Callable
 
+from ..base.errors import InputError, checked_choice, shown
 from ..base.units import counted
+from ..experiments.axes import AXES
 from ..experiments.experiment import Experiment
 from ..experiments.results import Results
 from ..experiments.running import SweepProgress, sweep
+from ..solving.warmup import announce
 from .console import StatusLine, cancel_on_interrupt, say, say_notes
 
 EXIT_FAILED_DROPS = 1
@@ -14,14 +18,14 @@ _BAR_WIDTH = 20
 
 def add_run_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--drops", type=int, default=200, metavar="N", help="random networks (default: %(default)s)")
+    add("--drops", type=int, default=200, metavar="N", help="random networks (default: 200)")
     add("--seed", type=int, default=1, help="seeds all the drops (default: %(default)s)")
     add("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on a Dask cluster, such as tcp://host:8786")
     add("-o", "--output", required=True, metavar="DIR", help="the folder of the results; the same command resumes")
 
 
-def run_experiment(experiment: Experiment, args: argparse.Namespace) -> Results:
+def run_experiment(experiment: Experiment, args: argparse.Namespace, keep: str | None = None) -> Results:
     """Raises KeyboardInterrupt after Ctrl-C, once the finished drops are in order on the disk."""
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
@@ -30,13 +34,19 @@ def run_experiment(experiment: Experiment, args: argparse.Namespace) -> Results:
             def show(progress: SweepProgress) -> None:
                 nonlocal announced
                 if not announced:
-                    _announce(progress.results, args)
+                    _announce(progress, args)
                     announced = True
-                filled = _BAR_WIDTH * progress.results.finished // experiment.drops
+                filled = _BAR_WIDTH * progress.done // experiment.drops
                 status.show(f"[{'#' * filled:.<{_BAR_WIDTH}}] {progress}. Ctrl-C stops and keeps them.")
 
             results = sweep(
-                experiment, args.output, workers=args.workers, scheduler=args.scheduler, cancel=cancel, progress=show
+                experiment,
+                args.output,
+                workers=args.workers,
+                scheduler=args.scheduler,
+                cancel=cancel,
+                progress=show,
+                keep=keep,
             )
         say_notes(results.warnings())
         if cancel.is_set():
@@ -44,14 +54,31 @@ def run_experiment(experiment: Experiment, args: argparse.Namespace) -> Results:
     return results
 
 
-def _announce(results: Results, args: argparse.Namespace) -> None:
-    from ..solving.warmup import announce
-
-    say(f"{results.experiment}.")
-    if results.finished == results.experiment.drops:
+def _announce(progress: SweepProgress, args: argparse.Namespace) -> None:
+    experiment = progress.results.experiment
+    say(f"{experiment}.")
+    if progress.done == experiment.drops:
         say(f"They are all in {args.output} already.")
         return
-    if results.finished:
-        say(f"Resuming after {counted(results.finished, 'drop')}.")
-    if args.scheduler is None:
-        announce()
+    if progress.done:
+        say(f"Resuming after {counted(progress.done, 'drop')}.")
+    if progress.repeats:
+        say(f"Going over {counted(progress.repeats, 'drop')} again, for failed schemes or for pairings to keep.")
+    for group in experiment.kernel_groups if args.scheduler is None else ():
+        announce(group)
+
+
+def add_at_flag(add: Callable[..., object]) -> None:
+    add("--at", action="append", metavar="NAME=VALUE", help="fix a quantity that varies, as in side=500; may repeat")
+
+
+def fixed_values_from(args: argparse.Namespace) -> dict[str, float | None]:
+    return dict(map(_fixed_value, args.at or ()))
+
+
+def _fixed_value(text: str) -> tuple[str, float | None]:
+    name, _, typed = (part.strip() for part in text.partition("="))
+    name = checked_choice("The name in --at", name.replace("-", "_"), AXES)
+    if not typed or len(values := AXES[name].parsed(typed)) > 1:
+        raise InputError(f"--at takes one value, as in side=500, not {shown(text)}.")
+    return name, values[0]

@@ -3,5 +3,6 @@
 from .experiment import Experiment
 from .folder import load_sweep
 from .running import sweep
+from .scoring import score_sweep
 
-__all__ = ["Experiment", "load_sweep", "sweep"]
+__all__ = ["Experiment", "load_sweep", "score_sweep", "sweep"]

@@ -9,7 +9,19 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import InputError, checked_integer, checked_number, shown
-from ..base.limits import MAX_APS, MAX_POWER_W, MAX_SIDE_M, MAX_SWEEP_POINTS, MAX_UES, MIN_POWER_W, MIN_SIDE_M
+from ..base.limits import (
+    MAX_ANTENNAS,
+    MAX_APS,
+    MAX_HOLD,
+    MAX_POWER_W,
+    MAX_SIDE_M,
+    MAX_SWEEP_POINTS,
+    MAX_UES,
+    MIN_POWER_W,
+    MIN_SIDE_M,
+)
+
+NONE = "none"  # None, as it is typed
 
 
 @dataclass(frozen=True)
@@ -20,28 +32,33 @@ class Axis:
     low: float
     high: float
     unit: str = ""  # none means whole numbers
+    lifted: str = ""  # the phrase for None, where that is a value
 
     def checked(self, values: Any) -> tuple[Any, ...]:
-        """One value or several, in rising order and without repeats."""
+        """One value or several, in rising order and without repeats. None comes last."""
         is_single = isinstance(values, str | dict) or not np.iterable(values)
-        found = set()
+        found: set[float | None] = set()
         for count, value in enumerate([values] if is_single else values):
             if count == MAX_SWEEP_POINTS:
                 raise InputError(f"{self.subject} has more than {MAX_SWEEP_POINTS} values. Use fewer.")
-            if self.unit:
+            if value is None and self.lifted:
+                found.add(None)
+            elif self.unit:
                 found.add(checked_number(self.subject, value, self.low, self.high, self.unit))
             else:
                 found.add(checked_integer(self.subject, value, self.low, self.high))
         if not found:
             raise InputError(f"{self.subject} needs at least one value.")
-        return tuple(sorted(found))
+        return tuple(sorted(found, key=lambda value: math.inf if value is None else value))
 
     def parsed(self, text: str) -> tuple[Any, ...]:
         """Values as typed: "6", "6,12,18", or "6:30:6" for 6 to 30 in steps of 6."""
         parts = re.split(r"[,;\s]+", ":".join(part.strip() for part in text.strip(", ;").split(":", 99)), maxsplit=999)
         return self.checked(value for part in parts for value in self._range(part))
 
-    def _range(self, text: str) -> Iterable[float]:
+    def _range(self, text: str) -> Iterable[float | None]:
+        if self.lifted and text.lower() == NONE:
+            return [None]
         try:
             numbers = [float(part) for part in text.split(":")]
         except ValueError:
@@ -57,10 +74,12 @@ class Axis:
             f"{self.subject} must be a number, a list such as 2,4,8 or a range such as 2:8:2, not {shown(text)}."
         )
 
-    def describe(self, values: Iterable[float]) -> str:
+    def describe(self, values: Iterable[float | None]) -> str:
         """As in "250, 500 m"."""
-        listed = ", ".join(f"{value:.10g}" for value in values)
-        return self.phrase.format(listed, "" if listed == "1" else "s")
+        values = list(values)
+        listed = ", ".join(f"{value:.10g}" for value in values if value is not None)
+        phrases = [self.phrase.format(listed, "" if listed == "1" else "s")] if listed else []
+        return " or ".join(phrases + [self.lifted] * (None in values))
 
 
 AXES = {
@@ -68,6 +87,17 @@ AXES = {
     "ues": Axis("The number of UEs", "Number of UEs (K)", "{} UE{}", 1, MAX_UES),
     "side": Axis("The side of the square", "Side of the square (m)", "{} m", MIN_SIDE_M, MAX_SIDE_M, "m"),
     "power": Axis("The power per AP", "Power per AP (W)", "{} W", MIN_POWER_W, MAX_POWER_W, "W"),
+    "antennas": Axis("The number of antennas", "Antennas per AP", "{} antenna{} per AP", 1, MAX_ANTENNAS),
+    "pilots": Axis("The number of pilots", "Number of pilots", "{} pilot{}", 1, math.inf, lifted="a known channel"),
+    "hold": Axis("The number of held draws", "Draws that a pairing is held over", "held over {} draw{}", 1, MAX_HOLD),
+    "max_links": Axis(
+        "The most links per AP", "Most links per AP", "at most {} link{} per AP", 1, MAX_UES, lifted="no cap per AP"
+    ),
+    "active_aps": Axis(
+        "The most APs in use", "Most APs in use", "at most {} AP{} in use", 1, MAX_APS, lifted="any APs in use"
+    ),
     "budget": Axis("The budget", "Backhaul budget (b_tot)", "{} link{}", 1, MAX_APS * MAX_UES),
     "links_per_ue": Axis("The number of links per UE", "Links per UE (b_tot/K)", "{} link{} per UE", 1, MAX_APS),
 }
+# The paper's problem has these values. An experiment that keeps one does not mention it, in words or in its files.
+PAPER_VALUES = {"antennas": 1, "pilots": None, "hold": 1, "max_links": None, "active_aps": None}

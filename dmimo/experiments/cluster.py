@@ -12,8 +12,7 @@ from typing import Any
 
 from ..base.errors import InputError, install_command, shown
 from ..base.version import VERSION
-from .drop import DropResult, described, solve_drop
-from .experiment import Experiment
+from .drop import DropResult, Task, described, solve_drop
 from .local import POLL_SECONDS, Arrivals
 
 _CONNECT_SECONDS = 10
@@ -22,10 +21,10 @@ _RECOUNT_SECONDS = 2.0
 _TASKS_PER_THREAD = 4
 
 
-def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Arrivals:
+def on_cluster(tasks: Iterator[Task], address: str) -> Arrivals:
     """The scheduler hands the drops of a lost worker to another. With no workers at all, this waits for some."""
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    running: dict[Any, int] = {}
+    running: dict[Any, Task] = {}
     threads, recount = 0, 0.0
     with _connect(address) as client:
         try:
@@ -37,11 +36,9 @@ def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Ar
                     threads = sum(client.nthreads().values())
                     recount = time.monotonic() + _RECOUNT_SECONDS
                 room = _TASKS_PER_THREAD * max(threads, 1) - len(running)
-                for drop in itertools.islice(drops, max(room, 0)):
-                    future = client.submit(
-                        pickle.loads, pickle.dumps(_Task(experiment, drop)), key=f"drop-{uuid.uuid4()}"
-                    )
-                    running[future] = drop
+                for task in itertools.islice(tasks, max(room, 0)):
+                    future = client.submit(pickle.loads, pickle.dumps(_Parcel(task)), key=f"drop-{uuid.uuid4()}")
+                    running[future] = task
                     future.add_done_callback(finished.put)
                 if not running:
                     return
@@ -50,7 +47,7 @@ def on_cluster(experiment: Experiment, drops: Iterator[int], address: str) -> Ar
                 except queue.Empty:
                     yield "" if threads else "waiting for the cluster to get workers"
                 else:
-                    yield _result(future, experiment, running.pop(future))
+                    yield _result(future, running.pop(future))
         except (OSError, CancelledError):
             raise InputError(
                 f"The scheduler at {address} was lost. Start it again; the same command resumes."
@@ -85,34 +82,34 @@ def _unfit_cluster(cause: str) -> InputError:
     return InputError(f"The cluster cannot run the sweep ({cause}). Install dmimo {VERSION} on all its machines.")
 
 
-def _result(future: Any, experiment: Experiment, drop: int) -> DropResult:
+def _result(future: Any, task: Task) -> DropResult:
     from distributed import KilledWorker
 
     try:
         return future.result()
     except KilledWorker:
-        return DropResult.failed(experiment, drop, "Every worker that took it died. They may be out of memory.")
+        return DropResult.failed(task, "Every worker that took it died. They may be out of memory.")
     except (OSError, CancelledError):
         raise
     except Exception as error:  # solve_drop catches a drop's own errors, so this is about the cluster
         raise _unfit_cluster(described(error)) from None
 
 
-class _Task:
+class _Parcel:
     """Unpickling it solves the drop.
 
     A worker that joins later has not been checked, and would die of a task that it cannot unpickle. Given the bytes
     and `pickle.loads`, it reports an ordinary error instead.
     """
 
-    def __init__(self, experiment: Experiment, drop: int) -> None:
-        self._arguments = experiment, drop, VERSION
+    def __init__(self, task: Task) -> None:
+        self._arguments = task, VERSION
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _solve_remotely, self._arguments
 
 
-def _solve_remotely(experiment: Experiment, drop: int, version: str) -> DropResult:
+def _solve_remotely(task: Task, version: str) -> DropResult:
     if version != VERSION:
         raise InputError(f"a worker has dmimo {VERSION}")
-    return solve_drop(experiment, drop)
+    return solve_drop(task)

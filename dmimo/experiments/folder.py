@@ -3,17 +3,22 @@
 import contextlib
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Self
 
+import numpy as np
 from filelock import FileLock, Timeout
 
+from ..base.arrays import Bools
 from ..base.errors import InputError
 from ..base.version import VERSION
 from ..files.disk import FilePath, checked_path, read_bytes, write_atomically, write_remedy
+from ..files.exports import ARRAY_FILES
 from .document import SETTINGS, differences, read_settings, settings_file
+from .drop import DropResult
 from .experiment import Experiment
+from .kept import PAIRINGS, PairingFile, kept_names, kept_scheme, kept_variables
 from .results import Results
 from .tables import RESULTS, SUMMARY, TIMINGS, drop_lines, read_table, table
 
@@ -47,14 +52,17 @@ def load_sweep(folder: FilePath) -> Results:
 class SweepFolder:
     """Inside `with`, this run is the folder's only writer, and `results` starts with what earlier runs finished."""
 
-    def __init__(self, folder: FilePath, experiment: Experiment) -> None:
-        self.path, self.experiment = checked_path(folder), experiment
+    def __init__(self, folder: FilePath, experiment: Experiment, keep: str | None = None) -> None:
+        self.path, self.experiment, self._keep = checked_path(folder), experiment, keep
+        self.pairings = PairingFile(self.path / PAIRINGS, experiment)
         self._lock = FileLock(self.path / ".lock", timeout=0)
         self._synced = time.monotonic()
 
     def __enter__(self) -> Self:
         with self._writing():
             self._stored_releases()  # before the lock, so that a refused folder stays untouched
+            # Once a folder keeps pairings, every run must renew those of the drops that it solves.
+            self.kept = kept_scheme(self.experiment) if self._keep or self.pairings.path.exists() else None
             self.path.mkdir(parents=True, exist_ok=True)
             try:
                 self._lock.acquire()
@@ -74,12 +82,15 @@ class SweepFolder:
     def __exit__(self, *error: object) -> None:
         self._lock.release()
 
-    def append(self, drop: int) -> None:
+    def append(self, result: DropResult) -> None:
         """A kill loses nothing that was appended, and a power cut only the last seconds."""
         sync = time.monotonic() - self._synced > _SYNC_SECONDS
+        if result.pairings is not None:
+            with self._writing():
+                self.pairings.write(result.drop, result.pairings)
         for name in (TIMINGS, RESULTS):  # in this order, a drop that counts as saved has its timings
             with self._writing(), (self.path / name).open("ab") as file:
-                file.write(drop_lines(name, self.results, drop))
+                file.write(drop_lines(name, self.results, result.drop))
                 if sync:
                     file.flush()
                     os.fsync(file.fileno())
@@ -87,11 +98,24 @@ class SweepFolder:
 
     def finish(self) -> None:
         self._rewrite(TIMINGS, RESULTS, SUMMARY)
+        if self._keep:
+            files = zip(
+                kept_names(self.experiment, self._keep), kept_variables(self.results, self.pairings), strict=False
+            )
+            with self._writing():
+                for name, variables in files:
+                    write_atomically(self.path / name, ARRAY_FILES[self._keep](variables))
+
+    def lacks_pairings(self) -> Bools:
+        """For each drop."""
+        drops = self.experiment.drops
+        with self._writing():
+            return ~self.pairings.written(drops) if self._keep else np.zeros(drops, bool)
 
     def _resume(self) -> None:
         self.results = _read_tables(self.path, self.experiment, self._stored_releases())
         self.results.forget_failures()
-        if self.results.finished < self.experiment.drops:
+        if self.results.finished < self.experiment.drops or self.results.failures or self.lacks_pairings().any():
             if VERSION not in self.results.releases:
                 self.results.releases.append(VERSION)
             write_atomically(self.path / SETTINGS, settings_file(self.experiment, self.results.releases))
@@ -100,8 +124,10 @@ class SweepFolder:
 
     def _stored_releases(self) -> list[str]:
         """The versions of dmimo that wrote to the folder. Raises if it holds anything but this experiment."""
+        if self._keep and not self.pairings.path.exists():
+            _refuse_if_there(self.path, kept_names(self.experiment, self._keep))
         if not (self.path / SETTINGS).exists():
-            refuse_to_overwrite(self.path, RESULTS, TIMINGS, SUMMARY)
+            _refuse_if_there(self.path, [RESULTS, TIMINGS, SUMMARY, PAIRINGS])
             return []
         stored, releases = _read_settings(self.path)
         if found := differences(stored, self.experiment):
@@ -128,8 +154,18 @@ class SweepFolder:
 
 def refuse_to_overwrite(folder: Path, *names: str) -> None:
     """In a folder that is not a sweep's, files of these names are somebody's own."""
-    if os.path.lexists(folder / SETTINGS):
-        return
+    if not os.path.lexists(folder / SETTINGS):
+        _refuse_if_there(folder, names)
+
+
+def save_sweep(results: Results, folder: FilePath) -> None:
+    """Into a folder that is new, or that holds an earlier version of the same results."""
+    with SweepFolder(folder, results.experiment) as store:
+        store.results = results
+        store.finish()
+
+
+def _refuse_if_there(folder: Path, names: Iterable[str]) -> None:
     for name in names:
         if os.path.lexists(folder / name):
             raise InputError(f"{folder} holds a {name} that is not from this sweep. Choose another folder.")

@@ -56,8 +56,8 @@ class Shares:
         experiment = results.experiment
         first = experiment.point_index({"side": side})
         points = slice(first, first + len(experiment.axes["budget"]))
-        self.drops = results.counted_drops(points)
-        rates = results.rates_of(results.solves[self.drops, points])
+        self.drops = results.counted_drops(points, 0)
+        rates = results.rates_of(results.solves[self.drops, points], first)
         means = resampled_means(rates)  # (1 + resamples, budgets, schemes)
         opt = means[..., experiment.algorithms.index("opt")]
         self.of = {name: means[..., scheme] / opt for scheme, name in enumerate(experiment.algorithms)}

@@ -1,14 +1,15 @@
 """What each plot of an experiment shows, on the screen and in print."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import InputError, checked_choice
 from ..base.units import counted, rate_unit
-from .axes import AXES
+from .axes import AXES, NONE
 from .experiment import Experiment
 from .results import Results, Summary
 
@@ -40,6 +41,10 @@ class Plot:
     log_x: bool = False
     log_y: bool = False
     steps: bool = False
+    lifted_x: float | None = None  # the place of None, past the other values
+
+    def x_tick_text(self, x: float) -> str:
+        return NONE if x == self.lifted_x else f"{x:.10g}"
 
 
 def default_axis(experiment: Experiment) -> str:
@@ -48,7 +53,7 @@ def default_axis(experiment: Experiment) -> str:
     return budget if budget in experiment.varied or not experiment.varied else experiment.varied[0]
 
 
-def middle_value(values: Sequence[float]) -> float:
+def middle_value(values: Sequence[Any]) -> Any:
     return values[(len(values) - 1) // 2]
 
 
@@ -57,42 +62,74 @@ def plot_kinds(experiment: Experiment) -> list[str]:
 
 
 def experiment_plot(
-    results: Results, kind: str, along: str | None = None, at: Mapping[str, float] | None = None, reach_bps: float = 0
+    results: Results,
+    kind: str,
+    along: str | None = None,
+    at: Mapping[str, Any] | None = None,
+    reach_bps: float = 0,
+    shown: Collection[str] | None = None,
 ) -> Plot:
     """`along` is the x axis, and `at` fixes the other quantities, by default at their first values.
 
     The CDF is of one combination. If `at` leaves `along` open, it takes the middle value. Mean rates get the unit
-    of an axis that reaches at least `reach_bps`, so that plots side by side can have the same.
+    of an axis that reaches at least `reach_bps`, so that plots side by side can have the same. `shown` picks among the
+    schemes, and a share is of OPT whether or not that is shown.
     """
     experiment, kind = results.experiment, checked_choice("The plot", kind, PLOT_KINDS)
     along = checked_choice("The x axis", default_axis(experiment) if along is None else along, experiment.axes)
     values = experiment.axes[along]
     at = {along: middle_value(values), **(at or {})}
+    schemes = _shown_schemes(experiment, shown)
     if kind == "cdf":
-        return _cdf_plot(results, at)
+        return _cdf_plot(results, at, schemes)
     if kind not in plot_kinds(experiment):
         raise InputError("The share of OPT needs an experiment that includes OPT.")
     experiment.point_index(at)
     points = [experiment.point_index({**at, along: value}) for value in values]
     rows = [results.summary_at(point) for point in points]
     y_label, meaning, numbers = _numbers(results, kind, points, rows, reach_bps)
-    x = np.array(values, dtype=float)
+    x = _places(values)
     curves = []
-    for scheme, name in enumerate(experiment.algorithms):
+    for scheme, name in schemes.items():
         flagged = np.array([_is_flagged(row, scheme, kind) for row in rows])
         y, low, high = numbers[:, scheme].T
         curves.append(Series(name, x, y, np.maximum(low, 0), high, flagged))
+    reference = [experiment.algorithms.index("opt")] if kind == "share" else []
     return Plot(
         kind,
         fixed_values(experiment, at, along),
         AXES[along].label,
         y_label,
         tuple(curves),
-        _note(rows, meaning, "Hollow markers: "),
-        x_ticks=values if len(values) <= _MOST_TICKS else (),
+        _note(experiment, rows, {*schemes, *reference}, meaning, "Hollow markers: "),
+        x_ticks=_ticks(x, has_none := None in values),
         log_x=along in ("side", "power") and values[-1] >= 20 * values[0],
         log_y=kind == "time",
+        lifted_x=x[-1] if has_none else None,
     )
+
+
+def _shown_schemes(experiment: Experiment, shown: Collection[str] | None) -> dict[int, str]:
+    """By their places in the experiment."""
+    for name in shown or ():
+        checked_choice("A scheme to show", name, experiment.algorithms)
+    if shown is not None and not shown:
+        raise InputError("Choose at least one scheme to show.")
+    return {place: str(name) for place, name in enumerate(experiment.algorithms) if shown is None or name in shown}
+
+
+def _places(values: Sequence[float | None]) -> Floats:
+    """None stands one mean step past the last number."""
+    numbers = [value for value in values if value is not None] or [0]
+    step = (numbers[-1] - numbers[0]) / (len(numbers) - 1) if len(numbers) > 1 else 1
+    return np.array([numbers[-1] + step if value is None else value for value in values], dtype=float)
+
+
+def _ticks(x: Floats, has_none: bool) -> tuple[float, ...]:
+    """Automatic ticks would put a number under None."""
+    if len(x) > _MOST_TICKS and not has_none:
+        return ()
+    return tuple(x[::-1][:: -(-len(x) // _MOST_TICKS)][::-1].tolist())
 
 
 def _numbers(
@@ -103,7 +140,7 @@ def _numbers(
         meaning = "median and 5th to 95th percentile"
         names = results.experiment.algorithms
         if "opt" in names and len(names) > 1:
-            meaning += ". OPT starts from the others' answers"
+            meaning += ". OPT's time includes that of the schemes that it starts from"
         return "Run time per solve (ms)", meaning, np.array([_times(results, point) for point in points])
     if kind == "share":
         shares = [[(one.share_of_opt, one.share_low, one.share_high) for one in row] for row in rows]
@@ -114,26 +151,29 @@ def _numbers(
 
 
 def _times(results: Results, point: int) -> list[Floats]:
-    columns = results.solves["seconds"][results.counted_drops(point), point].T
-    known = (1000 * column[column > 0].astype(float) for column in columns)
+    schemes = range(len(results.experiment.algorithms))
+    columns = (results.seconds(point, scheme)[results.counted_drops(point, scheme)] for scheme in schemes)
+    known = (1000 * column[column > 0] for column in columns)
     return [np.percentile(times, (50, 5, 95)) if times.size else np.full(3, np.nan) for times in known]
 
 
-def _cdf_plot(results: Results, at: Mapping[str, float]) -> Plot:
-    point = results.experiment.point_index(at)
-    drops = results.counted_drops(point)
-    rates = results.rates_of(results.solves[drops, point])
-    scale, unit = rate_unit(rates.max(initial=0))
+def _cdf_plot(results: Results, at: Mapping[str, Any], schemes: dict[int, str]) -> Plot:
+    experiment = results.experiment
+    point = experiment.point_index(at)
+    drops = {scheme: results.counted_drops(point, scheme) for scheme in schemes}
+    rates = {scheme: results.rates_of(results.solves[drops[scheme], point, scheme], point) for scheme in schemes}
+    scale, unit = rate_unit(max(own.max(initial=0) for own in rates.values()))
+    curves = tuple(_steps(name, rates[scheme] / scale, drops[scheme]) for scheme, name in schemes.items())
+    title, note = fixed_values(experiment, at), _note(experiment, [results.summary_at(point)], schemes, "", "")
+    return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below (%)", curves, note, steps=True)
+
+
+def _steps(name: str, rates: Floats, drops: Ints) -> Series:
     # The first step rises from 0. Of many drops, evenly spaced ranks are enough to draw.
     ranks = np.unique(np.linspace(0, len(rates), min(len(rates), _MOST_STEPS) + 1).round().astype(int))
     ranks = ranks if len(rates) else ranks[:0]
-    steps, y = np.argsort(rates, axis=0, kind="stable")[np.maximum(ranks - 1, 0)], 100 * ranks / max(len(rates), 1)
-    curves = tuple(
-        Series(name, column[rows] / scale, y, None, None, np.zeros(len(y), bool), drops[rows])
-        for name, column, rows in zip(results.experiment.algorithms, rates.T, steps.T, strict=True)
-    )
-    title, note = fixed_values(results.experiment, at), _note([results.summary_at(point)], "", "")
-    return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below (%)", curves, note, steps=True)
+    steps, y = np.argsort(rates, kind="stable")[np.maximum(ranks - 1, 0)], 100 * ranks / max(len(rates), 1)
+    return Series(name, rates[steps], y, None, None, np.zeros(len(y), bool), drops[steps])
 
 
 def _is_flagged(row: list[Summary], scheme: int, kind: str) -> bool:
@@ -142,19 +182,22 @@ def _is_flagged(row: list[Summary], scheme: int, kind: str) -> bool:
     return bool(row[scheme].stopped or row[scheme].failed or opt_stopped)
 
 
-def fixed_values(experiment: Experiment, at: Mapping[str, float], along: str = "") -> str:
+def fixed_values(experiment: Experiment, at: Mapping[str, Any], along: str = "") -> str:
     """All but the x axis, as in "6 APs, 6 UEs, 500 m, 1 W"."""
     fixed = {name: at.get(name, values[0]) for name, values in experiment.axes.items() if name != along}
-    return ", ".join(AXES[name].describe([value]) for name, value in fixed.items())
+    return ", ".join(experiment.phrases({name: [value] for name, value in fixed.items()}))
 
 
-def _note(rows: list[list[Summary]], meaning: str, marked: str) -> str:
-    drops = max(row[0].drops for row in rows)
-    stopped, failed = sum(one.stopped for row in rows for one in row), max(row[0].failed for row in rows)
+def _note(experiment: Experiment, rows: list[list[Summary]], schemes: Iterable[int], meaning: str, marked: str) -> str:
+    cells = [row[scheme] for row in rows for scheme in schemes]
     faults = []
-    if stopped:
+    if stopped := sum(one.stopped for one in cells):
         faults.append(f"{counted(stopped, 'solve')} stopped unproved")
-    if failed:
+    if failed := max(one.failed for one in cells):
         faults.append(f"{counted(failed, 'failed drop')} left out")
-    note = ", ".join(filter(None, [counted(drops, "drop"), meaning])) + "."
-    return f"{note} {marked}{', '.join(faults)}." if faults else note
+    drops = counted(max(one.drops for one in cells), "drop")
+    drops += " of one fading draw each" if experiment.hold == (1,) and experiment.radio.fading else ""
+    sentences = [", ".join(filter(None, [drops, meaning])), *[marked + ", ".join(faults)] * bool(faults)]
+    if any(one.infeasible for one in cells):
+        sentences.append("Drops in which the caps leave no pairing are left out")
+    return " ".join(f"{sentence}." for sentence in sentences)

@@ -1,16 +1,20 @@
 """What an experiment has found so far."""
 
+import itertools
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.errors import checked_choice
+from ..base.errors import InputError, checked_choice, shown
 from ..base.units import counted, format_rate
 from ..base.version import VERSION
-from .drop import SOLVE, DropResult, Status
+from ..pairing.user_scheme import not_loaded
+from .drop import SOLVE, DropResult, Status, is_solved
 from .experiment import Experiment
+from .schemes import UsersName, scheme_named, unknown_schemes
 from .statistics import UNKNOWN, mean, ratio_of_means
 
 
@@ -24,7 +28,7 @@ class Summary:
     power_w: float
     budget: int
     algorithm: str
-    drops: int  # that count: those on which no scheme failed here
+    drops: int  # that count: those on which neither this scheme nor a built-in one failed here
     stopped: int  # of those, where this scheme ended before it was done
     failed: int
     rate_bps: float
@@ -33,12 +37,19 @@ class Summary:
     share_of_opt: float
     share_low: float
     share_high: float
+    antennas: int
+    pilots: int | None
+    hold: int
+    max_links: int | None
+    active_aps: int | None
+    infeasible: int  # drops in which the caps leave no pairing
 
 
 def summary_texts(summary: Summary) -> list[str]:
     """The mean rate, its margin, the share of OPT and the faults, as people read them. What is unknown is empty."""
     margin = summary.rate_high_bps - summary.rate_bps
-    faults = [f"{count} {word}" for count, word in ((summary.stopped, "stopped"), (summary.failed, "failed")) if count]
+    counts = {"stopped": summary.stopped, "failed": summary.failed, "with no pairing": summary.infeasible}
+    faults = [f"{count} {words}" for words, count in counts.items() if count]
     return [
         format_rate(summary.rate_bps) if summary.drops else "-",
         "" if math.isnan(margin) else f"± {format_rate(float(f'{margin:.2g}'))}",
@@ -62,8 +73,11 @@ class Results:
         self.finished = 0
         self.failures: dict[int, str] = {}
         self.solves = np.zeros((experiment.drops, len(experiment.points), len(experiment.algorithms)), SOLVE)
+        self.causes = [""]  # of the solves that have no result
+        self._place_of = {"": 0}
+        self._is_built_in = np.array([not isinstance(name, UsersName) for name in experiment.algorithms])
 
-    def rates(self, algorithm: str, **at: float) -> Floats:
+    def rates(self, algorithm: str, **at: float | None) -> Floats:
         """Give one scheme's rate in each drop.
 
         Args:
@@ -71,7 +85,7 @@ class Results:
             **at: Values of the quantities that vary, as for `Experiment.scenario`.
 
         Returns:
-            An array with the rate per UE of each drop, in bit/s. It is NaN where the solve failed or is not done.
+            An array with the rate per UE of each drop, in bit/s. It is NaN where the solve has no result.
 
         Raises:
             InputError: If the experiment has no such scheme, quantity or value.
@@ -83,8 +97,8 @@ class Results:
             (3,)
         """
         scheme = self.experiment.algorithms.index(checked_choice("The scheme", algorithm, self.experiment.algorithms))
-        solves = self.solves[:, self.experiment.point_index(at), scheme]
-        return np.where(solves["status"] == Status.PENDING, np.nan, self.rates_of(solves))
+        solves = self.solves[:, point := self.experiment.point_index(at), scheme]
+        return np.where(is_solved(solves), self.rates_of(solves, point), np.nan)
 
     def summary(self) -> list[Summary]:
         """Average the results over the drops.
@@ -103,23 +117,43 @@ class Results:
 
     def summary_at(self, point: int) -> list[Summary]:
         names, values = self.experiment.algorithms, self.experiment.points[point]
-        solves = self.solves[self.counted_drops(point), point]
-        failed = int((self.solves["status"][:, point] == Status.FAILED).any(axis=1).sum())
-        opt = self.rates_of(solves[:, names.index("opt")]) if "opt" in names else None
-        rows = []
-        for name, column in zip(names, solves.T, strict=True):
-            rates, stopped = self.rates_of(column), int((column["status"] == Status.STOPPED).sum())
-            share = UNKNOWN if opt is None else ratio_of_means(rates, opt)
-            rows.append(Summary(*values, name, len(rates), stopped, failed, *mean(rates), *share))
+        solves = self.solves[:, point].copy()  # a run may be adding to them
+        has_failed, is_counted = solves["status"] == Status.FAILED, self._counted(solves)
+        has_failed |= has_failed[:, self._is_built_in].any(axis=1, keepdims=True)
+        infeasible = int((solves["status"] == Status.INFEASIBLE).any(axis=1).sum())
+        rates, rows = self.rates_of(solves, point), []
+        for scheme, name in enumerate(names):
+            own = rates[drops := is_counted[:, scheme], scheme]
+            share = ratio_of_means(own, rates[drops, names.index("opt")]) if "opt" in names else UNKNOWN
+            counts = len(own), int((solves["status"][drops, scheme] == Status.STOPPED).sum())
+            figures = *counts, int(has_failed[:, scheme].sum()), *mean(own), *share
+            cells: tuple[Any, ...] = *values[:4], values.budget, str(name), *figures, *values[4:-1], infeasible
+            rows.append(Summary(*cells))
         return rows
 
-    def counted_drops(self, point: int | slice) -> Ints:
-        """A drop counts where every scheme solved it, so that all are compared on the same drops."""
-        status = self.solves["status"][:, point].reshape(len(self.solves), -1)
-        return np.flatnonzero(((status != Status.PENDING) & (status != Status.FAILED)).all(axis=1))
+    def counted_drops(self, point: int | slice, scheme: int) -> Ints:
+        return np.flatnonzero(self._counted(self.solves[:, point])[..., scheme].reshape(len(self.solves), -1).all(1))
 
-    def rates_of(self, solves: np.ndarray) -> Floats:
-        return self.experiment.radio.rate_bps(np.array(solves["sinr"]))
+    def _counted(self, solves: np.ndarray) -> Bools:
+        """A drop counts where every built-in scheme solved it, so that they are compared on the same drops.
+
+        The failure of a user's scheme takes the drop from that scheme alone.
+        """
+        solved = is_solved(solves)
+        return solved & solved[..., self._is_built_in].all(axis=-1, keepdims=True)
+
+    def seconds(self, point: int, scheme: int) -> Floats:
+        """For each drop. An exact scheme began with the answers of the schemes that it bounds, so their time counts."""
+        schemes = list(map(scheme_named, self.experiment.algorithms))
+        starts = [
+            column for column, other in enumerate(schemes) if schemes[scheme].bounds(other) and not other.on_request
+        ]
+        seconds = self.solves["seconds"][:, point].astype(float)
+        return seconds[:, scheme] + np.nansum(seconds[:, starts], axis=1)
+
+    def rates_of(self, solves: np.ndarray, point: int) -> Floats:
+        """Of solves with the pilots of this point."""
+        return self.experiment.radio_with(self.experiment.points[point].pilots).rate_bps(np.array(solves["sinr"]))
 
     @property
     def is_finished(self) -> Bools:
@@ -127,23 +161,45 @@ class Results:
         return self.solves["status"][:, 0, 0] != Status.PENDING
 
     def add(self, result: DropResult) -> None:
-        # The cause comes first, since another thread that sees a failed solve will look it up.
-        if result.error:
-            self.failures[result.drop] = result.error
-        self.solves[result.drop] = result.solves
-        self.finished += 1
+        """A drop that has finished before keeps the solves that this result lacks."""
+        # The causes come first, since another thread that sees a failed solve will look it up.
+        solves, was_finished = result.solves.copy(), self.solves["status"][result.drop, 0, 0] != Status.PENDING
+        solves["cause"] = np.array(list(map(self.place_of, result.causes)))[solves["cause"]]
+        self.solves[result.drop] = np.where(solves["status"] == Status.PENDING, self.solves[result.drop], solves)
+        self.note_failure(result.drop)
+        self.finished += not was_finished
+
+    def place_of(self, cause: str) -> int:
+        if cause not in self._place_of:
+            self._place_of[cause] = len(self.causes)
+            self.causes.append(cause)
+        return self._place_of[cause]
+
+    def note_failure(self, drop: int) -> None:
+        solves = self.solves[drop]
+        if (causes := solves["cause"][solves["status"] == Status.FAILED]).size:
+            self.failures[drop] = self.causes[causes[0]] or "The cause is unknown."
+        else:
+            self.failures.pop(drop, None)
+
+    def failed_schemes(self, drop: int) -> tuple[str, ...]:
+        has_failed = (self.solves["status"][drop] == Status.FAILED).any(axis=0)
+        return tuple(itertools.compress(self.experiment.algorithms, has_failed))
 
     def forget_failures(self) -> None:
-        for drop in self.failures:
-            self.solves[drop] = 0
-        self.finished -= len(self.failures)
-        self.failures = {}
+        """A drop in which only users' schemes failed stays, with the results of the others."""
+        for drop in list(self.failures):
+            if not all(isinstance(name, UsersName) for name in self.failed_schemes(drop)):
+                self.solves[drop] = 0
+                self.finished -= 1
+                del self.failures[drop]
 
     def warnings(self) -> list[str]:
         """Say what a reader of the means has to know.
 
         Returns:
-            A message about the solves that stopped unproved and one about the drops that failed, if there are any.
+            A message each about solves that stopped unproved, drops that failed, drops in which the caps leave no
+            pairing, and schemes that are not loaded, if there are any.
 
         Example:
             >>> import dmimo
@@ -155,13 +211,38 @@ class Results:
             limit = self.experiment.time_limit or math.inf
             remedy = f" The time limit is {limit:g} s." if math.isfinite(limit) else ""
             notes.append(f"{counted(stopped, 'solve')} stopped unproved, and the best found counts.{remedy}")
-        if failures := sorted(self.failures.copy().items()):
-            listed = ", ".join(str(drop) for drop, _ in failures[:10]) + (", …" if len(failures) > 10 else "")
-            notes.append(
-                f"{counted(len(failures), 'drop')} failed ({listed}). Where one failed, no scheme's mean includes it. "
-                f"Drop {failures[0][0]}: {failures[0][1]}"
-            )
-        return notes
+        has_failed = (self.solves["status"] == Status.FAILED).any(axis=1)
+        is_lost = has_failed[:, self._is_built_in].any(axis=1)
+        if is_lost.any():
+            left_out = "{} failed ({}). Where one failed, no scheme's mean includes it."
+            notes.append(self._about(left_out, is_lost, Status.FAILED, self._is_built_in))
+        for scheme, name in enumerate(self.experiment.algorithms):
+            if (drops := has_failed[:, scheme] & ~is_lost).any():
+                left_out = f"{name} failed on {{}} ({{}}). Where it failed, only its own mean leaves the drop out."
+                notes.append(self._about(left_out, drops, Status.FAILED, [scheme]))
+        if (drops := (self.solves["status"] == Status.INFEASIBLE).any(axis=(1, 2))).any():
+            left_out = "The caps leave no pairing in {} ({}). Where they leave none, no mean includes the drop."
+            notes.append(self._about(left_out, drops, Status.INFEASIBLE, slice(None)))
+        return notes + [
+            f"{not_loaded(name)} Its saved results are shown." for name in unknown_schemes(self.experiment.algorithms)
+        ]
+
+    def _about(self, template: str, drops: Bools, status: Status, schemes: Any) -> str:
+        """The template takes the count of the drops and their numbers. The first one's cause follows it."""
+        numbers = np.flatnonzero(drops)
+        listed = ", ".join(map(str, numbers[:10])) + (", …" if len(numbers) > 10 else "")
+        solves = self.solves[numbers[0]][:, schemes]
+        causes = solves["cause"][solves["status"] == status]
+        cause = f" Drop {numbers[0]}: {self.causes[causes[0]]}" if causes.size else ""
+        return template.format(counted(len(numbers), "drop"), listed) + cause
 
     def __repr__(self) -> str:
         return f"<Results of {self.experiment}: {self.finished} finished, {len(self.failures)} failed>"
+
+
+def checked_results(results: object) -> Results:
+    if not isinstance(results, Results):
+        raise InputError(f"Give the results of dmimo.sweep or dmimo.load_sweep, not {shown(results)}.")
+    if not results.finished:
+        raise InputError("No drop of this sweep has finished. Run it first.")
+    return results

@@ -66,19 +66,21 @@ def draw_sweep(
     kind: str = "rate",
     *,
     along: str | None = None,
-    at: Mapping[str, float] | None = None,
+    at: Mapping[str, float | None] | None = None,
     size: str = "column",
     titles: bool = True,
+    algorithm: Algorithm | Iterable[Algorithm] | None = None,
 ) -> "Sheet":
     """Plot the results of an experiment.
 
     Args:
         results: What `sweep` or `load_sweep` returned.
         kind: "rate", "share" (of OPT), "cdf" or "time".
-        along: The x axis: "budget", "side", "aps", "ues" or "power". If left out, it is the budget if that varies, and
-            else the first quantity that does.
+        along: The x axis: a quantity such as "budget", "side" or "antennas". If left out, it is the budget if that
+            varies, and else the first quantity that does.
         at: Values of the other quantities that vary, as in {"side": 500}. Their first values if left out.
         size, titles: As for `draw`.
+        algorithm: The schemes to show, one or several. All of the sweep's if left out.
 
     Returns:
         A Matplotlib figure, which you can change further and write with `dmimo.figures.save`.
@@ -95,14 +97,13 @@ def draw_sweep(
     """
     from ..experiments.document import to_document
     from ..experiments.plots import experiment_plot
-    from ..experiments.results import Results
+    from ..experiments.results import checked_results
     from .lines import experiment_figure
 
-    if not isinstance(results, Results):
-        raise InputError(f"Give the results of dmimo.sweep or dmimo.load_sweep, not {shown(results)}.")
-    if not results.finished:
-        raise InputError("No drop of this sweep has finished. Run it first.")
-    plot = experiment_plot(results, kind, along, at)
+    checked_results(results)
+    chosen = [algorithm] if isinstance(algorithm, str) or not isinstance(algorithm, Iterable) else algorithm
+    names = None if algorithm is None else [getattr(one, "__name__", one) for one in chosen]
+    plot = experiment_plot(results, kind, along, at, shown=names)  # type: ignore[arg-type]
     return experiment_figure([plot], to_document(results.experiment), size=size, titles=titles)
 
 

@@ -173,7 +173,8 @@ def _set_x_ticks(axes: Axes, plot: Plot, ems: float) -> None:
     """`ems` is the width of the plot in font sizes."""
     places = np.log(plot.x_ticks) if plot.log_x else np.array(plot.x_ticks)
     gaps = [(right - left) / np.ptp(places) * (ems - 5) for left, right in itertools.pairwise(places)]
-    if plot.x_ticks and min(gaps, default=ems) > 0.5 * max(len(_plain(tick)) for tick in plot.x_ticks) + 0.4:
+    do_fit = min(gaps, default=ems) > 0.5 * max((len(_plain(tick)) for tick in plot.x_ticks), default=0) + 0.4
+    if plot.x_ticks and (do_fit or plot.lifted_x is not None):
         axes.set_xticks(plot.x_ticks)
         axes.tick_params(axis="x", which="minor", bottom=False)
     elif plot.log_x:
@@ -181,7 +182,7 @@ def _set_x_ticks(axes: Axes, plot: Plot, ems: float) -> None:
     else:
         is_whole = all((curve.x == np.round(curve.x)).all() for curve in plot.curves)
         axes.xaxis.set_major_locator(MaxNLocator(min(int(ems / 4), 10), steps=[1, 2, 5, 10], integer=is_whole))
-    axes.xaxis.set_major_formatter(FuncFormatter(_plain))
+    axes.xaxis.set_major_formatter(lambda x, _: plot.x_tick_text(x) if x == plot.lifted_x else _plain(x))
     axes.xaxis.set_minor_formatter(NullFormatter())
     if plot.steps:
         axes.set_xlim(left=0)

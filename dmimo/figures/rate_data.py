@@ -12,6 +12,7 @@ from ..formulation.solution import Solution
 from ..network.ground import area_text
 from ..network.scenario import Scenario
 from ..network.wording import array_facts, cap_facts, held_text
+from ..pairing import SCHEMES
 from ..pairing.sizes import Size
 from ..solving.comparison import Outcome, prompt_schemes
 from .colours import HAND, in_table_order, scheme_colour, scheme_label

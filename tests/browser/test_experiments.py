@@ -21,8 +21,8 @@ from dmimo.experiments import local
 
 solve_drop, count = local.solve_drop, itertools.count()
 
-def stall(experiment, drop, cancel):
-    return solve_drop(experiment, drop) if next(count) < 3 else cancel.wait()
+def stall(task, cancel):
+    return solve_drop(task) if next(count) < 3 else cancel.wait()
 
 local.solve_drop, cores.available_cores = stall, lambda: 1
 main(["serve", *sys.argv[1:]])

@@ -23,7 +23,7 @@ def folder(unbroken, tmp_path):
 def solved(monkeypatch):
     """The drops that runs in this process solve."""
     drops, solve_drop = [], local.solve_drop
-    monkeypatch.setattr(local, "solve_drop", lambda *args: drops.append(args[1]) or solve_drop(*args))
+    monkeypatch.setattr(local, "solve_drop", lambda *args: drops.append(args[0].drop) or solve_drop(*args))
     return drops
 
 

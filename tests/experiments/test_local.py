@@ -69,10 +69,10 @@ def test_a_drop_is_solved_on_one_thread_and_the_callers_setting_comes_back(small
     def blas_threads():
         return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
-    drop.solve_drop(small, 0)
+    drop.solve_drop(drop.Task(small, 0))
     seen = set()
     monkeypatch.setattr(drop, "compare_budgets", lambda *_, threads, **__: seen.update({threads}, blas_threads()) or [])
     with threadpool_limits(2):
         before = blas_threads()
-        drop.solve_drop(small, 0)
+        drop.solve_drop(drop.Task(small, 0))
         assert (seen, blas_threads()) == ({1}, before)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dmimo import Experiment
-from dmimo.experiments.drop import DropResult, Status
+from dmimo.experiments.drop import DropResult, Status, Task
 from dmimo.experiments.paper import claim_tables, claims_legend, is_paper_experiment, paper_experiment
 from dmimo.experiments.results import Results
 
@@ -28,7 +28,7 @@ def made_up():
             [np.add(SHARES[name], 0.05 * (-1) ** drop * (name == "approx")) for name in experiment.algorithms]
         )
         efficiency = np.tile(shares.T * np.arange(1, 6)[:, None], (3, 1))
-        result = DropResult.failed(experiment, drop, "")
+        result = DropResult.failed(Task(experiment, drop), "")
         result.solves["status"], result.solves["sinr"] = Status.HEURISTIC, 1.25 * (2 ** (efficiency / 0.75) - 1)
         results.add(result)
     return results
@@ -58,7 +58,7 @@ def test_the_reference_snr_follows_the_side():
 def test_failed_drops_leave_blanks_and_a_note():
     experiment = paper_experiment(drops=1)
     results = Results(experiment)
-    results.add(DropResult.failed(experiment, 0, "Out of memory."))
+    results.add(DropResult.failed(Task(experiment, 0), "Out of memory."))
     numbers, order = claim_tables(results)
     assert {row[2] for row in numbers[1:]} == {order[-1][1]} == {""}
     assert "Drop 0: Out of memory." in claims_legend(results)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import dmimo
-from dmimo.experiments.drop import DropResult
+from dmimo.experiments.drop import DropResult, Task
 from dmimo.experiments.plots import PLOT_KINDS, experiment_plot
 from dmimo.experiments.results import Results, summary_texts
 from dmimo.experiments.tables import RESULTS, table
@@ -55,8 +55,9 @@ def test_the_plots_follow_from_the_rows(unbroken):
     cdf = experiment_plot(results, "cdf", at={"side": 900, "budget": 6}).curves[0]
     assert cdf.y == pytest.approx(100 * np.arange(7) / 6)
     assert cdf.x[1:] == pytest.approx(np.sort(opt) / (1e6 if opt.max() >= 1e6 else 1e3))
-    times = [float(row["seconds"]) for row in read_rows(unbroken / "timings.csv")[::12]]
-    assert experiment_plot(results, "time").curves[0].y[0] == pytest.approx(1e3 * np.median(times))
+    times = np.reshape([float(row["seconds"]) for row in read_rows(unbroken / "timings.csv")], (6, 4, 3))[:, 0]
+    with_its_starts, alone, _ = (curve.y[0] / 1e3 for curve in experiment_plot(results, "time").curves)
+    assert (with_its_starts, alone) == pytest.approx((np.median(times.sum(axis=1)), np.median(times[:, 1])))
 
 
 @pytest.mark.filterwarnings("error")
@@ -90,7 +91,7 @@ def test_a_download_at_the_moment_that_a_drop_fails_has_its_cause(small):
                 downloads.append(b"".join(table(RESULTS, self)))
             super().__setattr__(name, value)
 
-    Watched(small).add(DropResult.failed(small, 0, "Out of memory."))
+    Watched(small).add(DropResult.failed(Task(small, 0), "Out of memory."))
     assert downloads[0].endswith(b"Out of memory.\n")
 
 
