@@ -42,6 +42,7 @@ class Plot:
     log_y: bool = False
     steps: bool = False
     lifted_x: float | None = None  # the place of None, past the other values
+    schemes: tuple[str, ...] = ()  # the hidden ones too, so that hiding one changes the look of no other
 
     def x_tick_text(self, x: float) -> str:
         return NONE if x == self.lifted_x else f"{x:.10g}"
@@ -106,6 +107,7 @@ def experiment_plot(
         log_x=along in ("side", "power") and values[-1] >= 20 * values[0],
         log_y=kind == "time",
         lifted_x=x[-1] if has_none else None,
+        schemes=experiment.algorithms,
     )
 
 
@@ -165,7 +167,16 @@ def _cdf_plot(results: Results, at: Mapping[str, Any], schemes: dict[int, str]) 
     scale, unit = rate_unit(max(own.max(initial=0) for own in rates.values()))
     curves = tuple(_steps(name, rates[scheme] / scale, drops[scheme]) for scheme, name in schemes.items())
     title, note = fixed_values(experiment, at), _note(experiment, [results.summary_at(point)], schemes, "", "")
-    return Plot("cdf", title, f"Rate per UE ({unit})", "Drops at or below (%)", curves, note, steps=True)
+    return Plot(
+        "cdf",
+        title,
+        f"Rate per UE ({unit})",
+        "Drops at or below (%)",
+        curves,
+        note,
+        steps=True,
+        schemes=experiment.algorithms,
+    )
 
 
 def _steps(name: str, rates: Floats, drops: Ints) -> Series:

@@ -65,6 +65,7 @@ def curve_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> S
         " ".join(notes).strip(),
         x_ticks=tuple(budgets) if len(budgets) <= 10 else (),
         log_x=budgets[-1] > 20 * budgets[0],
+        schemes=tuple(curve.algorithm for curve in curves),
     )
     return _line_figure([plot], look, "Rate against backhaul budget")
 
@@ -84,7 +85,7 @@ def _line_figure(plots: Sequence[Plot], look: Look, title: str) -> Sheet:
     rows = -(-len(plots) // columns)
     with new_sheet(size, title) as sheet:
         names = dict.fromkeys(curve.algorithm for plot in plots for curve in plot.curves)
-        entries = [Line2D([], [], label=scheme_label(name), **_stroke(name, names, size)) for name in names]
+        entries = [Line2D([], [], label=scheme_label(name), **_stroke(name, plots[0].schemes, size)) for name in names]
         notes = dict.fromkeys(plot.note for plot in plots if plot.note)
         note = sheet.footnote(" ".join(notes), look.titles)
         foot = sheet.legend_below(entries, note, handle_ems=2 if size.plots_across == 1 else 2.8)
@@ -131,7 +132,7 @@ def _tinted(colour: str, share: float) -> tuple[float, ...]:
 
 def _draw_plot(axes: Axes, plot: Plot, size: Size, ems: float) -> None:
     axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
-    names = [curve.algorithm for curve in plot.curves]
+    names = plot.schemes
     for order, curve in enumerate(plot.curves):
         stroke = _stroke(curve.algorithm, names, size)
         _draw_intervals(axes, curve, scheme_colour(curve.algorithm, names), size)

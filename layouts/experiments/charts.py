@@ -7,12 +7,14 @@ import numpy as np
 
 from dmimo.base.arrays import Floats
 from dmimo.experiments.plots import Plot, Series
-from dmimo.figures.colours import scheme_colour, scheme_label
-from dmimo.pairing import SCHEMES
+from dmimo.figures.colours import scheme_colour, scheme_label, scheme_place
 
 from ..charts.frame import Figure, Trace, axis, base_layout
 
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star", "pentagon")
+_SYMBOLS = (
+    *("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star", "pentagon"),
+    *("triangle-left", "triangle-right", "hexagon", "diamond-tall", "octagon"),
+)
 
 
 def plot_figure(plot: Plot) -> Figure:
@@ -24,15 +26,15 @@ def plot_figure(plot: Plot) -> Figure:
         yaxis=axis(plot.y_label, **_y_scale(plot)),
     )
     if plot.steps:
-        return {"data": [_steps(curve) for curve in plot.curves], "layout": layout}
-    bands = [band for curve in plot.curves if (band := _band(curve))]
-    return {"data": [*bands, *map(_line, plot.curves)], "layout": layout}
+        return {"data": [_steps(curve, plot.schemes) for curve in plot.curves], "layout": layout}
+    bands = [band for curve in plot.curves if (band := _band(curve, plot.schemes))]
+    return {"data": [*bands, *(_line(curve, plot.schemes) for curve in plot.curves)], "layout": layout}
 
 
 def _x_scale(plot: Plot) -> dict[str, Any]:
     if plot.steps:
         return {"range": [0, 1.03 * max(curve.x.max(initial=0) for curve in plot.curves)]}
-    ticks = {"tickvals": plot.x_ticks, "tickformat": "~g"} if plot.x_ticks else {}
+    ticks = {"tickvals": plot.x_ticks, "ticktext": list(map(plot.x_tick_text, plot.x_ticks))} if plot.x_ticks else {}
     return {"type": "log" if plot.log_x else "linear", **ticks}
 
 
@@ -44,9 +46,12 @@ def _y_scale(plot: Plot) -> dict[str, Any]:
     return {"type": "log", "tickformat": "~g", "dtick": "D2" if max(values) < 100 * min(values) else 1}
 
 
-def _line(curve: Series) -> Trace:
+def _line(curve: Series, among: tuple[str, ...]) -> Trace:
     assert curve.low is not None and curve.high is not None
-    colour, symbol = scheme_colour(curve.algorithm), _SYMBOLS[list(SCHEMES).index(curve.algorithm) % len(_SYMBOLS)]
+    colour, symbol = (
+        scheme_colour(curve.algorithm, among),
+        _SYMBOLS[scheme_place(curve.algorithm, among) % len(_SYMBOLS)],
+    )
     trace = {
         "name": scheme_label(curve.algorithm),
         "mode": "lines+markers",
@@ -68,7 +73,7 @@ def _line(curve: Series) -> Trace:
     return trace
 
 
-def _band(curve: Series) -> Trace | None:
+def _band(curve: Series, among: tuple[str, ...]) -> Trace | None:
     assert curve.low is not None and curve.high is not None
     known = ~np.isnan(curve.low)
     if known.sum() < 2:
@@ -78,13 +83,13 @@ def _band(curve: Series) -> Trace | None:
         "x": _listed(np.r_[curve.x[known], curve.x[known][::-1]]),
         "y": _listed(np.r_[curve.low[known], curve.high[known][::-1]]),
         "fill": "toself",
-        "fillcolor": scheme_colour(curve.algorithm),
+        "fillcolor": scheme_colour(curve.algorithm, among),
         "opacity": 0.16,
         "hoverinfo": "skip",
     }
 
 
-def _steps(curve: Series) -> Trace:
+def _steps(curve: Series, among: tuple[str, ...]) -> Trace:
     assert curve.drops is not None
     label = scheme_label(curve.algorithm)
     return {
@@ -94,7 +99,7 @@ def _steps(curve: Series) -> Trace:
         "y": _listed(curve.y),
         "customdata": [[drop, curve.algorithm] for drop in curve.drops.tolist()],
         "hovertemplate": f"{label}, drop %{{customdata[0]}}: %{{x:.3~r}}<br>Click to open it<extra></extra>",
-        "line": {"color": scheme_colour(curve.algorithm), "width": _width(curve), "shape": "hv"},
+        "line": {"color": scheme_colour(curve.algorithm, among), "width": _width(curve), "shape": "hv"},
     }
 
 

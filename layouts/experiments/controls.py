@@ -9,7 +9,9 @@ from dmimo.cli.sweep import command_line
 from dmimo.experiments.archive import read_sweep_files
 from dmimo.experiments.document import from_document, to_document
 from dmimo.experiments.experiment import Experiment
+from dmimo.experiments.schemes import unknown_schemes
 from dmimo.files.design_code import embedded_design, is_figure
+from dmimo.pairing.user_scheme import not_loaded
 
 from ..runtime.jobs import JOBS, TAB
 from ..widgets.handover import HANDED_EXPERIMENT, open_experiment
@@ -17,17 +19,17 @@ from ..widgets.messages import send
 from ..widgets.notices import notify
 from ..widgets.uploads import uploaded_bytes
 from . import runs
-from .form import CHECKED, FIELDS, LABELS, PRESETS, Form, form_of, read_form
+from .form import ALL_PRESETS, CHECKED, FIELDS, TYPED, Form, form_of, read_form
 from .view import offer_choices
 from .wiring import OWNER, POLL, SHOWN, STARTED, part
 
-_PRESET_OF = {part(f"preset-{index}"): experiment for index, experiment in enumerate(PRESETS.values())}
+_PRESET_OF = {part(f"preset-{index}"): experiment for index, experiment in enumerate(ALL_PRESETS.values())}
 
 
 @callback(
     output={
         "messages": [Output(f"{part(name)}-message", "children") for name in CHECKED],
-        "invalid": [Output(part(name), "invalid") for name in LABELS],
+        "invalid": [Output(part(name), "invalid") for name in TYPED],
         "pressed": [Output(preset, "aria-pressed") for preset in _PRESET_OF],
         "plan": Output(part("plan"), "children"),
         "command": Output(part("command"), "children"),
@@ -38,8 +40,8 @@ def check(form: Form) -> dict[str, Any]:
     experiment, messages = read_form(form)
     return {
         "messages": [messages.get(name, "") for name in CHECKED],
-        "invalid": [name in messages for name in LABELS],
-        "pressed": [str(preset == experiment).lower() for preset in PRESETS.values()],
+        "invalid": [name in messages for name in TYPED],
+        "pressed": [str(preset == experiment).lower() for preset in ALL_PRESETS.values()],
         "plan": f"Next run: {experiment}. That is {experiment.solves:,} solves." if experiment else "",
         "command": f"{command_line(experiment)} -o results" if experiment else "",
     }
@@ -70,8 +72,9 @@ def receive(handed: object, is_built: object) -> None:
 
 def _take(handed: object) -> None:
     if handed is not None:
-        _fill(from_document(handed))
-        notify("The figure's settings are in the form. Run gives its results again.")
+        _fill(experiment := from_document(handed))
+        missing = " ".join(map(not_loaded, unknown_schemes(experiment.algorithms)))
+        notify(f"The figure's settings are in the form. {missing or 'Run gives its results again.'}")
 
 
 @callback(
@@ -118,6 +121,8 @@ def open_files(contents: object, names: object, tab: object) -> None:
 def _fill(experiment: Experiment) -> None:
     for name, value in form_of(experiment).items():
         set_props(part(name), {"value": value})
+    if experiment.extensions or experiment.depth:
+        set_props(part("real"), {"open": True})
 
 
 def _announce(experiment: Experiment) -> None:

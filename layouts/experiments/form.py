@@ -7,10 +7,11 @@ from typing import Any
 from dmimo.base.errors import InputError, checked_choice
 from dmimo.channel.radio import Radio
 from dmimo.experiments.archive import checked_for_page
-from dmimo.experiments.axes import AXES
+from dmimo.experiments.axes import AXES, PAPER_VALUES
 from dmimo.experiments.document import as_typed
 from dmimo.experiments.experiment import Experiment
 from dmimo.experiments.paper import paper_experiment
+from dmimo.pairing import SCHEMES
 
 from ..widgets.fields import RADIO_FIELDS, radio_texts, typed_number, with_radio_field
 
@@ -24,6 +25,15 @@ PRESETS = {
     "Power": Experiment(power=(0.001, 0.01, 0.1, 1, 10)),
     "The paper": paper_experiment(),
 }
+_SMALL_CELL_FREE = {"aps": 8, "ues": 4, "side": 400, "hold": 8, "drops": 50}
+REAL_PRESETS = {
+    "Antennas": Experiment.preset("cell-free", **_SMALL_CELL_FREE, antennas=(1, 2, 4, 8)),
+    "Pilots": Experiment.preset("cell-free", **_SMALL_CELL_FREE, pilots=(1, 2, 3, 4, None)),
+    "Links per AP": Experiment(budgets=18, max_links=(1, 2, 3, 4, None), drops=50),
+    **{name.capitalize(): Experiment.preset(name, drops=50) for name in ("office", "factory", "street")},
+    "Cell-free book": Experiment.preset("cell-free"),
+}
+ALL_PRESETS = PRESETS | REAL_PRESETS
 
 LABELS = {
     "aps": "APs (M)",
@@ -35,12 +45,21 @@ LABELS = {
     "seed": "Seed",
     "time_limit": "Limit per solve (s)",
 }
+REAL_LABELS = {
+    "antennas": "Antennas per AP",
+    "pilots": "Pilots",
+    "hold": "Draws held",
+    "depth": "Depth (m)",
+    "max_links": "Most links per AP",
+    "active_aps": "Most APs in use",
+}
+TYPED = (*LABELS, *REAL_LABELS)
 BUDGET_KINDS = {"budget": "in total", "links_per_ue": "per UE"}
-RADIO = {name: field for name, field in RADIO_FIELDS.items() if name != "power_w"}
-FIELDS = (*LABELS, "budget_kind", "algorithms", *RADIO)
+RADIO = {name: field for name, field in RADIO_FIELDS.items() if name not in ("power_w", *REAL_LABELS)}
+FIELDS = (*TYPED, "budget_kind", "algorithms", *RADIO)
 # The fields that have a place for a message. RUN stands for the form as a whole.
 RUN = "run"
-CHECKED = (*LABELS, *(name for name in RADIO if not isinstance(getattr(Radio(), name), bool)), RUN)
+CHECKED = (*TYPED, *(name for name in RADIO if not isinstance(getattr(Radio(), name), bool)), RUN)
 
 
 def form_of(experiment: Experiment) -> Form:
@@ -48,18 +67,20 @@ def form_of(experiment: Experiment) -> Form:
     radio = radio_texts(experiment.radio)
     return {
         **{name: as_typed(getattr(experiment, name)) for name in ("side", "power", "drops", "seed")},
-        "aps": _typed_counts(experiment.aps),
-        "ues": _typed_counts(experiment.ues),
+        **{name: _typed_counts(getattr(experiment, name)) for name in ("aps", "ues", *PAPER_VALUES)},
+        "depth": "" if experiment.depth is None else as_typed(experiment.depth),
         "links": _typed_counts(links),
         "budget_kind": kind,
         "time_limit": "" if experiment.time_limit is None else as_typed(experiment.time_limit),
-        "algorithms": list(experiment.algorithms),
+        "algorithms": [str(name) for name in experiment.algorithms if name in SCHEMES],
         **{name: radio[name] for name in RADIO},
     }
 
 
-def _typed_counts(values: tuple[int, ...]) -> str:
+def _typed_counts(values: tuple[Any, ...]) -> str:
     """Several in even steps are written as a range, which fits in its field."""
+    if None in values:
+        return as_typed(values)
     steps = {higher - lower for lower, higher in itertools.pairwise(values)}
     if len(values) < 4 or len(steps) > 1:
         return as_typed(values)
@@ -79,8 +100,10 @@ def read_form(form: Form) -> tuple[Experiment | None, dict[str, str]]:
 
     kind = attempt(RUN, checked_choice, "The kind of budget", form["budget_kind"], BUDGET_KINDS) or "budget"
     settings = {name: attempt(name, AXES[name].parsed, str(form[name])) for name in ("aps", "ues", "side", "power")}
+    for name, usual in PAPER_VALUES.items():
+        settings[name] = attempt(name, AXES[name].parsed, str(form[name] or "").strip() or as_typed(usual))
     settings["budgets" if kind == "budget" else kind] = attempt("links", AXES[kind].parsed, str(form["links"]))
-    settings |= {name: attempt(name, _single, name, form[name]) for name in ("drops", "seed", "time_limit")}
+    settings |= {name: attempt(name, _single, name, form[name]) for name in ("drops", "seed", "time_limit", "depth")}
     radio = Radio()
     for name in RADIO:
         radio = attempt(name, with_radio_field, radio, name, form[name]) or radio
@@ -92,5 +115,5 @@ def read_form(form: Form) -> tuple[Experiment | None, dict[str, str]]:
 
 def _single(name: str, typed: object) -> object:
     """Checked on the smallest experiment, so that the message is about this field alone."""
-    value: Any = None if name == "time_limit" and not str(typed or "").strip() else typed_number(typed)
+    value: Any = None if name in ("time_limit", "depth") and not str(typed or "").strip() else typed_number(typed)
     return getattr(Experiment(budgets=6, algorithms="opt", **{name: value}), name)

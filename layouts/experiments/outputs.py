@@ -8,11 +8,14 @@ from dmimo.experiments.archive import zipped
 from dmimo.experiments.results import Results
 from dmimo.figures import draw_sweep
 from dmimo.figures.recipe import Look
+from dmimo.pairing import SCHEMES
+from dmimo.pairing.user_scheme import not_loaded
 
 from ..design.panel_api import propose
 from ..design.state import Design
 from ..widgets.fields import typed_number
 from ..widgets.figure_export import FigureExport
+from ..widgets.notices import notify
 from .view import View
 from .wiring import LISTED_DROPS, SETTLED, WHOSE, choices, part, results_of
 
@@ -57,8 +60,10 @@ def open_clicked_drop(click: object, chosen: dict[str, object], whose: dict[str,
 
 def _open_drop(results: Results, drop: Any, chosen: dict[str, object]) -> None:
     view = View.of(results.experiment, chosen)
-    scenario = results.experiment.scenario(drop, **view.at).replace(algorithm=view.scheme)
-    propose(Design(scenario, asked=frozenset([view.scheme])))
+    scenario = results.experiment.scenario(drop, **view.at).replace(algorithm=str(view.scheme))
+    propose(Design(scenario, asked=frozenset([view.scheme] if view.scheme in SCHEMES else [])))
+    if view.scheme not in SCHEMES:
+        notify(f"The drop is shown with the other schemes. {not_loaded(view.scheme)}")
 
 
 @callback(
@@ -81,7 +86,9 @@ def _sheet(look: Look, is_open: object, kind: Any, _settled: object, chosen: Any
         return None
     results = results_of(whose)
     view = View.of(results.experiment, chosen)
-    return draw_sweep(results, kind, along=view.along, at=view.at, size=look.size, titles=look.titles)
+    return draw_sweep(
+        results, kind, along=view.along, at=view.at, size=look.size, titles=look.titles, algorithm=view.shown
+    )
 
 
 EXPORT.connect(

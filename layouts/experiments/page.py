@@ -15,7 +15,7 @@ from dmimo.pairing import SCHEMES
 from ..charts.frame import chart
 from ..widgets.markup import attributes, button, field, folded, select, text_input
 from ..widgets.uploads import upload
-from .form import BUDGET_KINDS, LABELS, PRESETS, RADIO, Form, form_of
+from .form import ALL_PRESETS, BUDGET_KINDS, LABELS, PRESETS, RADIO, REAL_LABELS, Form, form_of
 from .outputs import EXPORT
 from .view import choice_id
 from .wiring import DRAWN, LISTED_DROPS, OWNER, POLL, SETTLED, SHOWN, STARTED, part
@@ -49,11 +49,19 @@ def _settings(form: Form) -> html.Section:
             return field(RADIO[name].label, select(part(name), options, form[name]))
         return typed(name, RADIO[name].label)
 
-    presets = [button(name, part(f"preset-{index}")) for index, name in enumerate(PRESETS)]
+    presets = [button(name, part(f"preset-{index}")) for index, name in enumerate(ALL_PRESETS)]
     fields = [typed(name, label) for name, label in LABELS.items()]
     kind = field("Links counted", select(part("budget_kind"), BUDGET_KINDS, form["budget_kind"]), message=False)
     schemes: list[Any] = [
         {"value": name, "label": html.Span(scheme.label, title=scheme.summary)} for name, scheme in SCHEMES.items()
+    ]
+    real = [
+        _group("Presets", presets[len(PRESETS) :], "button-row"),
+        html.Div([typed(name, label) for name, label in REAL_LABELS.items()], className="field-row"),
+        html.P(
+            "With none, the channel is known, or there is no cap. Without a depth, the area is a square.",
+            className="hint",
+        ),
     ]
     command = [
         html.P("The same experiment, for a larger run or a cluster:", className="hint"),
@@ -61,12 +69,18 @@ def _settings(form: Form) -> html.Section:
     ]
     return html.Section(
         [
-            _group("Presets: what to vary", presets, "button-row"),
+            _group("Presets: what to vary", presets[: len(PRESETS)], "button-row"),
             html.Div([*fields[:5], kind], className="field-row"),
             html.P("Give one value, a list (6,12,18) or a range (6:30:6). Every combination runs.", className="hint"),
             _group("Schemes", dbc.Checklist(id=part("algorithms"), options=schemes, value=form["algorithms"])),
             html.Div(fields[5:], className="field-row"),
-            html.Div([folded("Radio settings", list(map(radio, RADIO))), folded("Command line", command)]),
+            html.Div(
+                [
+                    folded("Antennas, held draws and caps", real, id=part("real")),
+                    folded("Radio settings", list(map(radio, RADIO))),
+                    folded("Command line", command),
+                ]
+            ),
         ],
         className="surface experiment-settings",
         **attributes(aria_label="Settings"),
@@ -129,7 +143,13 @@ def _results() -> html.Div:
         )
         for kind, title in PLOT_KINDS.items()
     ]
-    legend = html.Ul(id=part("legend"), className="map-legend", **attributes(aria_label="Schemes"))
+    legend = html.Fieldset(
+        [
+            html.Legend("Schemes to show", className="visually-hidden"),
+            dbc.Checklist(id=choice_id("shown"), inline=True),
+        ],
+        id=part("legend"),
+    )
     return html.Div(
         [
             html.Section([legend, *plots], className="surface experiment-plots", **attributes(aria_label="Plots")),
@@ -169,9 +189,10 @@ def _view() -> html.Section:
 
 def _export_dialog() -> dbc.Modal:
     kind = field("Plot", select(part("export-kind"), PLOT_KINDS, "rate"), message=False)
+    hint = html.P("It shows the schemes that are ticked above the plots.", className="hint")
     title = dbc.ModalTitle("Export a figure", id=part("export-title"), tag="h2")
     return dbc.Modal(
-        [dbc.ModalHeader(title), dbc.ModalBody(EXPORT.layout(before=[kind]))],
+        [dbc.ModalHeader(title), dbc.ModalBody(EXPORT.layout(before=[kind, hint]))],
         id=part("export-dialog"),
         size="xl",
         labelledby=part("export-title"),

@@ -31,7 +31,6 @@ _BAR = {
 }
 _DRAWING = {
     "drawn": Output(DRAWN, "data"),
-    "legend": Output(part("legend"), "children"),
     "no_drops": Output(part("no-drops"), "children"),
     **{f"{kind}_hidden": Output(part(f"{kind}-plot"), "hidden") for kind in PLOT_KINDS},
     **{f"{kind}_figure": Output(part(kind), "figure") for kind in PLOT_KINDS},
@@ -65,7 +64,7 @@ def refresh(
     answer = dict.fromkeys(_DRAWING, no_update) | _bar(job, is_running)
     if job is not None:
         results = job.value.results
-        state = [started, results.finished, is_running, chosen]
+        state = [started, job.value.done, is_running, chosen]
         if state != drawn:
             answer |= _drawing(results, View.of(results.experiment, chosen), is_running) | {"drawn": state}
     resting = None if job is None or is_running else started
@@ -78,7 +77,7 @@ def _bar(job: Job | None, is_running: bool) -> dict[str, Any]:
     return {
         "status": _status(job, is_running) if job else "",
         "busy": str(is_running).lower(),
-        "progress": str(results.finished / results.experiment.drops if results else 0),
+        "progress": str(job.value.done / job.value.results.experiment.drops if job else 0),
         "warnings": " ".join([job.error, *job.value.results.warnings()]).strip() if job else "",
         "cannot_cancel": not is_running,
         "cannot_download": is_empty,
@@ -101,15 +100,14 @@ def _status(job: Job, is_running: bool) -> str:
 def _drawing(results: Results, view: View, is_running: bool) -> dict[str, Any]:
     drops = ranked_drops(results, view.order, view.scheme, view.at, LISTED_DROPS)
     parts: dict[str, Any] = {
-        "legend": tables.legend(results),
         "no_drops": "" if drops else "There are none yet." if is_running else "There are none.",
         "numbers": None if is_running or not results.finished else tables.numbers(results, view),
     }
     for kind in PLOT_KINDS:
         parts[f"{kind}_hidden"] = kind not in plot_kinds(results.experiment)
         if not parts[f"{kind}_hidden"]:
-            plot = experiment_plot(results, kind, view.along, view.at)
-            parts[f"{kind}_figure"] = plot_figure(plot) if results.finished else blank_figure()
+            plot = experiment_plot(results, kind, view.along, view.at, shown=view.shown or None)
+            parts[f"{kind}_figure"] = plot_figure(plot) if results.finished and view.shown else blank_figure()
             parts |= {f"{kind}_title": plot.title, f"{kind}_note": plot.note}
     for place in range(LISTED_DROPS):
         parts[f"drop_{place}_hidden"] = place >= len(drops)

@@ -20,7 +20,7 @@ from dmimo.experiments.document import SETTINGS, from_document, to_document
 from dmimo.experiments.experiment import Experiment
 from dmimo.experiments.folder import load_sweep
 from dmimo.experiments.results import Results
-from dmimo.experiments.running import SweepProgress, sweep
+from dmimo.experiments.running import COMPILING, SweepProgress, sweep
 
 from ..runtime.jobs import JOBS, Job
 from ..runtime.priority import Courtesy
@@ -53,7 +53,7 @@ def start(tab: object, owner: object, experiment: Experiment) -> None:
                 "or memory. Run resumes it."
             ) from None
 
-    delay = "" if READY.is_set() else "waiting for the solver to compile"
+    delay = "" if READY.is_set() else COMPILING
     JOBS.start(tab, KIND, work, value=SweepProgress(Results(experiment), None, delay))
 
 

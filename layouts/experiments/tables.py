@@ -7,27 +7,23 @@ from dash.development.base_component import Component
 
 from dmimo.base.units import format_rate
 from dmimo.experiments.axes import AXES
+from dmimo.experiments.document import as_typed
 from dmimo.experiments.drop import Status
 from dmimo.experiments.paper import Table, claim_tables, claims_legend
 from dmimo.experiments.plots import fixed_values
 from dmimo.experiments.ranking import RankedDrop
 from dmimo.experiments.results import Results, Summary, summary_texts
-from dmimo.figures.colours import scheme_colour, scheme_label
+from dmimo.figures.colours import scheme_label
 
 from ..widgets.markup import attributes
 from .view import View
 
 
-def legend(results: Results) -> list[Component]:
-    return [
-        html.Li([html.Span(className="swatch", style={"background": scheme_colour(name)}), scheme_label(name)])
-        for name in results.experiment.algorithms
-    ]
-
-
 def drop_caption(found: RankedDrop) -> str:
     if found.status == Status.FAILED:
         return "failed"
+    if found.status == Status.INFEASIBLE:
+        return "the caps leave no pairing"
     facts = [format_rate(found.rate_bps)]
     if found.share_of_opt < 1:
         facts.append(f"{found.share_of_opt:.1%} of OPT")
@@ -42,7 +38,7 @@ def numbers(results: Results, view: View) -> list[Component]:
     rows = [[AXES[view.along].label, *map(scheme_label, experiment.algorithms)]]
     for value in experiment.axes[view.along]:
         summaries = results.summary_at(experiment.point_index({**view.at, view.along: value}))
-        rows.append([f"{value:.10g}", *map(_cell, summaries)])
+        rows.append([as_typed(value), *map(_cell, summaries)])
     hint = html.P("The mean rate per UE with its 95% margin, and the share of OPT's.", className="hint")
     where = html.Span(fixed_values(experiment, view.at, view.along), className="hint")
     return [html.H2(["The numbers ", where]), _table(rows, "Mean rates"), hint]

@@ -91,7 +91,7 @@ def test_more_drops_extend_an_experiment(small, unbroken, tmp_path, solved):
         ({"seed": 6}, "seed is 5, not 6"),
         ({"drops": 5}, "drops is 6, not 5"),
         ({"budgets": [3]}, "budgets is 3,6, not 3"),
-        ({"time_limit": None}, "time_limit_s is 60, not unset"),
+        ({"time_limit": None}, "time_limit_s is 60, not none"),
         ({"radio": dmimo.Radio(environment="B1")}, "environment is C2, not B1"),
     ],
 )
@@ -169,7 +169,7 @@ def test_a_damaged_file_gives_a_message_or_true_rates(folder, name):
 
 def test_a_folder_from_a_newer_release_asks_for_an_upgrade(folder):
     settings = json.loads((folder / "experiment.json").read_text())
-    (folder / "experiment.json").write_text(json.dumps(settings | {"version": 2}))
+    (folder / "experiment.json").write_text(json.dumps(settings | {"version": 3}))
     with pytest.raises(dmimo.InputError, match="upgrade"):
         dmimo.load_sweep(folder)
 
