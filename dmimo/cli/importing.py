@@ -13,7 +13,7 @@ from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
 from .network_flags import add_matrix_flags, matrix_options, refuse_matrix_flags
 from .output_paths import check_output
-from .radio_flags import radio_from
+from .radio_flags import radio_from, stated_settings
 from .scenario_output import add_output_flag, write_scenario
 from .site_flags import add_site_flags, site_files, with_site_flags
 
@@ -69,7 +69,7 @@ def run(args: argparse.Namespace) -> None:
         imported = scenario_from_sites(sites, selection, base, args.side)
         scenario, notes = imported.scenario, imported.notes
     if args.channel is not None:
-        channel = read_channel(source_at(args.channel), matrix_options(args), base.radio)
+        channel = read_channel(source_at(args.channel), matrix_options(args), base.radio, stated_settings(args))
         imported = channel.on(scenario) if has_positions else channel.network(base.seed)
         scenario, notes = imported.scenario, notes + imported.notes
         if not has_positions and (args.side is not None or args.encoding is not None):

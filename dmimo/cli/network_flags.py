@@ -12,7 +12,7 @@ from ..files.scenario_file import is_scenario_file, loads
 from ..network.scenario import Scenario
 from .console import say_notes
 from .design_flags import add_design_flags, with_design_flags
-from .radio_flags import radio_from
+from .radio_flags import radio_from, stated_settings
 
 
 def add_matrix_flags(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +55,7 @@ def network_from(args: argparse.Namespace) -> Scenario:
     data = source_at(args.file)
     is_scenario = isinstance(data, bytes) and is_scenario_file(data, args.file)
     if not isinstance(data, bytes) or not (is_scenario or is_figure(data)):
-        imported = read_channel(data, matrix_options(args), radio_from(args)).network()
+        imported = read_channel(data, matrix_options(args), radio_from(args), stated_settings(args)).network()
         say_notes(imported.notes)
         return with_design_flags(imported.scenario, args)
     refuse_matrix_flags(args, "Leave such flags out for a scenario.")

@@ -64,6 +64,11 @@ def radio_from(args: argparse.Namespace, base: Radio | None = None) -> Radio:
     return dataclasses.replace(Radio.preset(args.preset) if args.preset else base or Radio(), **changes)
 
 
+def stated_settings(args: argparse.Namespace) -> list[str]:
+    """The radio settings that the flags give."""
+    return list(_RADIO_FIELDS if args.preset else _given(args, _RADIO_FIELDS))
+
+
 def with_pairing_flags(scenario: Scenario, args: argparse.Namespace) -> Scenario:
     return scenario.replace(**_given(args, _PAIRING_FIELDS))
 

@@ -88,7 +88,7 @@ def import_channel(
         transpose: True if the matrix has a row per AP.
         raw: True if it holds plain amplitude gains. They are then divided by the noise amplitude that `radio` gives.
         variable: The name of the variable or the sheet, such as "runs{2}.H". If left out, `H` or the only matrix.
-        radio: The radio settings. If left out, those of a workspace of the cell-free book, or else `Radio()`.
+        radio: The radio settings. If left out, they are `Radio()` with what a layout finds in the file.
         axes: A label for each axis, as in "ap,ue,draw". A label is "ue", "ap", "antenna", "draw", "re-im" for the two
             parts of a complex value, "ap*4" for APs of four adjacent antennas, or the one index to take, from 0.
             A Python slice takes a part of an axis, as in "draw=0:100:2".
@@ -118,7 +118,8 @@ def import_channel(
     """
     options = ChannelOptions(transpose, raw, variable, axes, layout, gains, subcarriers)
     base = Radio() if radio is None else checked_radio(radio)
-    return _reported(read_channel(source_at(path), options, base, keeps_radio=radio is not None).network())
+    stated = () if radio is None else vars(radio)
+    return _reported(read_channel(source_at(path), options, base, stated).network())
 
 
 def import_background(scenario: Scenario, path: FilePath, *, width: float | None = None, page: int = 1) -> Scenario:

@@ -8,13 +8,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..base.arrays import Complexes
-from ..base.errors import InputError
+from ..base.errors import InputError, shown
 from ..base.limits import MAX_APS, MAX_UES
 from ..base.units import counted
 from ..channel.known import check_channel_size
 from .matrix_labels import is_word, labels_rows, numbers_columns, refuse_other_tables
 from .numerals import complex_number
-from .tables import Row, check_saved, check_table_size, described, text_rows
+from .tables import Cell, Row, cell_text, check_saved, check_table_size, described, text_rows
 
 _LONGEST_SIDE = max(MAX_APS, MAX_UES)
 _MOST_TITLE_ROWS = 50
@@ -40,6 +40,8 @@ def matrix_from_rows(
     rows = list(table) if has_row_per_ap is None else _within_limits(table)
     titles = list(itertools.takewhile(_is_title, rows[:_MOST_TITLE_ROWS]))
     body = [row for row in rows[len(titles) :] if not _is_comment(row)]
+    if len(body) > 1 and _is_summary(body[-1].cells[0]):
+        body.pop()
     refuse_other_tables(titles, body)
     if not body:
         raise InputError("The file holds no numbers. Give a scenario, or a matrix as .npy, .npz, .mat or CSV.")
@@ -50,6 +52,11 @@ def matrix_from_rows(
     width = max(len(row.cells) for row in body)
     labelled = numbered or labels_rows(titles[-1] if titles else None, body, margin)
     first = margin + labelled
+    header = titles[-1].cells if titles and not _is_comment(titles[-1]) else []
+    if holds_gains and labelled and len(body[0].cells) < len(header):  # the last AP may be heard by no UE
+        width = max(width, len(header))
+    has_summary = len(header) == width > first + 1 and _is_summary(header[-1])
+    width -= has_summary
     columns = range(first, max(width, first + 1))
     ues, aps = (len(columns), len(body)) if has_row_per_ap else (len(body), len(columns))
     check_table_size(cells=ues * aps)
@@ -59,9 +66,11 @@ def matrix_from_rows(
     _check_decimal_marks(body, first)
     notes = []
     if len(rows) > len(body):
-        notes.append(f"Left out {counted(len(rows) - len(body), 'row')} of titles or comments.")
+        notes.append(f"Left out {counted(len(rows) - len(body), 'row')} of titles, comments or totals.")
     if labelled:
         notes.append(f"Left out column {first}, which labels the rows.")
+    if has_summary:
+        notes.append(f"Left out the last column, {shown(header[-1])}.")
     if _has_alternating_parts(matrix):
         notes.append("Real and imaginary columns alternate, and each was read as a node. Write 1 +2i as 1+2i.")
     return matrix, notes
@@ -96,9 +105,14 @@ def _is_comment(row: Row) -> bool:
 
 
 def _is_title(row: Row) -> bool:
-    """Words, and not a row of values in which every one is mistyped."""
+    """Words, and not a labelled row whose first value is mistyped or missing. A title may end in a count or a year."""
     cells = [cell for cell in row.cells if cell != ""]
-    return _is_comment(row) or (is_word(cells[0]) and (len(cells) == 1 or is_word(cells[1])))
+    ends_in_value = len(cells) > 2 and complex_number(cells[-1]) is not None and not cell_text(cells[-1]).isdigit()
+    return _is_comment(row) or (is_word(cells[0]) and (len(cells) == 1 or is_word(cells[1])) and not ends_in_value)
+
+
+def _is_summary(label: Cell) -> bool:
+    return cell_text(label).lower().rstrip(":") in ("total", "totals", "sum", "mean", "average")
 
 
 def _check_decimal_marks(body: list[Row], first: int) -> None:

@@ -22,6 +22,7 @@ from .imported import Doubt, option
 from .link_table import link_rows
 from .matrix_files import Rows, opened, source_at
 from .matrix_table import complex_cell, matrix_from_rows
+from .numerals import complex_number
 from .tables import Row
 
 _USUAL = ("pairing", "pairings", "alpha", "D")
@@ -173,5 +174,6 @@ def _places(
 
 
 def _number(text: str) -> int | None:
-    match = re.fullmatch(r"(?:(?:ap|ue)[ _-]?)?(\d{1,9})(?:\.0*)?", text, re.ASCII | re.IGNORECASE)
-    return int(match[1]) if match else None
+    """Also as NumPy's savetxt writes it."""
+    value = complex_number(re.sub(r"(?i)^(ap|ue)[ _-]?", "", text))
+    return int(value.real) if value is not None and not value.imag and value.real.is_integer() else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..base.limits import MAX_CHANNEL_VALUES
 from ..base.stopping import Stop
 from ..base.units import format_rate
+from ..channel.measured import MeasuredChannel
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario
@@ -39,7 +40,7 @@ class FreshRate:
 
 def has_fresh_draws(scenario: Scenario) -> bool:
     """Without fading, only the phases of a held pairing's direct paths change from draw to draw."""
-    return scenario.measured is None and (scenario.radio.fading or scenario.hold > 1)
+    return not isinstance(scenario.measured, MeasuredChannel) and (scenario.radio.fading or scenario.hold > 1)
 
 
 def fresh_draws(scenario: Scenario) -> int:

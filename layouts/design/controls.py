@@ -16,6 +16,7 @@ from .presets import CUSTOM, PRESETS
 
 # With an imported channel, the model's settings have no effect.
 _ALWAYS_IN_USE = ("power_w", "bandwidth_hz", "rate_mapping")
+_WITH_GAINS = ("noise_figure_db", "fading", "antennas", "pilots", "pilot_power_w", "block_length")
 _BLANK_MEANS = {"pilots": "none: exact", "max_links": "no cap", "active_aps": "all"}
 
 
@@ -67,7 +68,7 @@ def _budget() -> html.Div:
 
 def _radio_field(name: str) -> html.Div:
     about = RADIO_FIELDS[name]
-    classes = f"radio-{name}" + ("" if name in _ALWAYS_IN_USE else " modelled")
+    classes = f"radio-{name}" + ("" if name in _ALWAYS_IN_USE else " if-drawn" if name in _WITH_GAINS else " modelled")
     if about.options:
         return _bound(name, field(about.label, select(name, about.options)), className=f"{classes} wide")
     if about.is_switch:
@@ -86,7 +87,7 @@ def _model() -> html.Div:
             _radio_field("antennas"),
             _switch("held", "Hold through fading", False, className="wide", title=about),
         ],
-        className="field-row model-row modelled",
+        className="field-row model-row if-drawn",
     )
 
 
@@ -100,9 +101,9 @@ def _caps() -> html.Details:
 
 
 def _radio() -> html.Details:
-    imported = html.P("The channel was imported, so the model's settings do not apply.", className="hint if-measured")
+    imported = html.P("The channel was imported, so only these settings apply.", className="hint if-measured")
     fields = [_radio_field(name) for name in RADIO_FIELDS if name != "antennas"]
-    fields.insert(-3, typed("hold", "Draws held", "numeric", className="modelled"))
+    fields.insert(-3, typed("hold", "Draws held", "numeric", className="if-drawn"))
     notes = [imported, html.Div(id="range-warnings"), html.P(id="reference-snr", className="hint")]
     return folded(
         "Radio settings", [*notes, html.Div(fields, className="field-row")], id="radio-settings", disable_n_clicks=True

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from dmimo.base.units import format_db, format_rate, rate_as_typed
+from dmimo.channel.measured import MeanGains
 from dmimo.figures.colours import HAND
 from dmimo.network.link_quality import range_warnings, reference_snr_db
 
@@ -134,6 +135,7 @@ def _controls(live: LiveDesign) -> Json:
             "empty": not aps and not ues,
             "hand-shown": HAND in (design.shown, design.beside),
             "measured": scenario.measured is not None,
+            "gains": isinstance(scenario.measured, MeanGains),
             "walls": scenario.radio.environment == "A1" and scenario.radio.propagation != "los",
             "capped": any(ap.max_links or scenario.max_links for ap in scenario.aps),
             "sites": scenario.active_aps is not None,

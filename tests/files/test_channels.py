@@ -32,9 +32,9 @@ def gaussians(*shape, seed=0):
 H = 30 * gaussians(5, 2, 3, 4)  # draw, UE, AP, antenna
 
 
-def imported(file, radio=None, **options):
+def imported(file, radio=None, stated=(), **options):
     source = file if isinstance(file, bytes) else matrix_files.source_at(file)
-    found = read_channel(source, ChannelOptions(**options), radio or Radio()).network()
+    found = read_channel(source, ChannelOptions(**options), radio or Radio(), stated).network()
     return found.scenario, found.notes
 
 
@@ -166,9 +166,12 @@ def test_sionna_with_its_positions(saved):
     cfr = NOISE * H.transpose(1, 2, 3, 0)[:, None, :, :, None]
     arrays = {"response": cfr, "tx_positions": aps, "rx_positions": ues, "frequencies": np.arange(5) * 4e6}
     scenario, notes = imported(saved("npz", arrays), layout="sionna")
+    assert scenario.radio.bandwidth_hz == 20e6 and "20 MHz" in " ".join(notes)
+    np.testing.assert_allclose(Channel.of(scenario).h, H.reshape(5, 2, 12) / 10)
+    scenario, notes = imported(saved("npz", arrays), stated=["bandwidth_hz"], layout="sionna")
     np.testing.assert_allclose(Channel.of(scenario).h, H.reshape(5, 2, 12))
     np.testing.assert_allclose(scenario.ap_positions - scenario.ue_positions[1], (aps - ues[1])[:, :2])
-    assert scenario.has_positions and "span 20 MHz" in " ".join(notes)
+    assert scenario.has_positions
     batches = np.stack([np.concatenate([cfr, 0 * cfr], axis=1), 0 * cfr.repeat(2, axis=1)])
     scenario, notes = imported(saved("npy", batches), layout="sionna")
     np.testing.assert_allclose(scenario.channel(4), H[4].reshape(2, 12))
@@ -280,6 +283,7 @@ def test_draws_come_and_go_with_their_channel():
     ("text", "gains"),
     [
         ("-70,-90,\n-100,-60,-80\n", "db"),
+        ("UE,Roof,Mast,Hall\nLab,-70,-90,NA\nDesk,-100,-60,-80\nMean,-85,-75,-80\n", "db"),
         ("70;90;Inf\n100;60;80,0\n", "loss-db"),
         ("1e-7 1e-9 0\n1e-10 1e-6 1e-8\n", "linear"),
         (

@@ -10,6 +10,7 @@ import os
 import random
 import re
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +19,10 @@ import pytest
 from dmimo import InputError, Radio, Scenario, range_warnings, reference_snr_db, solve
 from dmimo.files.background import background_pixels, background_uri
 from dmimo.files.channels import ChannelOptions, read_channel
+from dmimo.files.pairings import read_pairings
 from dmimo.files.positions import PositionFile, Selection, read_sites, scenario_from_sites
 from dmimo.files.scenario_file import dumps, loads
+from dmimo.formulation.problem import Problem
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -33,8 +36,13 @@ ODD_VALUES = [
 ]
 
 
-def matrix(data):
-    return read_channel(data, ChannelOptions(), Radio()).network().scenario
+def matrix(data, **options):
+    return read_channel(data, ChannelOptions(**options), Radio()).network().scenario
+
+
+def pairing(data):
+    assert read_pairings(data, 3, 2)[0].shape[1:] == (3, 2)
+    return Scenario.random(3, 2)
 
 
 def positions(data):
@@ -54,7 +62,21 @@ def samples(saved):
         for _, kind, x, y in rows[1:]
     ]
     crs = {"type": "name", "properties": {"name": "EPSG:3857"}}
+    wide = np.stack([channel, 2 * channel])
+    workspace = {"H": wide, "Hhat": wide, "C": np.ones((1, 1, 2, 2)), "gainOverNoisedB": channel.real, "tau_p": 2}
+    workspace |= {"pilotIndex": [1, 2], "APpositions": [1j, 90], "UEpositions": [5, 40j], "rho_tot": 200}
+    rays = {"cfr": wide.reshape(2, 1, 2, 1, 1, 2) / 1e5, "frequencies": [0, 1e6], "tx_pos": 9 * np.eye(2)}
     return {
+        "workspace": (matrix, saved("mat", workspace)),
+        "sionna": (partial(matrix, layout="sionna"), saved("npz", rays | {"rx_pos": np.eye(2)})),
+        "deepmimo": (partial(matrix, layout="deepmimo"), saved("npy", wide[:, None] / 1e5)),
+        "axes": (lambda text: matrix(saved("npy", wide), axes=text.decode("latin-1")), b"draw=0:2:1,ue=-1,ap*2"),
+        "gains": (partial(matrix, gains="db"), b"UE,A,B\nLab,-72.5,\nDesk,-90,-61\n"),
+        "stored workspace": (loads, dumps(matrix(saved("mat", workspace))).encode()),
+        "stored gains": (loads, dumps(matrix(b"-72.5,\n-90,-61\n", gains="db")).encode()),
+        "pairing": (pairing, b"1,0\n1,1\n0,0\n"),
+        "listed pairing": (pairing, b"ap,ue\n1,1\n3,2\n"),
+        "pairings": (pairing, saved("mat", {"D": np.ones((3, 2, 2))})),
         "scenario": (loads, (SCENARIOS / "campus.json").read_bytes()),
         "measured scenario": (loads, (SCENARIOS / "measured.json").read_bytes()),
         "metres": (positions, "\n".join(",".join(map(str, row)) for row in rows).encode()),
@@ -118,7 +140,8 @@ def check_usable(scenario):
     assert np.isfinite(reference_snr_db(scenario) or 0)
     range_warnings(scenario)
     background_pixels(scenario)
-    assert np.isfinite(solve(scenario, 100, "clust-1").sinr)
+    if Problem.of(scenario).is_plain:  # the other kernels would take a minute to compile
+        assert np.isfinite(solve(scenario, 100, "clust-1").sinr)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +150,8 @@ def check_usable(scenario):
         *("scenario", "measured scenario", "metres", "degrees", "spaced", "geojson", "workbook", "matrix text"),
         *("matrix workbook", "npy", "npz", "mat", "compressed mat", "png", "gif", "jpeg"),
         *("no header", "points", "pairs", "records", "kml", "gz", "formulas", "position arrays", "links", "mat 4"),
-        "mat cell",
+        *("mat cell", "workspace", "sionna", "deepmimo", "axes", "gains", "stored workspace", "stored gains"),
+        *("pairing", "listed pairing", "pairings"),
     ],
 )
 def test_a_damaged_file(samples, kind, tmp_path):

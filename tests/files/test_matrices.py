@@ -138,6 +138,7 @@ def test_nothing_is_unpickled(saved, tmp_path):
         (TEXT.replace("-3.5", "-3.5x"), "Row 1, column 2: '-3.5x'"),
         (TEXT.replace(",1e3+6i", ""), "Row 2, column 3: an empty cell"),
         (TEXT.replace(",0,", ",NaN,"), "Row 2, column 2"),
+        ("UE,A,B\nLab,NA,1.5\nDesk,2,3\n", "Row 2, column 2: 'NA'"),
         ("0.5\t1,200\n", "Row 1, column 2: '1,200' has a comma, and other values have a point"),
         ("0,1,2\n" + TEXT, "Row 1 may number the columns or hold values"),
         ("1,2,3\n" + TEXT, "Row 1 may number the columns or hold values"),

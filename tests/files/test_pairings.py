@@ -19,6 +19,8 @@ NAMES = (("Roof", "Mast", "Hall"), ("Lab", "Desk"))
         (",0,1\n0,1,0\n1,1,1\n2,0,0\n", "labels the rows"),
         ("1,1,0\n0,1,0\n", "a row for each UE"),
         ("ap,ue\n1,1\n2,1\n2,2\n", "from 1"),
+        ("ap ue\n1.0e+00 1.0e+00\n2.0e+00 1.0e+00\n2.0e+00 2.0e+00\n", "from 1"),
+        ("AP,Lab,Desk,Sum\nRoof,1,0,1\nMast,1,1,2\nHall,0,0,0\nTotal,2,1,3\n", "totals"),
         ("ue,ap\n0,0\n0,1\n1,1\n", "from 0"),
         ("AP,UE,paired\nRoof,Lab,1\nMast,Lab,1\nMast,Desk,1\nHall,Desk,0\n", "by their names"),
     ],

@@ -4,6 +4,7 @@ Its channels are columns, conjugate to our rows. They and its gains are over the
 """
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ _SETTINGS = (
 )
 
 
-def book_radio(found: Found, axes: Axes, base: Radio, keeps_base: bool) -> tuple[Radio, list[str]]:
+def book_radio(found: Found, axes: Axes, base: Radio, stated: Collection[str]) -> tuple[Radio, list[str]]:
     """The book's running example gives whatever the workspace does not. The channel model stays that of `base`."""
     example = Radio.preset("cell-free")
     settings: dict[str, Any] = {name: getattr(example, name) for name in PRESETS["cell-free"] if name != "environment"}
@@ -39,17 +40,17 @@ def book_radio(found: Found, axes: Axes, base: Radio, keeps_base: bool) -> tuple
         value = found.scalar(variable)
         value = getattr(example, name) if value is None else value * factor
         settings[name] = _whole(value)
-    if keeps_base:
-        differs = base.power_w != settings["power_w"]
-        note = f"The given radio's {base.power_w:g} W per AP holds, and not the book's {settings['power_w']:g} W."
-        return base, [Doubt(note)] if differs else []
     try:
-        radio = replaced(base, settings)
+        radio = replaced(base, {name: value for name, value in settings.items() if name not in stated})
     except InputError as error:
         raise InputError(f"Correct the workspace's rho_tot, p, tau_p, tau_c or N, or leave it out. {error}") from None
-    note = f"It brings {radio.power_w:g} W per AP, {radio.pilots} pilots in {radio.block_length} symbols, and 20 MHz."
+    if "power_w" in stated:
+        note = f"The given {base.power_w:g} W per AP holds, and not the book's {settings['power_w']:g} W."
+        return radio, [Doubt(note)] if base.power_w != settings["power_w"] else []
+    pilots = f"{radio.pilots or 'no'} pilots in {radio.block_length} symbols"
+    note = f"The settings are {radio.power_w:g} W per AP, {pilots}, and {radio.bandwidth_hz / 1e6:g} MHz."
     lacking = [variable for variable, *_ in _SETTINGS if variable != "p" and found.scalar(variable) is None]
-    return radio, [note + f" It lacks {listed(lacking)}, for which the book's example stands in." * bool(lacking)]
+    return radio, [f"{note} The book's example stands in for the missing {listed(lacking)}." if lacking else note]
 
 
 def book_bytes(found: Found, axes: Axes) -> tuple[int, int]:

@@ -1,6 +1,9 @@
 """From a file to a channel in our units. Nothing is ever unpickled."""
 
 import math
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -27,22 +30,24 @@ _DEEPMIMO_SUBCARRIERS = 512  # its default, of which it gives only the first unl
 _TOOLS = ("sionna", "deepmimo", BOOK)
 
 
-def read_channel(source: Source, options: ChannelOptions, radio: Radio, keeps_radio: bool = False) -> FileChannel:
-    """`radio` gives the noise. A workspace changes it to its own power and pilots, unless the caller `keeps_radio`."""
+def read_channel(source: Source, options: ChannelOptions, radio: Radio, stated: Collection[str] = ()) -> FileChannel:
+    """`radio` gives the noise. The file's own settings replace its others, but not those that the user `stated`."""
     with opened(source, options.variable, usual_names(options)) as file:
         found = found_in(file, options)
         axes, notes = _axes(found, options)
         measured: Measured
         if found.layout == BOOK:
             measured, value_notes = book_channel(found, axes)
-            radio, radio_notes = book_radio(found, axes, radio, keeps_radio)
+            radio, radio_notes = book_radio(found, axes, radio, stated)
             value_notes += radio_notes
         elif found.gains is not None:
             if axes.count("draw") * axes.antennas > 1:
                 raise InputError(f"Mean gains have no draws and no antennas. Take one index of those {option('axes')}.")
             measured, value_notes = mean_gains(axes.read(found.array)[0], found.gains, radio)
         else:
+            radio, radio_notes = _tool_radio(found, radio, stated) if found.layout in _TOOLS else (radio, [])
             measured, value_notes = _amplitudes(found, axes, options, radio)
+            value_notes += radio_notes
         is_told = found.layout in _TOOLS or options.axes is not None
         places, place_notes = places_in(found.beside, axes) if is_told else (None, [])
     return FileChannel(measured, radio, found.notes + value_notes + notes + place_notes, places)
@@ -108,8 +113,6 @@ def _amplitudes(found: Found, axes: Axes, options: ChannelOptions, radio: Radio)
             given = given * math.sqrt(subcarriers)
         channel = Channel(given / math.sqrt(radio.noise_w) if is_raw else given, axes.antennas)
         strongest_db = 20 * np.log10(np.abs(channel.h).max())
-    if found.layout in _TOOLS:
-        notes.append(_noise_note(found, radio))
     if not is_raw and -math.inf < strongest_db < _FAINTEST_DB:
         faint = f"The strongest link is {-strongest_db:.0f} dB under the noise."
         notes.append(Doubt(f"{faint} If these are raw gains, say so {option('raw')}."))
@@ -118,16 +121,16 @@ def _amplitudes(found: Found, axes: Axes, options: ChannelOptions, radio: Radio)
     return MeasuredChannel.of(channel), notes + (real_matrix_notes(values) if found.layout != "plain" else [])
 
 
-def _noise_note(found: Found, radio: Radio) -> str:
-    note = f"The noise is that of {radio.bandwidth_hz / 1e6:g} MHz and a noise figure of {radio.noise_figure_db:g} dB."
-    remedy = "For another, set those before the import."
-    if (array := found.beside.get("frequencies")) is None or not 1 < array.size < 2**20:
-        return f"{note} {remedy}"
-    with np.errstate(all="ignore"):
-        span_hz = np.ptp(array.read().real) * array.size / (array.size - 1)
-    if math.isclose(span_hz, radio.bandwidth_hz, rel_tol=0.2):
-        return note
-    return Doubt(f"{note} The subcarriers span {span_hz / 1e6:.4g} MHz. For that noise, set the bandwidth first.")
+def _tool_radio(found: Found, radio: Radio, stated: Collection[str]) -> tuple[Radio, list[str]]:
+    """The bandwidth is that which the subcarriers span, where the file has their `frequencies`."""
+    notes = []
+    if (array := found.beside.get("frequencies")) and 1 < array.size < 2**20 and "bandwidth_hz" not in stated:
+        with np.errstate(all="ignore"), suppress(InputError):  # they may be in another unit
+            span_hz = np.ptp(array.read().real) * array.size / (array.size - 1)
+            radio = replace(radio, bandwidth_hz=float(f"{span_hz:.6g}") if span_hz >= 1e4 else 0)
+            notes = ["The bandwidth is the span of the file's frequencies."]
+    noise = f"The noise is that of {radio.bandwidth_hz / 1e6:g} MHz and a noise figure of {radio.noise_figure_db:g} dB."
+    return radio, [" ".join([*notes, noise, "For another, set those before the import."])]
 
 
 def _subcarriers(found: Found, options: ChannelOptions) -> tuple[float, list[str]]:

@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 
 from dmimo.base.arrays import Floats
 from dmimo.base.errors import InputError, checked_choice
+from dmimo.channel.radio import Radio
 from dmimo.files.channel_entry import check_storable
 from dmimo.files.channels import GAINS, LAYOUTS, ChannelOptions, read_channel, usual_axes
 from dmimo.files.imported import Imported
@@ -27,7 +28,6 @@ from .parts import connect_file_row, file_row, finish, form_and_preview, outcome
 
 _UPLOAD = "channel-file"
 _SUFFIXES = ".npy,.npz,.mat,.h5,.hdf5,.csv,.tsv,.txt,.dat,.xlsx,.gz,.zip"
-_SWITCHES = {"transpose": "It has a row per AP", "keep": "It belongs to the nodes on the map, in their order"}
 _LAYOUTS = {"auto": "Not stated", **LAYOUTS}
 _VALUES = {"scaled": "Amplitudes, divided by the noise", "raw": "Raw amplitudes, not yet divided by the noise", **GAINS}
 # What the array and its axes depend on.
@@ -42,12 +42,13 @@ def layout() -> html.Div:
     source = field("Layout", select("channel-layout", _LAYOUTS, "auto"), message=False)
     values = field("The values are", select("channel-values", _VALUES, "scaled"), message=False)
     subcarriers = typed("subcarriers", "Subcarriers in all", "as the array has", "numeric")
+    transpose = dbc.Switch(id="channel-transpose", label="It has a row per AP", value=False)
     form = [
         file_row(_UPLOAD, "Matrix…", _SUFFIXES),
         html.Div([typed("variable", "Variable or sheet", "H, or the only one", "text"), source], className="field-row"),
-        html.Div(values, id="channel-units"),
+        html.Div([values, transpose], id="channel-units", className="import-form"),
         html.Div(subcarriers, id="channel-deepmimo", hidden=True),
-        html.Div([dbc.Switch(id=f"channel-{name}", label=label, value=False) for name, label in _SWITCHES.items()]),
+        dbc.Switch(id="channel-keep", label="It belongs to the nodes on the map, in their order", value=False),
         dcc.Store("channel-usual"),
     ]
     guide = [
@@ -63,14 +64,14 @@ def layout() -> html.Div:
 
 
 def _has_units(form: dict[str, Any]) -> bool:
-    """A tool's layout brings them."""
+    """A tool's layout brings them, and its own order of the axes."""
     return form["layout"] not in ("auto", "plain")
 
 
 def _options(form: dict[str, Any]) -> ChannelOptions:
     values = "scaled" if _has_units(form) else checked_choice("The kind of values", form["values"], _VALUES)
     return ChannelOptions(
-        transpose=bool(form["transpose"]),
+        transpose=bool(form["transpose"]) and not _has_units(form),
         raw=values == "raw",
         variable=str(form["variable"] or "").strip() or None,
         layout=None if form["layout"] == "auto" else form["layout"],
@@ -126,7 +127,8 @@ def _imported(form: dict[str, Any]) -> Imported:
         options = replace(options, transpose=False, axes=picked_axes(form["role"], form["part"], adjacent))
     if subcarriers and options.layout == "deepmimo":
         options = replace(options, subcarriers=typed_number(subcarriers))
-    channel = read_channel(uploaded_bytes(form["contents"]), options, current.radio)
+    stated = [] if current.radio.bandwidth_hz == Radio().bandwidth_hz else ["bandwidth_hz"]
+    channel = read_channel(uploaded_bytes(form["contents"]), options, current.radio, stated)
     check_storable(channel.measured)
     return channel.on(current) if form["keep"] else channel.network(current.seed)
 
