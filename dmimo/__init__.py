@@ -15,7 +15,16 @@ from .network.link_quality import range_warnings, reference_snr_db
 from .network.nodes import AccessPoint, User
 from .network.scenario import Scenario
 from .notebook import dashboard
-from .planning import bottlenecks, coverage_map, fading_study, fewest_sites, place_aps, placement_map, smallest_budget
+from .planning import (
+    bottlenecks,
+    coverage_map,
+    fading_study,
+    fewest_sites,
+    place_aps,
+    placement_map,
+    reliable_budget,
+    smallest_budget,
+)
 from .solving.scoring import score
 from .solving.solve import precode, solve
 
@@ -47,6 +56,7 @@ __all__ = [
     "precode",
     "range_warnings",
     "reference_snr_db",
+    "reliable_budget",
     "save",
     "score",
     "score_sweep",

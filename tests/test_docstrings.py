@@ -10,7 +10,16 @@ import pytest
 
 import dmimo
 from dmimo.experiments.results import Results
-from dmimo.planning import Bottlenecks, BudgetPlan, CoverageMap, FadingStudy, Layout, PlacementMap, SitePlan
+from dmimo.planning import (
+    Bottlenecks,
+    BudgetPlan,
+    CoverageMap,
+    FadingStudy,
+    Layout,
+    PlacementMap,
+    ReliablePlan,
+    SitePlan,
+)
 
 # test_public_api.py holds this file to the public names and their members.
 PROMISED = (Path(__file__).parent / "data" / "public_api.txt").read_text("utf-8")
@@ -18,7 +27,18 @@ PUBLIC = {name: attrgetter(name)(dmimo) for name in re.findall(r"^(?!dmimo |__)[
 PUBLIC |= {f"Results.{name}": getattr(Results, name) for name in ("rates", "summary", "warnings")}
 
 # Only the library makes these, so they have attributes in place of arguments and an example.
-ANSWERS = (dmimo.Solution, Results, BudgetPlan, Bottlenecks, CoverageMap, FadingStudy, Layout, PlacementMap, SitePlan)
+ANSWERS = (
+    dmimo.Solution,
+    Results,
+    BudgetPlan,
+    Bottlenecks,
+    CoverageMap,
+    FadingStudy,
+    Layout,
+    PlacementMap,
+    ReliablePlan,
+    SitePlan,
+)
 CALLED = [name for name, value in PUBLIC.items() if callable(value) and value not in ANSWERS]
 NEVER_REFUSE = ("InputError", "Radio.rate_bps", "Results.summary", "Results.warnings")
 

@@ -62,6 +62,8 @@ MAX_PAGE_SOLVES = 300_000  # on the Experiments page
 MAX_KEPT_SWEEP_BYTES = 500 * 2**20  # of that page's runs, in the server's cache
 
 MAX_DRAWS = 10_000
+MIN_TRIALS = 20
+MAX_TRIALS = 10_000
 MAX_COVERAGE_GRID = 400
 MAX_PLACEMENT_GRID = 65
 MAX_PLACED_APS = 100  # at once

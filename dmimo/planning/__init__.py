@@ -6,6 +6,7 @@ from .coverage import CoverageMap, coverage_map
 from .fading import FadingStudy, fading_study
 from .layout import Layout, place_aps
 from .placement import PlacementMap, placement_map
+from .reliable import ReliablePlan, reliable_budget
 from .sites import SitePlan, fewest_sites
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "FadingStudy",
     "Layout",
     "PlacementMap",
+    "ReliablePlan",
     "SitePlan",
     "bottlenecks",
     "coverage_map",
@@ -22,5 +24,6 @@ __all__ = [
     "fewest_sites",
     "place_aps",
     "placement_map",
+    "reliable_budget",
     "smallest_budget",
 ]

@@ -2,24 +2,27 @@
 
 import threading
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats
 from ..base.errors import InputError
-from ..base.stopping import Stop
 from ..base.units import format_gain, format_rate
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution, checked_solution
 from ..network.scenario import Scenario
 from ..precoding import best_precoder
-from ..solving.solve import check_controls
-from .shared import common_rate, is_cancelled, problem_of, with_more_power
+from ..solving.solve import check_controls, started_clock
+from ..solving.warmup import group_for, warm_up
+from .searching import brief_search
+from .shared import common_rate, problem_of, scope_of, with_more_power
 
 _MOST_NAMED = 3
 # A price under this share of the highest is not worth naming.
 _LEAST_SHARE = 0.25
+# Shares of the rate: a node is named if its relief gains the first, and the second counts as much.
+_SOME_GAIN, _MUCH_GAIN = 0.005, 0.05
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Bottleneck:
     index: int  # zero-based
     name: str
     price: float  # its share of all AP prices, or of all UE prices
-    relieved: Standing | None  # None for the only UE
+    relieved: Standing
 
 
 @dataclass(frozen=True)
@@ -61,10 +64,13 @@ class Bottlenecks:
 
     Attributes:
         aps, ues: Up to three nodes each, with the highest price first. Each has its `index` from 0, its `name`, its
-            `price`, and `relieved`: the network with that AP's power doubled, or with that UE taken away.
+            `price`, and `relieved`: the network with that AP's power doubled, or with that UE taken away. A node whose
+            relief gains under 0.5% is left out.
         now: The network as it is. Like the next two and `relieved`, it has `rate_bps` and `shortfall_db`.
         full_sharing: The network with every link that is not forbidden.
         double_power: The network on the same links, with twice the power at every AP.
+        within_caps: Where the caps forbid full sharing, the best pairing that a brief search finds with no budget.
+        known_channel: Where the APs estimate the channel from pilots, the same links with a perfectly known one.
     """
 
     aps: tuple[Bottleneck, ...]
@@ -72,6 +78,9 @@ class Bottlenecks:
     now: Standing
     full_sharing: Standing
     double_power: Standing
+    within_caps: Standing | None = None
+    known_channel: Standing | None = None
+    scope: str = field(default="", repr=False)
 
     @property
     def verdict(self) -> str:
@@ -80,16 +89,24 @@ class Bottlenecks:
             state = f"The guaranteed rates are missed by {now.shortfall_db:.1f} dB of SINR"
         else:
             state = f"The common rate is {format_rate(now.rate_bps)}"
-        if not sharing.beats(now, 0.05) and not power.beats(now, 0.05):
+        links, known = self.within_caps or sharing, self.known_channel
+        options = [f"full sharing would {sharing.compared_with(now)}"]
+        if self.within_caps:
+            options = [f"more links within the caps would {links.compared_with(now)}", f"without the caps {options[0]}"]
+        if self.within_caps and sharing.beats(links, _MUCH_GAIN) and sharing.beats(power):
+            cause = "The caps limit this network more than power does"
+        elif not links.beats(now, _MUCH_GAIN) and not power.beats(now, _MUCH_GAIN):
             cause = "Neither more links nor more power would help much"
-        elif sharing.beats(power):
+        elif links.beats(power):
             cause = "The links limit this network more than power does"
         else:
             cause = "Power limits this network more than the links do"
-        return (
-            f"{state}. {cause}: full sharing would {sharing.compared_with(now)}, "
-            f"and twice the power everywhere would {power.compared_with(now)}."
+        verdict = (
+            f"{state}. {cause}: {', '.join(options)}, and twice the power everywhere would {power.compared_with(now)}."
         )
+        if known and known.beats(now, _MUCH_GAIN):
+            verdict += f" A perfectly known channel, with no pilots, would {known.compared_with(now)}."
+        return verdict
 
     def explained(self, node: Bottleneck) -> str:
         """What follows the node's name."""
@@ -97,10 +114,11 @@ class Bottlenecks:
             role, relief = f"is at its power limit, with {node.price:.0%} of the APs' price", "Twice its power"
         else:
             role, relief = f"is costly to serve, with {node.price:.0%} of the UEs' price", "Taking it away"
-        return f"{role}. {relief} would {node.relieved.compared_with(self.now)}." if node.relieved else f"{role}."
+        return f"{role}. {relief} would {node.relieved.compared_with(self.now)}."
 
     def __str__(self) -> str:
-        return "\n".join([self.verdict, *(f"{node.name} {self.explained(node)}" for node in (*self.aps, *self.ues))])
+        nodes = (f"{node.name} {self.explained(node)}" for node in (*self.aps, *self.ues))
+        return "\n".join([self.verdict, *nodes, f"This is for {self.scope} only."])
 
 
 def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Event | None = None) -> Bottlenecks:
@@ -115,8 +133,9 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
         cancel: An event that ends the work.
 
     Returns:
-        An answer whose `aps` and `ues` are the nodes with the highest prices. Its `now`, `full_sharing` and
-        `double_power`, and each node's `relieved`, have a `rate_bps` and a `shortfall_db`.
+        An answer whose `aps` and `ues` are the nodes with the highest prices, as far as relieving them gains something.
+        Its `now`, `full_sharing` and `double_power`, and each node's `relieved`, have a `rate_bps` and a
+        `shortfall_db`.
 
     Raises:
         InputError: If an argument has the wrong type, the pairing is not legal in this scenario, or the solver finds
@@ -136,42 +155,55 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
     check_controls(cancel)
     pairing = problem.rules.checked_pairing(checked_solution(solution).pairing)
 
-    def precoded(network: Scenario | Problem, links: Bools) -> Solution:
-        with Stop(cancel=cancel) as stop:
-            solved = best_precoder(Problem.of(network), links, stop)
-        if is_cancelled(cancel):
-            raise CancelledError
-        return solved
+    with started_clock(problem, None, cancel, "dual") as stop:
 
-    current = precoded(problem, pairing)
-    if current.ap_prices is None or current.ue_prices is None:
-        raise InputError("The solver found no prices for this pairing. Try another scheme or budget.")
+        def finished(solved: Solution) -> Solution:
+            if stop.requested:
+                raise CancelledError
+            return solved
 
-    def standing(changed: Scenario | Problem, links: Bools) -> Standing:
-        solved = precoded(changed, links)
-        return Standing(common_rate(scenario, solved), solved.shortfall_db)
+        def standing(solved: Solution, changed: Scenario = scenario) -> Standing:
+            return Standing(common_rate(changed, finished(solved)), solved.shortfall_db)
 
-    def with_double_power(aps: Bools) -> Standing:
-        return standing(with_more_power(problem, np.where(aps, 2.0, 1.0)), pairing)
+        def with_double_power(aps: Bools) -> Standing:
+            return standing(best_precoder(with_more_power(problem, np.where(aps, 2.0, 1.0)), pairing, stop))
 
-    def without(ue: int) -> Standing | None:
-        if problem.ues == 1:
-            return None
-        return standing(scenario.remove_ue(scenario.ues[ue].id), np.delete(pairing, ue, axis=1))
+        def changed_to(changed: Scenario, links: Bools) -> Standing:
+            other = Problem.of(changed)
+            warm_up(group_for(other))
+            return standing(best_precoder(other, links, stop), changed)
 
-    return Bottlenecks(
-        aps=tuple(
-            Bottleneck("AP", m, problem.rules.names.ap(m), price, with_double_power(np.arange(problem.aps) == m))
+        def without(ue: int) -> Standing:
+            return changed_to(scenario.remove_ue(scenario.ues[ue].id), np.delete(pairing, ue, axis=1))
+
+        current = finished(best_precoder(problem, pairing, stop))
+        if current.ap_prices is None or current.ue_prices is None:
+            raise InputError("The solver found no prices for this pairing. Try another scheme or budget.")
+        now, rules, radio = standing(current), problem.rules, scenario.radio
+        aps = [
+            Bottleneck("AP", m, rules.names.ap(m), price, with_double_power(np.arange(problem.aps) == m))
             for m, price in _dearest(current.ap_prices)
-        ),
-        ues=tuple(
-            Bottleneck("UE", k, problem.rules.names.ue(k), price, without(k))
-            for k, price in _dearest(current.ue_prices)
-        ),
-        now=Standing(common_rate(scenario, current), current.shortfall_db),
-        full_sharing=standing(scenario, problem.rules.allowed),
-        double_power=with_double_power(np.ones(problem.aps, dtype=bool)),
-    )
+        ]
+        ues = [
+            Bottleneck("UE", k, rules.names.ue(k), price, without(k))
+            for k, price in (_dearest(current.ue_prices) if problem.ues > 1 else [])
+        ]
+        within_caps = known_channel = None
+        if not rules.admits(rules.allowed):
+            *_, best = brief_search(problem, rules.max_budget, stop, current)
+            within_caps = standing(best)
+        if radio.pilots is not None and scenario.measured is None:
+            known_channel = changed_to(scenario.replace(radio=replace(radio, pilots=None)), pairing)
+        return Bottlenecks(
+            aps=tuple(node for node in aps if node.relieved.beats(now, _SOME_GAIN)),
+            ues=tuple(node for node in ues if node.relieved.beats(now, _SOME_GAIN)),
+            now=now,
+            full_sharing=standing(best_precoder(problem, rules.allowed, stop)),
+            double_power=with_double_power(np.ones(problem.aps, dtype=bool)),
+            within_caps=within_caps,
+            known_channel=known_channel,
+            scope=scope_of(scenario),
+        )
 
 
 def _dearest(prices: Floats) -> list[tuple[int, float]]:

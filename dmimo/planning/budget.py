@@ -1,21 +1,25 @@
 """The smallest backhaul budget that gives a wanted rate."""
 
-import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from ..base.stopping import Stop
 from ..base.units import counted, format_rate
-from ..channel.rates import RATE_MAPPINGS
 from ..formulation.problem import Problem
-from ..formulation.solution import Progress, Solution
+from ..formulation.solution import Solution, as_heuristic
 from ..network.scenario import Scenario, checked_wanted_rate
 from ..pairing import SCHEMES
-from ..solving.solve import check_controls, precode, solve, started_clock
-from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate, problem_of
+from ..solving.solve import check_controls, precode, started_clock
+from .fresh import FreshRate, fresh_rate
+from .searching import brief_search, budget_range, needed_level, refutes, solve_until_decided
+from .shared import OPT_SIZE, chosen_scheme, common_rate, problem_of, scope_of, wanted_in_words
+from .shortage import Shortage, find_shortage
+
+_BRIEF = "brief"  # in place of a scheme's name
+_ADVICE_SECONDS = 20.0
 
 
 @dataclass(frozen=True)
@@ -23,14 +27,16 @@ class BudgetPlan:
     """The answer of `smallest_budget`. It prints in plain words.
 
     Attributes:
-        budget: The smallest budget that is known to be enough, or that of full sharing if none is.
+        budget: The smallest budget that is known to be enough, or the largest that can be used if none is.
         solution: A solution with at most that many links.
         algorithm: The scheme that was used.
         wanted_bps: The rate that was asked for.
         rate_bps: The common rate that `solution` gives.
-        reachable: False if even full sharing falls short.
+        reachable: False if even full sharing falls short, or under caps if no pairing was found that is enough.
         proved: Whether it is proved that no smaller budget gives the wanted rate or, if that is not `reachable`, that
             no budget does. For OPT-perUE, the proof covers only per-UE budgets.
+        shortage: If the rate is out of reach, its `cause` and the `remedies` that a solve has confirmed.
+        fresh: For a held pairing, the `rate_bps` that it gives on fresh draws of the fading.
     """
 
     budget: int
@@ -40,30 +46,38 @@ class BudgetPlan:
     rate_bps: float
     reachable: bool
     proved: bool
-    all_guaranteed: bool = field(default=False, repr=False)  # so no UE asks for the wanted rate
-    past_mapping: bool = field(default=False, repr=False)  # no SINR gives some UE its rate
+    shortage: Shortage | None = None
+    fresh: FreshRate | None = field(default=None, repr=False)
+    goal: str = field(default="", repr=False)  # the wanted rate, in words
+    scope: str = field(default="", repr=False)
+    is_capped: bool = field(default=False, repr=False)  # so full sharing is not legal
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with this budget, and with the scheme and the rate that it was planned for."""
         return scenario.replace(budget=self.budget, algorithm=self.algorithm, wanted_bps=self.wanted_bps)
 
+    @property
+    def verdict(self) -> str:
+        links, rate = counted(self.budget, "link"), format_rate(self.rate_bps)
+        scheme, shortfall = SCHEMES[self.algorithm], f"{self.solution.shortfall_db:.1f} dB of SINR"
+        if self.reachable:
+            enough = (
+                f"{links} {'is' if self.budget == 1 else 'are'} enough for {self.goal}: {scheme.label} gives {rate}."
+            )
+            if self.proved:
+                return f"{enough} No smaller {'per-UE ' if scheme.per_ue else ''}budget can do it."
+            return f"{enough} It is not proved that fewer cannot do it."
+        if self.is_capped:
+            best = f"misses the guaranteed rates, by {shortfall}" if self.solution.shortfall_db else f"gives {rate}"
+            none = "no pairing can give" if self.proved else f"{scheme.label} found no pairing that gives"
+            return f"Within the caps, {none} {self.goal}: the best found {best}."
+        if self.solution.shortfall_db:
+            return f"Even full sharing ({links}) misses the guaranteed rates, by {shortfall}."
+        return f"Even full sharing ({links}) cannot give {self.goal}: it gives {rate}."
+
     def __str__(self) -> str:
-        links, wanted, rate = counted(self.budget, "link"), format_rate(self.wanted_bps), format_rate(self.rate_bps)
-        label = SCHEMES[self.algorithm].label
-        if self.solution.shortfall_db > 0:
-            shortfall = f"{self.solution.shortfall_db:.1f} dB of SINR"
-            return f"Even full sharing ({links}) misses the guaranteed rates, by {shortfall}. Lower them, or add an AP."
-        if self.past_mapping:
-            cause = "a UE's rate would be past the top of the rate mapping"
-            return f"Even full sharing ({links}) cannot give {wanted}: {cause}. Widen the bandwidth."
-        if not self.reachable:
-            return f"Even full sharing ({links}) cannot give {wanted}: it gives {rate}. Add an AP, or raise the power."
-        if self.all_guaranteed:
-            wanted = "every UE's guaranteed rate"
-        enough = f"{links} {'is' if self.budget == 1 else 'are'} enough for {wanted}: {label} gives {rate}."
-        if self.proved:
-            return f"{enough} No smaller {'per-UE ' if SCHEMES[self.algorithm].per_ue else ''}budget can do it."
-        return f"{enough} It is not proved that fewer cannot do it."
+        parts = self.verdict, self.shortage, f"This is for {self.scope} only.", self.fresh
+        return " ".join(str(part) for part in parts if part)
 
 
 def smallest_budget(
@@ -77,12 +91,15 @@ def smallest_budget(
     cancel: threading.Event | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> BudgetPlan:
-    """Find the fewest links with which every UE gets a wanted rate.
+    """Find the fewest links with which every UE gets a wanted rate, on the scenario's own draw.
+
+    Other shadowing and fading may take far more links, or fewer. `reliable_budget` plans for those.
 
     Args:
         scenario: The network.
         rate_bps: The rate that each UE needs, times its weight. A guaranteed UE needs its own rate instead.
         algorithm: A scheme's name. If left out, it is "opt" while M·K is at most 100, and "priced" beyond.
+            With antennas, pilots or a held pairing, "priced" takes over sooner.
         time_limit: Seconds for the whole search, which then returns the smallest budget that it knows to be enough.
         engine, threads: As for `solve`.
         cancel: An event that stops the search as the time limit does.
@@ -90,7 +107,8 @@ def smallest_budget(
 
     Returns:
         A plan with the `budget`, its `solution` and the `rate_bps` that it gives. `proved` says whether a smaller
-        budget is ruled out. If even full sharing falls short, `reachable` is false and the plan is for full sharing.
+        budget is ruled out. If even full sharing falls short, `reachable` is false, the plan is for full sharing,
+        and `shortage` has the `cause` and the confirmed `remedies`.
 
     Raises:
         InputError: If an argument has the wrong type or is outside its range, or if `solve` refuses the scenario.
@@ -98,75 +116,70 @@ def smallest_budget(
     Example:
         >>> import dmimo
         >>> plan = dmimo.smallest_budget(dmimo.Scenario.random(aps=4, ues=3, seed=1), 500e3)
-        >>> print(plan)
+        >>> print(plan.verdict)
         5 links are enough for 500 kbit/s: OPT gives 657 kbit/s. No smaller budget can do it.
     """
     problem = problem_of(scenario)
     wanted = checked_wanted_rate(rate_bps)
     algorithm = chosen_scheme(algorithm, problem, OPT_SIZE)
     check_controls(cancel, progress)
-    stop = started_clock(problem, time_limit, cancel, engine)
-    level = _needed_level(scenario, problem, wanted)
-    all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
-    plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, all_guaranteed=all_guaranteed)
-
-    full = precode(problem, problem.rules.allowed, engine=engine)
-    if full.sinr < level:
-        proved = full.upper_bound is not None and full.upper_bound < level
-        rate = common_rate(scenario, full)
-        past_mapping = math.isinf(level)
-        return plan(
-            problem.rules.max_budget, full, rate_bps=rate, reachable=False, proved=proved, past_mapping=past_mapping
-        )
-
-    step = problem.ues if SCHEMES[algorithm].per_ue else 1
-    least = problem.rules.min_budget_per_ue if step > 1 else problem.rules.min_budget
-    most = problem.rules.max_budget_per_ue if step > 1 else problem.rules.max_budget
-    search = _Search(problem, level, step, least, most, full, stop, {"engine": engine, "threads": threads}, progress)
-    if algorithm == "opt":
-        search.bisect("priced" if engine == "dual" else "opt")  # leaves the slow proofs only a budget or two
-        search.descend("opt")
-    else:
-        search.bisect(algorithm)
-    if SCHEMES[algorithm].exact:
-        search.polish(algorithm)
+    with started_clock(problem, time_limit, cancel, engine) as stop:
+        level, rules, scheme = needed_level(scenario, problem, wanted), problem.rules, SCHEMES[algorithm]
+        budgets, is_capped = budget_range(problem, scheme.per_ue), not rules.admits(rules.allowed)
+        search = _Search(problem, level, budgets, stop, {"engine": engine, "threads": threads}, progress)
+        search.begin(algorithm, is_capped)
+        goal, scope = wanted_in_words(scenario, wanted), scope_of(scenario)
+        plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, goal=goal, scope=scope, is_capped=is_capped)
+        if search.solution.sinr < level:
+            with Stop(min(stop.seconds_left, _ADVICE_SECONDS), cancel) as advising:
+                shortage = None if stop.requested else find_shortage(scenario, wanted, advising)
+            rate, proved = common_rate(scenario, search.solution), search.refuted >= budgets[-1]
+            proved &= not (is_capped and scheme.per_ue)
+            return plan(
+                rules.max_budget, search.solution, rate_bps=rate, reachable=False, proved=proved, shortage=shortage
+            )
+        search.narrow(algorithm)
+    fresh = fresh_rate(scenario, search.solution) if scenario.hold > 1 else None
     rate = scenario.radio.rate_bps(search.solution.sinr)
-    can_prove = SCHEMES[algorithm].exact or search.enough == problem.rules.min_budget
-    proved = can_prove and search.refuted >= search.enough - step
-    return plan(search.enough, search.solution, rate_bps=rate, reachable=True, proved=proved)
-
-
-def _needed_level(scenario: Scenario, problem: Problem, wanted_bps: float) -> float:
-    """The least `Solution.sinr` at which every UE has its rate."""
-    mapping = RATE_MAPPINGS[scenario.radio.rate_mapping]
-    weights = {ue.weight for ue in scenario.ues if ue.guaranteed_bps is None}
-    if not weights:
-        return problem.demands.level(problem.demands.guaranteed)
-    # A mapping with a floor or a cap can make the lightest or the heaviest UE the one that decides.
-    exponent = max(
-        math.log1p(scenario.radio.required_sinr(weight * wanted_bps) / mapping.sinr_loss) / weight for weight in weights
-    )
-    return mapping.sinr_loss * math.expm1(exponent) if exponent < 700 else math.inf
+    can_prove = scheme.exact or search.enough == rules.min_budget
+    proved = can_prove and search.refuted >= search.enough - budgets.step
+    return plan(search.enough, search.solution, rate_bps=rate, reachable=True, proved=proved, fresh=fresh)
 
 
 @dataclass
 class _Search:
-    """`solution` reaches the level with `enough` links, and no budget up to `refuted` does."""
+    """`solution` reaches the level with `enough` links, if any does, and no budget up to `refuted` does."""
 
     problem: Problem
     level: float
-    step: int
-    least: int
-    enough: int
-    solution: Solution
+    budgets: range
     stop: Stop
     options: dict[str, Any]
     progress: Callable[[int], None] | None
 
-    def __post_init__(self) -> None:
-        self.refuted = self.least - self.step
+    def begin(self, algorithm: str, is_capped: bool) -> None:
+        """With the largest budget. Full sharing bounds every pairing, even where the caps forbid it."""
+        self.step, self.least, self.enough = self.budgets.step, self.budgets[0], self.budgets[-1]
+        uncapped = replace(self.problem, rules=replace(self.problem.rules, caps=None))
+        self.solution = precode(uncapped, uncapped.rules.allowed, engine=self.options["engine"])
+        is_hopeless = refutes(self.solution, self.level)
+        if is_capped:
+            self.solution = self._solve(algorithm, self.enough, self.level)
+            is_hopeless |= refutes(self.solution, self.level)
+        self.refuted = self.enough if is_hopeless else self.least - self.step
 
-    def bisect(self, algorithm: str) -> None:
+    def narrow(self, algorithm: str) -> None:
+        """A quicker search goes first, and leaves the slow one only a budget or two."""
+        first = algorithm
+        if algorithm in ("opt", "priced") and self.options["engine"] == "dual":
+            first = "priced" if self.problem.is_plain else _BRIEF
+        self._bisect(first)
+        if algorithm in ("opt", "priced") and (algorithm == "opt" or first == _BRIEF):
+            self._descend(algorithm)
+        if SCHEMES[algorithm].exact or first == _BRIEF:
+            self._polish(algorithm)
+
+    def _bisect(self, algorithm: str) -> None:
         """Small budgets solve fastest, so the range is probed from below by doubling before it is halved."""
         failed = self.refuted
         while self.enough - failed > self.step and not self.stop.requested:
@@ -175,36 +188,31 @@ class _Search:
             if not self._reaches(algorithm, budget):
                 failed = budget
 
-    def descend(self, algorithm: str) -> None:
+    def _descend(self, algorithm: str) -> None:
         while self.enough - self.refuted > self.step and not self.stop.requested:
             if not self._reaches(algorithm, self.enough - self.step):
                 return
 
-    def polish(self, algorithm: str) -> None:
-        """The optimum at the budget found, which until now only had to pass the level."""
-        solution = self._solve(algorithm, self.enough, cancel=self.stop.cancel, start=[self.solution])
+    def _polish(self, algorithm: str) -> None:
+        """The scheme's own answer at the budget found, which until now only had to pass the level."""
+        solution = self._solve(algorithm, self.enough, None, start=[self.solution])
         if solution.sinr >= self.level:
             self.solution = solution
 
     def _reaches(self, algorithm: str, budget: int) -> bool:
-        decided = EitherEvent(self.stop.cancel)
-
-        def watch(progress: Progress) -> None:
-            if progress.best is not None and (progress.best.sinr >= self.level or self._refutes(progress.best)):
-                decided.set()
-
-        solution = self._solve(algorithm, budget, cancel=decided, progress=watch)
+        solution = self._solve(algorithm, budget, self.level)
         if solution.sinr >= self.level:
             self.enough, self.solution = budget, solution
-        elif self._refutes(solution):
+        elif refutes(solution, self.level):
             self.refuted = max(self.refuted, budget)
         return solution.sinr >= self.level
 
-    def _refutes(self, solution: Solution) -> bool:
-        return solution.upper_bound is not None and solution.upper_bound < self.level
-
-    def _solve(self, algorithm: str, budget: int, **options: Any) -> Solution:
+    def _solve(self, algorithm: str, budget: int, level: float | None, **options: Any) -> Solution:
         if self.progress is not None:
             self.progress(budget)
-        time_limit = max(self.stop.seconds_left, 1e-3)
-        return solve(self.problem, budget, algorithm, time_limit=time_limit, **self.options, **options)
+        if algorithm != _BRIEF:
+            return solve_until_decided(self.problem, budget, algorithm, level, self.stop, **self.options, **options)
+        for solution in brief_search(self.problem, budget, self.stop):
+            if solution.sinr >= self.level:
+                break
+        return as_heuristic(solution)

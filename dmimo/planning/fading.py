@@ -47,6 +47,7 @@ class FadingStudy:
         budget: The budget of the pairings that are chosen anew.
         kept_links: The number of links of the kept pairing. One that was handed in may be over the budget, and the
             printed answer then says so.
+        hold: The scenario's own. Above 1, each of the study's draws is a set of that many, with one pairing.
     """
 
     algorithm: str
@@ -56,10 +57,18 @@ class FadingStudy:
     stopped: int
     budget: int
     kept_links: int
+    hold: int = 1
+    moves_aps: bool = field(default=False, repr=False)  # choosing anew chooses the APs in use too
 
     @property
     def draws(self) -> int:
         return len(self.kept.rates_bps)
+
+    def counted(self, count: int, adjective: str = "") -> str:
+        """As in "3 other draws", or "3 other sets of 32 draws"."""
+        if self.hold == 1:
+            return counted(count, f"{adjective}draw")
+        return f"{counted(count, f'{adjective}set')} of {self.hold:,} draws"
 
     @property
     def cases(self) -> dict[str, RateDistribution]:
@@ -75,11 +84,13 @@ class FadingStudy:
             )
         if self.kept.missed or self.anew.missed:
             caveats.append(
-                f"A guaranteed rate is missed in {counted(self.kept.missed, 'draw')} with the pairing kept, "
+                f"A guaranteed rate is missed in {self.counted(self.kept.missed)} with the pairing kept, "
                 f"and in {self.anew.missed} with it chosen anew."
             )
         if self.stopped:
-            caveats.append(f"The search was stopped early in {counted(self.stopped, 'draw')}: its best so far counts.")
+            caveats.append(f"The search was stopped early in {self.counted(self.stopped)}: its best so far counts.")
+        if self.moves_aps:
+            caveats.append("Choosing anew also chooses other APs to use, which a built network cannot.")
         return caveats
 
     def __str__(self) -> str:
@@ -87,7 +98,8 @@ class FadingStudy:
             f"{label}: mean {format_rate(rates.mean_bps)}, 5th percentile {format_rate(rates.percentile_5_bps)}."
             for label, rates in self.cases.items()
         ]
-        first = f"The design's own draw gives {format_rate(self.design_bps)}. Over {counted(self.draws, 'other draw')}:"
+        own = "draw gives" if self.hold == 1 else "draws give"
+        first = f"The design's own {own} {format_rate(self.design_bps)}. Over {self.counted(self.draws, 'other ')}:"
         return "\n".join([first, *lines, *self.caveats])
 
 
@@ -109,9 +121,10 @@ def fading_study(
         scenario: The network.
         budget: The backhaul budget.
         algorithm: A scheme's name. If left out, it is "opt" while M·K is at most 50, and "priced" beyond.
+            With antennas, pilots or a held pairing, "priced" takes over sooner.
         pairing: The (M, K) pairing to keep, which may be over the budget. If left out, it is the scheme's choice for
             the scenario's own draw.
-        draws: The study uses the fading draws from 1 to this number.
+        draws: The study uses the fading draws from 1 to this number. For a held pairing, each is a set of draws.
         time_limit: Seconds for each solve.
         threads: As for `solve`.
         cancel: An event that ends the study. It then holds the draws so far, and at least one.
@@ -148,6 +161,7 @@ def fading_study(
     design = precode(problem, pairing)
     design_bps, kept_links = common_rate(scenario, design), int(design.pairing.sum())
 
+    moves_aps = problem.rules.caps is not None and problem.rules.caps.active_aps < problem.aps
     rates, missed, stopped = np.zeros((2, draws)), [0, 0], 0
     for draw in range(1, draws + 1):
         faded = problem_of_draw(scenario, draw)
@@ -163,7 +177,9 @@ def fading_study(
             rates[case, draw - 1] = common_rate(scenario, solution)
         stopped += anew.status == "stopped"
         cases = [RateDistribution(rates[case, :draw], missed[case]) for case in (0, 1)]
-        study = FadingStudy(algorithm, design_bps, cases[0], cases[1], stopped, budget, kept_links)
+        study = FadingStudy(
+            algorithm, design_bps, cases[0], cases[1], stopped, budget, kept_links, scenario.hold, moves_aps
+        )
         if progress is not None:
             progress(study)
     return study

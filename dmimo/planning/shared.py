@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.units import format_rate
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario, checked_scenario
@@ -47,6 +48,24 @@ def chosen_scheme(algorithm: str | None, problem: Problem, opt_size: int, priced
 def common_rate(scenario: Scenario, solution: Solution) -> float:
     """The rate of a UE of weight 1, and zero where a guaranteed rate is missed."""
     return 0.0 if solution.shortfall_db > 0 else scenario.radio.rate_bps(solution.sinr)
+
+
+def wanted_in_words(scenario: Scenario, wanted_bps: float) -> str:
+    """Where every UE has a guaranteed rate, none asks for the wanted one."""
+    all_guaranteed = all(ue.guaranteed_bps is not None for ue in scenario.ues)
+    return "every UE's guaranteed rate" if all_guaranteed else format_rate(wanted_bps)
+
+
+def scope_of(scenario: Scenario) -> str:
+    """What an answer on the scenario's own channel is for, to follow "for"."""
+    radio = scenario.radio
+    if scenario.measured is not None:
+        return "the imported channel"
+    if scenario.hold > 1:
+        shadowing = "one draw of the shadowing and " if radio.shadowing else ""
+        return f"{shadowing}{scenario.hold:,} draws of the {'fading' if radio.fading else 'phases'}"
+    random = " and ".join(name for name in ("fading", "shadowing") if getattr(radio, name))
+    return f"one draw of the {random or 'phases'}"
 
 
 def is_cancelled(cancel: threading.Event | None) -> bool:

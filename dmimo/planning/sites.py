@@ -18,7 +18,7 @@ from ..network.scenario import Scenario, checked_scenario, checked_wanted_rate
 from ..pairing import SCHEMES
 from ..precoding import best_precoder
 from ..solving.solve import check_controls, solve, started_clock
-from .budget import _needed_level
+from .searching import needed_level
 from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate
 
 
@@ -159,7 +159,7 @@ class _Search:
 
     def __post_init__(self) -> None:
         problem = self.problem
-        self.level = _needed_level(self.scenario, problem, self.wanted_bps)
+        self.level = needed_level(self.scenario, problem, self.wanted_bps)
         self.built = np.array([ap.built for ap in self.scenario.aps])
         self.enough = problem.aps + 1
         self.refuted = max(int((self.built | problem.rules.forced.any(axis=1)).sum()), 1) - 1
