@@ -33,9 +33,8 @@ def run(args: argparse.Namespace) -> None:
     scenario = network_from(args)
     problem, budget = problem_of(scenario), budget_from(args, scenario)
     algorithm = chosen_scheme(args.algorithm, problem, OPT_SIZE)
-    announce_compiling(args.engine, [algorithm])
+    announce_compiling(args.engine, [algorithm], problem)
     solution = solve(problem, budget, algorithm, **solver_options(args))
-    announce_compiling()  # the prices come from the dual engine, whichever found the pairing
     answer = bottlenecks(scenario, solution)
     if args.json:
         print_json({"algorithm": algorithm, "budget": budget, "status": solution.status, **dataclasses.asdict(answer)})

@@ -10,7 +10,7 @@ from .console import StatusLine, cancel_on_interrupt, print_table
 from .draw_flags import add_draw_flags, draw_options
 from .json_output import print_json
 from .network_flags import network_from
-from .solver_flags import announce_compiling, budget_from
+from .solver_flags import budget_from
 
 _PERCENTILES = (5, 25, 50, 75, 95)
 
@@ -22,12 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     scenario = network_from(args)
     budget = budget_from(args, scenario)
-    announce_compiling()
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
 
             def show(so_far: FadingStudy) -> None:
-                status.show(f"Draw {so_far.draws} of {args.draws}. Ctrl-C stops and keeps them.")
+                status.show(f"{so_far.draws} of {so_far.counted(args.draws)} done. Ctrl-C stops and keeps them.")
 
             study = fading_study(scenario, budget, cancel=cancel, progress=show, **draw_options(args))
         if args.json:
@@ -55,4 +54,5 @@ def _record(study: FadingStudy) -> dict[str, object]:
         for name, rates in (("kept", study.kept), ("anew", study.anew))
     }
     summary = {"algorithm": study.algorithm, "budget": study.budget, "draws": study.draws, "stopped": study.stopped}
+    summary |= {"hold": study.hold} if study.hold > 1 else {}
     return {**summary, "design_bps": study.design_bps, **cases}

@@ -15,8 +15,8 @@ from ..network.scenario import Scenario
 from ..precoding import best_precoder
 from ..solving.solve import check_controls, started_clock
 from ..solving.warmup import group_for, warm_up
-from .searching import brief_search
-from .shared import common_rate, problem_of, scope_of, with_more_power
+from .searching import most_links
+from .shared import common_rate, is_drawn, problem_of, scope_of, with_more_power
 
 _MOST_NAMED = 3
 # A price under this share of the highest is not worth naming.
@@ -190,9 +190,8 @@ def bottlenecks(scenario: Scenario, solution: Solution, *, cancel: threading.Eve
         ]
         within_caps = known_channel = None
         if not rules.admits(rules.allowed):
-            *_, best = brief_search(problem, rules.max_budget, stop, current)
-            within_caps = standing(best)
-        if radio.pilots is not None and scenario.measured is None:
+            within_caps = standing(most_links(problem, stop, pairing))
+        if radio.pilots is not None and is_drawn(scenario):
             known_channel = changed_to(scenario.replace(radio=replace(radio, pilots=None)), pairing)
         return Bottlenecks(
             aps=tuple(node for node in aps if node.relieved.beats(now, _SOME_GAIN)),

@@ -15,7 +15,16 @@ from ..pairing import SCHEMES
 from ..solving.solve import check_controls, precode, started_clock
 from .fresh import FreshRate, fresh_rate
 from .searching import brief_search, budget_range, needed_level, refutes, solve_until_decided
-from .shared import OPT_SIZE, chosen_scheme, common_rate, problem_of, scope_of, wanted_in_words
+from .shared import (
+    OPT_SIZE,
+    caps_prefix,
+    chosen_scheme,
+    common_rate,
+    ends_in_full_sharing,
+    problem_of,
+    scope_of,
+    wanted_in_words,
+)
 from .shortage import Shortage, find_shortage
 
 _BRIEF = "brief"  # in place of a scheme's name
@@ -50,7 +59,8 @@ class BudgetPlan:
     fresh: FreshRate | None = field(default=None, repr=False)
     goal: str = field(default="", repr=False)  # the wanted rate, in words
     scope: str = field(default="", repr=False)
-    is_capped: bool = field(default=False, repr=False)  # so full sharing is not legal
+    is_full: bool = field(default=True, repr=False)  # whether the largest budget means full sharing
+    prefix: str = field(default="", repr=False)
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with this budget, and with the scheme and the rate that it was planned for."""
@@ -67,10 +77,12 @@ class BudgetPlan:
             if self.proved:
                 return f"{enough} No smaller {'per-UE ' if scheme.per_ue else ''}budget can do it."
             return f"{enough} It is not proved that fewer cannot do it."
-        if self.is_capped:
+        if not self.is_full:
             best = f"misses the guaranteed rates, by {shortfall}" if self.solution.shortfall_db else f"gives {rate}"
-            none = "no pairing can give" if self.proved else f"{scheme.label} found no pairing that gives"
-            return f"Within the caps, {none} {self.goal}: the best found {best}."
+            none = f"{scheme.label} found no pairing that gives"
+            if self.proved:
+                none = "no pairing can give" if self.prefix else "No pairing can give"
+            return f"{self.prefix}{none} {self.goal}: the best found {best}."
         if self.solution.shortfall_db:
             return f"Even full sharing ({links}) misses the guaranteed rates, by {shortfall}."
         return f"Even full sharing ({links}) cannot give {self.goal}: it gives {rate}."
@@ -125,16 +137,18 @@ def smallest_budget(
     check_controls(cancel, progress)
     with started_clock(problem, time_limit, cancel, engine) as stop:
         level, rules, scheme = needed_level(scenario, problem, wanted), problem.rules, SCHEMES[algorithm]
-        budgets, is_capped = budget_range(problem, scheme.per_ue), not rules.admits(rules.allowed)
+        budgets, is_full = budget_range(problem, scheme.per_ue), ends_in_full_sharing(problem, algorithm)
         search = _Search(problem, level, budgets, stop, {"engine": engine, "threads": threads}, progress)
-        search.begin(algorithm, is_capped)
-        goal, scope = wanted_in_words(scenario, wanted), scope_of(scenario)
-        plan = partial(BudgetPlan, algorithm=algorithm, wanted_bps=wanted, goal=goal, scope=scope, is_capped=is_capped)
+        search.begin(algorithm, is_full)
+        goal, scope, prefix = wanted_in_words(scenario, wanted), scope_of(scenario), caps_prefix(problem)
+        plan = partial(
+            BudgetPlan, algorithm=algorithm, wanted_bps=wanted, goal=goal, scope=scope, is_full=is_full, prefix=prefix
+        )
         if search.solution.sinr < level:
             with Stop(min(stop.seconds_left, _ADVICE_SECONDS), cancel) as advising:
-                shortage = None if stop.requested else find_shortage(scenario, wanted, advising)
+                shortage = find_shortage(scenario, wanted, search.solution.pairing, advising)
             rate, proved = common_rate(scenario, search.solution), search.refuted >= budgets[-1]
-            proved &= not (is_capped and scheme.per_ue)
+            proved &= is_full or not scheme.per_ue  # its bound says nothing of other pairings
             return plan(
                 rules.max_budget, search.solution, rate_bps=rate, reachable=False, proved=proved, shortage=shortage
             )
@@ -157,13 +171,13 @@ class _Search:
     options: dict[str, Any]
     progress: Callable[[int], None] | None
 
-    def begin(self, algorithm: str, is_capped: bool) -> None:
+    def begin(self, algorithm: str, is_full: bool) -> None:
         """With the largest budget. Full sharing bounds every pairing, even where the caps forbid it."""
         self.step, self.least, self.enough = self.budgets.step, self.budgets[0], self.budgets[-1]
         uncapped = replace(self.problem, rules=replace(self.problem.rules, caps=None))
         self.solution = precode(uncapped, uncapped.rules.allowed, engine=self.options["engine"])
         is_hopeless = refutes(self.solution, self.level)
-        if is_capped:
+        if not is_full:
             self.solution = self._solve(algorithm, self.enough, self.level)
             is_hopeless |= refutes(self.solution, self.level)
         self.refuted = self.enough if is_hopeless else self.least - self.step

@@ -11,11 +11,10 @@ from ..base.arrays import Floats
 from ..base.errors import InputError, checked_integer
 from ..base.limits import MAX_DRAWS, MAX_SEED
 from ..base.units import counted, format_rate
-from ..channel.measured import MeasuredChannel
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..solving.solve import check_controls, precode, solve
-from .shared import chosen_scheme, common_rate, is_cancelled, problem_of, problem_of_draw
+from .shared import chosen_scheme, common_rate, is_cancelled, is_drawn, problem_of, problem_of_draw
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +148,7 @@ def fading_study(
     budget = problem.rules.checked_budget(budget)
     draws = checked_integer("The number of draws", draws, 1, MAX_DRAWS)
     check_controls(cancel, progress)
-    if isinstance(scenario.measured, MeasuredChannel):
+    if not is_drawn(scenario):
         raise InputError(
             "An imported channel is a single draw or a fixed set. New draws need the model, or mean gains."
         )

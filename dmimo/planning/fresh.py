@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from ..base.limits import MAX_CHANNEL_VALUES
 from ..base.stopping import Stop
 from ..base.units import format_rate
-from ..channel.measured import MeasuredChannel
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario
 from ..precoding import best_precoder
 from ..solving.warmup import group_for, warm_up
-from .shared import common_rate
+from .shared import common_rate, is_drawn
 
 _FEWEST_DRAWS, _MOST_DRAWS = 16, 256
 _QUICK_VALUES = 2**17  # draws × UEs × antennas
@@ -40,7 +39,7 @@ class FreshRate:
 
 def has_fresh_draws(scenario: Scenario) -> bool:
     """Without fading, only the phases of a held pairing's direct paths change from draw to draw."""
-    return not isinstance(scenario.measured, MeasuredChannel) and (scenario.radio.fading or scenario.hold > 1)
+    return is_drawn(scenario) and (scenario.radio.fading or scenario.hold > 1)
 
 
 def fresh_draws(scenario: Scenario) -> int:

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from ..base.arrays import Bools
 from ..base.limits import MIN_TRIALS
 from ..base.stopping import Stop
 from ..base.units import counted, format_rate
@@ -17,7 +19,7 @@ from ..pairing import SCHEMES
 from ..solving.solve import check_controls, checked_threads, started_clock
 from .remedies import Remedy
 from .searching import budget_range, needed_level
-from .shared import common_rate, problem_of, wanted_in_words
+from .shared import caps_prefix, common_rate, ends_in_full_sharing, problem_of, wanted_in_words
 from .shortage import Shortage, find_shortage
 from .trials import PROMISE, Method, Trial, allowed_misses, judged_problem
 
@@ -133,6 +135,15 @@ def reliable_budget(
         return replace(plan, shortage=shortage)
 
 
+class _Failure(NamedTuple):
+    """A trial that no budget meets, at its best."""
+
+    sinr: float
+    number: int
+    rate_bps: float
+    pairing: Bools
+
+
 class _Study:
     """Only the hardest trials decide the plan. So a trial that is met at the budget so far takes one solve."""
 
@@ -144,7 +155,7 @@ class _Study:
         self.level = needed_level(scenario, problem, wanted_bps)
         self.budgets = budget_range(problem, SCHEMES[method.algorithm].per_ue)
         self.needs: list[float] = []  # sorted: a budget that is enough for each trial, the least one for the hardest
-        self.failures: list[tuple[float, float, int]] = []  # sorted: the SINR, rate and number of those that none meets
+        self.failures: list[_Failure] = []  # the worst first
 
     @property
     def is_settled(self) -> bool:
@@ -163,7 +174,7 @@ class _Study:
             )
         else:
             best = trial.outcome(budgets[-1], self.level)
-            bisect.insort(self.failures, (best.sinr, common_rate(self.scenario, best), number))
+            bisect.insort(self.failures, _Failure(best.sinr, number, common_rate(self.scenario, best), best.pairing))
             self.needs.append(math.inf)
 
     def _least(self, trial: Trial, budgets: range) -> int:
@@ -183,7 +194,7 @@ class _Study:
         misses, is_enough_trials = allowed_misses(trials), trials >= MIN_TRIALS
         needed = self.needs[-1 - misses] if is_enough_trials else math.inf
         budget = int(min(needed, most))
-        rules = self.problem.rules
+        is_full = ends_in_full_sharing(self.problem, self.method.algorithm)
         return ReliablePlan(
             budget,
             self.method.algorithm,
@@ -191,16 +202,19 @@ class _Study:
             reachable=needed <= most,
             trials=trials,
             met=bisect.bisect_right(self.needs, budget),
-            sure_bps=self.failures[misses][1] if is_enough_trials and needed > most else None,
+            sure_bps=self.failures[misses].rate_bps if is_enough_trials and needed > most else None,
             goal=wanted_in_words(self.scenario, self.wanted_bps),
-            utmost="Even full sharing" if rules.admits(rules.allowed) else "Within the caps, even the largest budget",
+            utmost="Even full sharing"
+            if is_full
+            else f"{caps_prefix(self.problem)}even the largest budget".capitalize(),
             method=self.method.described(self.scenario),
         )
 
     def shortage(self, stop: Stop, progress: Callable[[Shortage], None]) -> Shortage | None:
         """The cause is that of the trial that sets the sure rate. A remedy must pass the test that the plan failed."""
-        hardest = [number for *_, number in self.failures]
-        telling = Trial(self.scenario, hardest[allowed_misses(len(self.needs))], self.method, stop).scenario
+        hardest = [failure.number for failure in self.failures]
+        sets_rate = self.failures[allowed_misses(len(self.needs))]
+        telling = Trial(self.scenario, sets_rate.number, self.method, stop).scenario
         order = list(dict.fromkeys([*hardest, *range(self.method.trials)]))
 
         def confirms(remedy: Remedy) -> bool:
@@ -215,4 +229,4 @@ class _Study:
                         return False
             return True
 
-        return find_shortage(telling, self.wanted_bps, stop, judged_problem, confirms, progress)
+        return find_shortage(telling, self.wanted_bps, sets_rate.pairing, stop, judged_problem, confirms, progress)

@@ -11,6 +11,7 @@ from ..base.units import counted
 from ..formulation.solution import Solution
 from ..network.nodes import AccessPoint
 from ..network.scenario import Scenario
+from .shared import is_drawn
 
 _ANTENNA_COUNTS = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 _FACTORS = (2, 4, 10, 30, 100)
@@ -30,15 +31,18 @@ class Remedy:
 
 def ladders(scenario: Scenario, cause: str, solved: Callable[[Scenario], Solution]) -> list[Iterator[Remedy]]:
     """Those that suit the cause, the likeliest first. A step past a limit raises `InputError` when it is applied."""
+    if cause == "scheme":
+        return []
     if cause == "mapping":
-        return [_bandwidths(scenario)] if scenario.measured is None else []
+        return [_bandwidths(scenario)] if is_drawn(scenario) else []
     if cause == "caps":
         return [_link_caps(scenario), _site_caps(scenario), *_lifted_caps(scenario)]
     power = [_powers()] if cause == "power" else []
-    if scenario.measured is not None:
+    if not is_drawn(scenario):
         return power
     pilots = [_pilots(scenario)] if cause == "estimation" else []
-    return [*pilots, *power, _more_aps(scenario, solved), _antennas(scenario)]
+    aps = [_more_aps(scenario, solved)] if scenario.measured is None else []
+    return [*pilots, *power, *aps, _antennas(scenario)]
 
 
 def without_caps(scenario: Scenario) -> Scenario:

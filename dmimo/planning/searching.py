@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from ..base.arrays import Bools
 from ..base.stopping import Stop
 from ..channel.rates import RATE_MAPPINGS
 from ..formulation.problem import Problem
@@ -79,7 +80,11 @@ def brief_search(problem: Problem, budget: int, stop: Stop, first: Solution | No
             return
 
 
-def most_links(problem: Problem, stop: Stop) -> Solution:
-    """Full sharing, or under caps the best that a brief search finds with no budget."""
-    *_, best = brief_search(problem, problem.rules.max_budget, stop)
+def most_links(problem: Problem, stop: Stop, start: Bools | None = None) -> Solution:
+    """Full sharing, or under caps the best that a brief search finds with no budget, from `start` if that is legal."""
+    rules, first = problem.rules, None
+    if start is not None and not rules.admits(rules.allowed) and rules.admits(start):
+        warm_up(group_for(problem))
+        first = best_precoder(problem, start, stop, _TOLERANCE)
+    *_, best = brief_search(problem, rules.max_budget, stop, first)
     return best

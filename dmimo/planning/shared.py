@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.units import format_rate
+from ..channel.measured import MeasuredChannel
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario, checked_scenario
@@ -56,16 +57,35 @@ def wanted_in_words(scenario: Scenario, wanted_bps: float) -> str:
     return "every UE's guaranteed rate" if all_guaranteed else format_rate(wanted_bps)
 
 
+def is_drawn(scenario: Scenario) -> bool:
+    """Whether the fading comes from the seed, as it does with the model and with imported mean gains."""
+    return not isinstance(scenario.measured, MeasuredChannel)
+
+
+def random_parts(scenario: Scenario) -> str:
+    """What another seed changes. Imported gains hold their shadowing, and without either only the phases are left."""
+    parts = {"fading": scenario.radio.fading, "shadowing": scenario.radio.shadowing and scenario.measured is None}
+    return " and ".join(name for name, is_on in parts.items() if is_on) or "phases"
+
+
 def scope_of(scenario: Scenario) -> str:
     """What an answer on the scenario's own channel is for, to follow "for"."""
-    radio = scenario.radio
-    if scenario.measured is not None:
+    if not is_drawn(scenario):
         return "the imported channel"
-    if scenario.hold > 1:
-        shadowing = "one draw of the shadowing and " if radio.shadowing else ""
-        return f"{shadowing}{scenario.hold:,} draws of the {'fading' if radio.fading else 'phases'}"
-    random = " and ".join(name for name in ("fading", "shadowing") if getattr(radio, name))
-    return f"one draw of the {random or 'phases'}"
+    parts = random_parts(scenario)
+    if scenario.hold == 1:
+        return f"one draw of the {parts}"
+    shadowing = "one draw of the shadowing and " if "shadowing" in parts else ""
+    return f"{shadowing}{scenario.hold:,} draws of the {'fading' if scenario.radio.fading else 'phases'}"
+
+
+def caps_prefix(problem: Problem) -> str:
+    return "" if problem.rules.admits(problem.rules.allowed) else "Within the caps, "
+
+
+def ends_in_full_sharing(problem: Problem, algorithm: str) -> bool:
+    """Whether the scheme takes every link when it may. A rival's or a user's rule need not."""
+    return problem.rules.admits(problem.rules.allowed) and not SCHEMES[algorithm].on_request
 
 
 def is_cancelled(cancel: threading.Event | None) -> bool:

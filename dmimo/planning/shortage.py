@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..base.arrays import Bools
 from ..base.errors import InputError
 from ..base.stopping import Stop
 from ..base.units import format_rate
@@ -28,7 +29,8 @@ class Shortage:
     """Why a rate is out of reach. It prints in plain words.
 
     Attributes:
-        cause: "interference", "power", "estimation", "caps", or "mapping" where no SINR gives the rate.
+        cause: "interference", "power", "estimation", "caps", "mapping" where no SINR gives the rate, or "scheme" where
+            another pairing does.
         reason: A sentence that names the cause, with the figure that shows it.
         remedies: Changes of which each alone reaches the rate. Each has a `kind`, a `label` and `applied_to(scenario)`.
         in_vain: The largest changes of the other kinds that were tried, none of which reaches it.
@@ -47,7 +49,7 @@ class Shortage:
         if self.remedies:
             sentences.append(f"Solves confirm that it is reached with {_either(self.remedies)}.")
         if self.in_vain:
-            sentences.append(f"It is not reached with {_either(self.in_vain)}.")
+            sentences.append(f"It was not reached with {_either(self.in_vain)}.")
         return " ".join(sentences)
 
     def __str__(self) -> str:
@@ -58,16 +60,17 @@ class Shortage:
 def find_shortage(
     scenario: Scenario,
     wanted_bps: float,
+    best: Bools,
     stop: Stop,
     problem_of: Callable[[Scenario], Problem] = Problem.of,
     confirms: Callable[[Remedy], bool] = lambda _: True,
     progress: Callable[[Shortage], None] = lambda _: None,
 ) -> Shortage | None:
-    """For a scenario in which no budget is enough. None if the stop comes before the cause is known.
+    """For a scenario in which no budget is enough, and the `best` pairing found. None after an early stop.
 
     A remedy has to reach the rate on `problem_of` the changed scenario, and then to pass `confirms`.
     """
-    probe, found = _Probe(scenario, wanted_bps, stop, problem_of), None
+    probe, found = _Probe(scenario, wanted_bps, best, stop, problem_of), None
     try:
         found = Shortage(*probe.cause())
         for ladder in remedies.ladders(scenario, found.cause, lambda changed: probe.solved(changed).solution):
@@ -114,6 +117,7 @@ class _Probe:
 
     scenario: Scenario
     wanted_bps: float
+    best: Bools
     stop: Stop
     problem_of: Callable[[Scenario], Problem]
 
@@ -124,13 +128,15 @@ class _Probe:
         scenario, problem = self.scenario, self.problem_of(self.scenario)
         if math.isinf(needed_level(scenario, problem, self.wanted_bps)):
             return "mapping", "A UE's rate would be past the top of the rate mapping, at any SINR."
+        if (now := self.solved(scenario)).margin >= 1:
+            return "scheme", f"The cause is the choice of links: with another pairing it {now.result}."
         if problem.rules.caps and (free := self.solved(remedies.without_caps(scenario))).margin >= 1:
             return "caps", f"The cause is the caps: without them it {free.result}."
         louder = self._measured(scenario, _far_louder(problem))
         power = "power", f"The cause is power: with a hundred times as much it {louder.result}."
         if louder.margin >= 1:
             return power
-        sure, ideal, given = self.solved(scenario), louder, "a hundred times the power"
+        sure, ideal, given = now, louder, "a hundred times the power"
         if problem.error is not None:
             knowing = scenario.replace(radio=replace(scenario.radio, pilots=None))
             known = replace(self.problem_of(knowing), error=None, derived={})  # an imported error has no pilots
@@ -139,7 +145,7 @@ class _Probe:
         if ideal.margin < min(1, _SATURATED * sure.margin):
             return "interference", f"The cause is interference: even with {given} it {ideal.result}."
         # With both relieved the rate comes nearer. Power is to blame only while more of it still pays in full.
-        if problem.error is None or louder.margin >= _SATURATED * self.solved(scenario).margin:
+        if problem.error is None or louder.margin >= _SATURATED * now.margin:
             return power
         return "estimation", (
             f"The cause is the estimation of the channel: with a hundred times the power it {louder.result}, and "
@@ -159,7 +165,7 @@ class _Probe:
         return self._last[1]
 
     def _measured(self, changed: Scenario, problem: Problem) -> _Outcome:
-        solution = most_links(problem, self.stop)
+        solution = most_links(problem, self.stop, self.best)
         if self.stop.requested:
             raise CancelledError
         result = f"gives {format_rate(common_rate(changed, solution))}"

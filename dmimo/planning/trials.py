@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..base.arrays import Bools
-from ..base.errors import InputError, checked_choice, checked_integer
+from ..base.errors import InputError, checked_integer
 from ..base.limits import MAX_TRIALS, MIN_TRIALS
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
@@ -18,6 +18,7 @@ from ..pairing.sizes import Size
 from ..precoding import best_precoder
 from .fresh import fresh_draws
 from .searching import brief_search, refutes, solve_until_decided
+from .shared import is_drawn, random_parts
 
 PROMISE = "19 of 20"
 # The trials do not depend on the scenario's own seed, so neither does a plan.
@@ -51,30 +52,27 @@ class Method:
 
     @classmethod
     def of(cls, scenario: Scenario, algorithm: str | None, trials: int | None) -> "Method":
-        if scenario.measured is not None:
-            raise InputError("An imported channel has no other draws to try. Trials need the channel model.")
+        if not is_drawn(scenario):
+            raise InputError("An imported channel has no other draws to try. Trials need the model, or mean gains.")
         size = Size.of(scenario)
         is_quick = size.links * size.work <= _QUICK_WORK
-        if algorithm is None:
-            algorithm = "opt" if is_quick else "priced"
+        algorithm = SCHEMES.add([algorithm or ("opt" if is_quick else "priced")])[0]
         if trials is None:
             trials = 200 if is_quick else 60
         return cls(
             checked_integer("The number of trials", trials, MIN_TRIALS, MAX_TRIALS),
-            checked_choice("The algorithm", algorithm, SCHEMES),
+            algorithm,
             is_brief=algorithm in ("opt", "priced") and not is_quick,
         )
 
     def described(self, scenario: Scenario) -> str:
-        radio = scenario.radio
-        fresh = " and ".join(name for name in ("fading", "shadowing") if getattr(radio, name)) or "phases"
-        first = f"Each trial has fresh {fresh}"
+        first = f"Each trial has fresh {random_parts(scenario)}"
         if self.pairing is not None:
             return f"{first}, and the same pairing."
         chooser = "a brief search" if self.is_brief else SCHEMES[self.algorithm].label
         chosen = "the APs in use and the pairing" if (scenario.active_aps or math.inf) < len(scenario.aps) else ""
-        use = "which is then held through other fading" if scenario.hold > 1 else "for that instant alone"
-        return f"{first}, and {chooser} chooses {chosen or 'the pairing'} anew, {use}."
+        use = ". That is then held through other fading" if scenario.hold > 1 else ", for that instant alone"
+        return f"{first}, and {chooser} chooses {chosen or 'the pairing'} anew{use}."
 
 
 class Trial:
@@ -114,7 +112,8 @@ class Trial:
         return judged_problem(self.scenario) if self.scenario.hold > 1 else self._own
 
     def _needs_no_choice(self, budget: int) -> bool:
-        return self._own.within(budget, SCHEMES[self._method.algorithm].per_ue).rules.admits_full_sharing
+        scheme = SCHEMES[self._method.algorithm]
+        return not scheme.on_request and self._own.within(budget, scheme.per_ue).rules.admits_full_sharing
 
     def _pairings(self, budget: int, level: float | None) -> Iterator[Solution]:
         if self._method.is_brief:

@@ -49,11 +49,12 @@ def test_from_imported_sites_to_a_planned_budget(design, assert_accessible):
     design.set("wanted_bps", "fast")
     expect(page.locator("#wanted_bps-message")).to_contain_text("500k")
     design.set("wanted_bps", "500k")
-    plan = dmimo.smallest_budget(imported, 500e3)
-    expect(answer).to_contain_text(f"{plan.budget} linksproved smallest")
+    plan, own = dmimo.reliable_budget(imported, 500e3), dmimo.smallest_budget(imported, 500e3)
+    expect(answer).to_contain_text(f"For the one draw on the map: {own.budget} links, proved smallest")
+    expect(answer).to_contain_text(f"{plan.budget} links reach 500 kbit/s in 19 of 20 trials")
     page.click("#plan-apply")
     assert wait_for_scenario(design, "scenario.budget") == plan.applied_to(imported)
-    assert format_rate(plan.rate_bps) in design.text("headline")
+    assert format_rate(imported.radio.rate_bps(dmimo.solve(imported, plan.budget).sinr)) in design.text("headline")
 
 
 def test_the_other_imports(design):

@@ -87,6 +87,15 @@ def test_plan_prints_one_object_for_the_budget_it_found(command, scenario):
     assert "c.json was not written" in out_of_reach.err and not Path("c.json").exists()
 
 
+def test_a_plan_that_holds(command, scenario):
+    plan = dmimo.reliable_budget(scenario, 100e3, trials=20)
+    assert command("plan a.json --rate 100k --trials 20 -o b.json").out.startswith(plan.verdict)
+    assert dmimo.load("b.json") == plan.applied_to(scenario)
+    record = json.loads(command("plan a.json --rate 1M --reliable --json", code=1).out)
+    assert record["cause"] and record["remedies"] and record["sure_bps"] < 1e6
+    assert "Drop --engine" in command("plan b.json --reliable --engine conic", code=2).err
+
+
 def test_explain(command, scenario):
     found = dmimo.bottlenecks(scenario, dmimo.solve(scenario, 5))
     assert str(found) in command("explain a.json --budget 5").out

@@ -78,3 +78,21 @@ def test_twice_the_power_with_antennas_pilots_and_draws_is_that_of_the_changed_s
     louder = scenario.edit_ap(scenario.aps[found.aps[0].index].id, power_w=2e-3)
     expected = radio.rate_bps(precode(louder, solution.pairing).sinr)
     assert found.aps[0].relieved.rate_bps == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_node_whose_relief_gains_nothing_is_not_named():
+    scenario = Scenario.from_channel([[1e3], [1e3]])
+    found = bottlenecks(scenario, solve(scenario, 2))
+    assert found.aps == () and len(found.ues) == 2
+
+
+def test_caps_and_estimation_are_named_where_they_are_the_limit():
+    capped = Scenario.from_channel([[100, 70], [-70, 100]]).replace(max_links=1)
+    found = bottlenecks(capped, solve(capped, 2))
+    assert "The caps limit" in found.verdict
+    assert found.within_caps.rate_bps == pytest.approx(found.now.rate_bps, rel=1e-3)
+    estimated = Scenario.random(3, 3, 30, radio=Radio.preset("office", pilots=1))
+    solution, known = solve(estimated, 6), estimated.replace(radio=Radio.preset("office", pilots=None))
+    found = bottlenecks(estimated, solution)
+    assert found.known_channel.rate_bps == pytest.approx(known.radio.rate_bps(precode(known, solution.pairing).sinr))
+    assert "A perfectly known channel" in found.verdict

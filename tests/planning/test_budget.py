@@ -91,9 +91,20 @@ def test_a_wanted_rate_that_no_ue_asks_for_is_not_claimed():
     assert str(smallest_budget(scenario, 100e6)).startswith("1 link is enough for every UE's guaranteed rate")
 
 
-def test_past_the_top_of_the_mapping_the_remedy_is_bandwidth_and_not_power():
-    plan = smallest_budget(PLAIN.replace(radio=Radio(rate_mapping="tr36942", power_w=1000)), 900e3)
-    assert not plan.reachable and str(plan).endswith("Widen the bandwidth.")
+@pytest.mark.parametrize("caps", [{"max_links": 2}, {"active_aps": 2}])
+def test_with_antennas_pilots_draws_and_caps_the_budget_is_that_of_enumeration(caps):
+    radio = Radio.preset("office", antennas=2, pilots=2)
+    scenario = Scenario.random(3, 3, 40, 2, radio).add_wall(20, 0, 20, 40).replace(hold=4, **caps)
+    legal = [one for one in every_pairing(scenario) if one.sum(axis=1).max() <= caps.get("max_links", 3)]
+    legal = [one for one in legal if one.any(axis=1).sum() <= caps.get("active_aps", 3)]
+    options = [(one.sum(), radio.rate_bps(precode(scenario, one).sinr)) for one in legal]
+    most = max(rate for _, rate in options)
+    for wanted in most * np.array([0.5, 0.9, 0.99]):
+        plan = smallest_budget(scenario, wanted)
+        assert plan.proved and plan.budget == min(links for links, rate in options if rate >= wanted)
+        assert "one draw of the shadowing and 4 draws of the fading only. Held through 256 fresh" in str(plan)
+    beyond = smallest_budget(scenario, 1.01 * most)
+    assert not beyond.reachable and beyond.proved and str(beyond).startswith("Within the caps, no pairing can give")
 
 
 def test_the_plan_has_the_optimum_of_its_budget_and_not_just_a_pairing_that_is_enough():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dmimo import InputError, Radio, Scenario, fading_study, precode, solve
+from dmimo import Channel, InputError, Radio, Scenario, fading_study, precode, solve
 
 SCENARIO = Scenario.random(4, 3, seed=2)
 
@@ -75,3 +75,11 @@ def test_searches_that_stopped_are_counted():
     study = fading_study(SCENARIO, 6, "opt", draws=2, time_limit=0)
     assert study.stopped == 2
     assert "stopped early in 2 draws" in str(study)
+
+
+def test_a_held_pairing_is_tried_on_whole_sets_of_estimated_draws():
+    held = Scenario.random(3, 2, 300, radio=Radio.preset("cell-free", antennas=2, pilots=1)).replace(hold=4)
+    study, pairing = fading_study(held, 3, draws=2), solve(held, 3).pairing
+    sinrs = np.array([precode(Channel.of(held, draw), pairing).sinr for draw in (1, 2)])
+    assert study.kept.rates_bps == pytest.approx(held.radio.rate_bps(sinrs), rel=1e-4)
+    assert "Over 2 other sets of 4 draws" in str(study)

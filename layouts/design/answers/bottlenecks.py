@@ -34,7 +34,9 @@ def _view(scenario: Scenario, found: Bottlenecks) -> View:
         for node in (*found.aps, *found.ues)
     ]
     prices = "A node's price is its share of what a little more power, or a little less noise, would gain."
-    body = [html.P(found.verdict), html.Ul(nodes, className="bottlenecks"), html.P(prices, className="hint")]
+    about = prices if nodes else "Relieving any one of the dearest nodes gains nothing."
+    hint = f"{about} This is for {found.scope} only."
+    body = [html.P(found.verdict), html.Ul(nodes, className="bottlenecks"), html.P(hint, className="hint")]
     return View(body, _rings(scenario, found))
 
 

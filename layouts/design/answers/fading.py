@@ -7,7 +7,7 @@ from dash import html
 
 from dmimo.base.arrays import Bools
 from dmimo.base.errors import checked_choice
-from dmimo.base.units import counted, format_rate, rate_unit
+from dmimo.base.units import format_rate, rate_unit
 from dmimo.figures.colours import LINK, scheme_colour
 from dmimo.network.scenario import Scenario
 from dmimo.pairing import SCHEMES
@@ -38,7 +38,7 @@ def _task(asking: Asking) -> Task | str:
 def _study(scenario: Scenario, budget: int, algorithm: str, draws: int, pairing: Bools, report: Report) -> None:
     def show(so_far: FadingStudy) -> None:
         report.show(partial(_view, so_far))
-        report.doing(f"Draw {so_far.draws} of {draws}", so_far.draws / draws)
+        report.doing(f"{'Draw' if so_far.hold == 1 else 'Set'} {so_far.draws} of {draws}", so_far.draws / draws)
 
     fading_study(
         scenario,
@@ -55,7 +55,7 @@ def _study(scenario: Scenario, budget: int, algorithm: str, draws: int, pairing:
 
 def _view(study: FadingStudy) -> View:
     lines = [{"color": LINK, "dash": "dash"}, {"color": scheme_colour(study.algorithm), "dash": "solid"}]
-    titles = [f"Over {counted(study.draws, 'other draw')}", "Mean", "5th percentile"]
+    titles = [f"Over {study.counted(study.draws, 'other ')}", "Mean", "5th percentile"]
     rows = [
         html.Tr(
             [
