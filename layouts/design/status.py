@@ -59,7 +59,8 @@ def map_message(live: LiveDesign, beside: bool = False) -> str:
         return "The map is empty. Choose AP or UE above and click to place some, or press New drop."
     if not aps or not ues:
         kind = "UE" if aps else "AP"
-        return f"There is no {kind} yet. Choose {kind} above, and click on the map to place one."
+        helped = "" if aps else ", or open the Place tab"
+        return f"There is no {kind} yet. Choose {kind} above and click on the map to place one{helped}."
     if live.fault:
         return live.fault
     if readiness.is_compiling(live.problem):

@@ -1,4 +1,7 @@
-"""The smallest budget that gives a wanted rate: in 19 of 20 trials, and on the draw that the map shows."""
+"""The smallest budget that gives a wanted rate: in 19 of 20 trials, and on the draw that the map shows.
+
+The same tab asks for the fewest sites.
+"""
 
 from functools import partial
 
@@ -14,8 +17,9 @@ from dmimo.planning.shortage import Shortage
 from dmimo.planning.trials import PROMISE, Method
 
 from ...charts.overlays import mark
-from ...widgets.markup import attributes, field, note, text_input
+from ...widgets.markup import attributes, field, note, select, text_input
 from .question import Asking, Question, Report, Task, View
+from .sites import sites_task
 
 _SEARCH_SECONDS = 60.0
 _ASIDE_SECONDS = 10.0  # for the map's own draw, once the trials have answered
@@ -26,12 +30,15 @@ def _heading() -> html.Div:
     rate = field(
         "Rate that every UE needs (bit/s)", text_input("wanted_bps", "text", placeholder="such as 500k or 1.2M")
     )
-    return html.Div(
-        [html.H2("How many links does a rate take?"), html.Div(rate, **attributes(data_field="wanted_bps"))]
-    )
+    choice = select("plan-for", {"links": "Fewest links", "sites": "Fewest sites"}, "links")
+    label = html.Label("What to have the fewest of", htmlFor="plan-for", className="visually-hidden")
+    heading = html.Div([html.H2("What does a rate take?"), label, choice], className="question-heading")
+    return html.Div([heading, html.Div(rate, **attributes(data_field="wanted_bps"))])
 
 
 def _task(asking: Asking) -> Task | str:
+    if asking.values[0] == "sites":
+        return sites_task(asking)
     wanted_bps = asking.design.scenario.wanted_bps
     if wanted_bps is None:
         return f"Type a rate and press Enter, to get the fewest links that reach it in {PROMISE} trials."
@@ -126,4 +133,4 @@ def _offer(remedy: Remedy) -> str:
     return f"Use {remedy.label}"
 
 
-PLAN = Question("plan", _heading, _task).connect()
+PLAN = Question("plan", _heading, _task, inputs=["plan-for"]).connect()
