@@ -43,6 +43,8 @@ def run(args: argparse.Namespace) -> int:
             plan = fewest_sites(scenario, rate, args.budget, args.algorithm, cancel=cancel, progress=show, **options)
         if args.json:
             record = solution_record(scenario, plan.algorithm, plan.budget, plan.solution)
+            if plan.fresh:
+                record |= {"fresh_draws": plan.fresh.draws, "fresh_rate_bps": plan.fresh.rate_bps}
             print_json(record | {"sites": list(plan.sites), "reachable": plan.reachable, "proved": plan.proved})
             say(str(plan))
         else:

@@ -13,13 +13,14 @@ from ..base.units import counted, format_rate
 from ..formulation.caps import Caps
 from ..formulation.filling import NoPairingError
 from ..formulation.problem import Problem
-from ..formulation.solution import Progress, Solution
+from ..formulation.solution import Solution
 from ..network.scenario import Scenario, checked_scenario, checked_wanted_rate
 from ..pairing import SCHEMES
 from ..precoding import best_precoder
-from ..solving.solve import check_controls, solve, started_clock
-from .searching import needed_level
-from .shared import OPT_SIZE, EitherEvent, chosen_scheme, common_rate
+from ..solving.solve import check_controls, started_clock
+from .fresh import FreshRate, fresh_rate
+from .searching import needed_level, refutes, solve_until_decided
+from .shared import OPT_SIZE, chosen_scheme, common_rate, scope_of, wanted_in_words
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class SitePlan:
         reachable: False if no choice of sites was found that is enough. `solution` is then the best that was found.
         proved: Whether it is proved that no fewer sites give the wanted rate or, if that is not `reachable`, that no
             sites do. The proof is for this budget, and for the scenario's own draws of the fading.
+        fresh: The `rate_bps` that the pairing gives when it is held through fresh draws. None where there are none.
     """
 
     sites: tuple[int, ...]
@@ -47,6 +49,7 @@ class SitePlan:
     reachable: bool
     proved: bool
     scenario: Scenario = field(repr=False)
+    fresh: FreshRate | None = field(default=None, repr=False)
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         """The scenario with these sites marked as built and no others in use, and with the budget, scheme and rate."""
@@ -63,32 +66,25 @@ class SitePlan:
         return [ap.label for ap in self.scenario.aps if ap.id in self.sites]
 
     def __str__(self) -> str:
-        aps, label = self.scenario.aps, SCHEMES[self.algorithm].label
-        wanted, gives = format_rate(self.wanted_bps), f"gives {format_rate(self.rate_bps)}"
-        if all(ue.guaranteed_bps is not None for ue in self.scenario.ues):
-            wanted = "every UE's guaranteed rate"
+        scenario, scheme = self.scenario, SCHEMES[self.algorithm]
+        links = counted(self.budget, "link")
+        if scheme.per_ue:
+            links = f"{counted(self.budget // len(scenario.ues), 'link')} for each UE"
+        goal = f"{wanted_in_words(scenario, self.wanted_bps)} with at most {links}"
+        gives = f"gives {format_rate(self.rate_bps)}"
         if self.solution.shortfall_db:
             gives = f"misses the guaranteed rates by {self.solution.shortfall_db:.1f} dB"
-        if not self.reachable:
-            verdict = f"No choice of sites can give {wanted}" if self.proved else f"No sites were found for {wanted}"
-            doubt = "" if self.proved else " It is not proved that there are none."
-            return f"{verdict} {self._scope}. The best that was found {gives}.{doubt}"
-        count, built = len(self.sites), sum(ap.built for ap in aps)
-        counting = f", counting the {built} built," if built else ""
-        enough = f"{count} of {counted(len(aps), 'site')}{counting} {'is' if count == 1 else 'are'} enough"
-        proof = "It is proved that no fewer can do it" if self.proved else "It is not proved that fewer cannot do it"
-        return f"{enough} for {wanted} {self._scope}: {label} {gives}.{'' if count == 1 else f' {proof}.'}"
-
-    @property
-    def _scope(self) -> str:
-        scenario, links = self.scenario, f"with at most {counted(self.budget, 'link')}"
-        if SCHEMES[self.algorithm].per_ue:
-            links = f"with at most {counted(self.budget // len(scenario.ues), 'link')} for each UE"
-        if scenario.measured is not None:
-            return f"{links}, on the imported channel"
-        if scenario.hold > 1:
-            return f"{links}, held through these {scenario.hold:,} draws of the fading"
-        return f"{links}, on this one draw of the fading" if scenario.radio.fading else links
+        count, built = len(self.sites), sum(ap.built for ap in scenario.aps)
+        if self.reachable:
+            sites = f"{count} of {counted(len(scenario.aps), 'site')}{f', counting the {built} built,' * bool(built)}"
+            verdict = f"{sites} {'is' if count == 1 else 'are'} enough for {goal}: {scheme.label} {gives}."
+            proof = "No fewer can do it." if self.proved else "It is not proved that fewer cannot do it."
+        else:
+            none = "No choice of sites can give" if self.proved else "No sites were found that give"
+            verdict = f"{none} {goal}: the best found {gives}."
+            proof = "" if self.proved else "It is not proved that there are none."
+        parts = verdict, proof, f"This is for {scope_of(scenario)} only.", self.fresh
+        return " ".join(str(part) for part in parts if part)
 
 
 def fewest_sites(
@@ -141,7 +137,9 @@ def fewest_sites(
         search.bisect()
         if SCHEMES[algorithm].exact:
             search.descend()
-    return search.plan()
+    plan = search.plan()
+    with Stop(None, cancel) as stop:
+        return replace(plan, fresh=fresh_rate(scenario, plan.solution, stop)) if plan.reachable else plan
 
 
 @dataclass
@@ -169,9 +167,9 @@ class _Search:
         # A quick scheme leaves the slow proofs only a count or two.
         scheme = SCHEMES[self.algorithm]
         self.quick = ("clust-1" if scheme.per_ue else "priced") if scheme.exact else self.algorithm
-        self.best = self._solve(self.quick, problem, problem.aps, cancel=self.stop.cancel)
+        self.best = self._solve(self.quick, problem, problem.aps, None)
         self._take(self.best)
-        if not self._is_reached and self._refutes(best_precoder(problem, problem.rules.allowed, self.stop)):
+        if not self._is_reached and refutes(best_precoder(problem, problem.rules.allowed, self.stop), self.level):
             self.refuted = problem.aps
 
     def plan(self) -> SitePlan:
@@ -199,8 +197,7 @@ class _Search:
         while self.enough - self.refuted > 1 and self._reaches(self.algorithm, self.enough - 1):
             pass
         if self._is_reached and not self.stop.requested:
-            problem = self._capped(self.enough)
-            self._take(self._solve(self.algorithm, problem, self.enough, cancel=self.stop.cancel, start=[self.best]))
+            self._take(self._solve(self.algorithm, self._capped(self.enough), self.enough, None, start=[self.best]))
 
     @property
     def _is_reached(self) -> bool:
@@ -209,12 +206,6 @@ class _Search:
     def _reaches(self, algorithm: str, count: int) -> bool:
         if self.stop.requested:
             return False
-        decided = EitherEvent(self.stop.cancel)
-
-        def watch(progress: Progress) -> None:
-            if progress.best is not None and (progress.best.sinr >= self.level or self._refutes(progress.best)):
-                decided.set()
-
         problem = self._capped(count)
         try:
             problem.strongest_links(problem.rules.min_sizes)
@@ -222,14 +213,11 @@ class _Search:
             if isinstance(error, NoPairingError):  # otherwise none was found in time, which proves nothing
                 self.refuted = max(self.refuted, count)
             return False
-        solution = self._solve(algorithm, problem, count, cancel=decided, progress=watch)
-        if self._refutes(solution):
+        solution = self._solve(algorithm, problem, count, self.level)
+        if refutes(solution, self.level):
             self.refuted = max(self.refuted, count)
         self._take(solution)
         return solution.sinr >= self.level
-
-    def _refutes(self, solution: Solution) -> bool:
-        return solution.upper_bound is not None and solution.upper_bound < self.level
 
     def _take(self, solution: Solution) -> None:
         count = int((self.built | solution.pairing.any(axis=1)).sum())
@@ -242,8 +230,7 @@ class _Search:
         caps = Caps.of(self.scenario.link_caps, count, self.built, self.problem.ues)
         return replace(self.problem, rules=replace(self.problem.rules, caps=caps))
 
-    def _solve(self, algorithm: str, problem: Problem, count: int, **options: Any) -> Solution:
+    def _solve(self, algorithm: str, problem: Problem, count: int, level: float | None, **options: Any) -> Solution:
         if self.progress is not None:
             self.progress(self.plan() if self._is_reached else None, count)
-        time_limit = max(self.stop.seconds_left, 1e-3)
-        return solve(problem, self.budget, algorithm, time_limit=time_limit, threads=self.threads, **options)
+        return solve_until_decided(problem, self.budget, algorithm, level, self.stop, threads=self.threads, **options)

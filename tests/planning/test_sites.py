@@ -6,6 +6,7 @@ import pytest
 
 from dmimo import InputError, Radio, Scenario, fewest_sites, precode, solve
 from dmimo.formulation.problem import Problem
+from dmimo.pairing import SCHEMES
 from tests.oracles import capped_pairings
 
 SITES = Scenario.random(8, 3, seed=1)
@@ -61,13 +62,23 @@ def test_the_fewest_sites_are_those_of_enumeration(seed):
 def test_the_words_say_what_the_proof_is_for():
     wanted = 0.99 * SITES.radio.rate_bps(solve(SITES.replace(active_aps=3), 6).sinr)
     assert "3 of 8 sites are enough" in (words := str(fewest_sites(SITES, wanted, 6)))
-    assert "at most 6 links, on this one draw" in words and "It is proved" in words
+    assert "at most 6 links" in words and "No fewer can do it. This is for one draw" in words
     assert "not proved" in str(fewest_sites(SITES, wanted, 6, "priced"))
     assert "2 links for each UE" in str(fewest_sites(SITES, 300e3, 7, "opt-per-ue"))
-    assert "held through these 4 draws" in str(fewest_sites(SITES.replace(hold=4), 50e3, 4))
-    assert "on the imported channel" in str(fewest_sites(SITES.with_channel(SITES.channel()), wanted))
+    held = fewest_sites(SITES.replace(hold=4), 50e3, 4)
+    assert "4 draws of the fading only. Held through" in str(held)
+    fresh = precode(Problem.of_draws(SITES, 1, held.fresh.draws), held.solution.pairing)
+    assert held.fresh.rate_bps == pytest.approx(SITES.radio.rate_bps(fresh.sinr), rel=1e-3)
+    assert "for the imported channel" in str(fewest_sites(SITES.with_channel(SITES.channel()), wanted))
     assert str(fewest_sites(SITES, 1e9, 6, "priced")).startswith("No choice of sites can give 1 Gbit/s")
     assert "misses the guaranteed rates" in str(fewest_sites(SITES.edit_ue(1, guaranteed_bps=5e6), 1e3, 6))
+
+
+@pytest.mark.parametrize("algorithm", SCHEMES)
+def test_every_scheme_gives_sites_that_are_enough(algorithm):
+    plan = fewest_sites(SITES.replace(max_links=2), 20e3, 6, algorithm)
+    solved = precode(plan.applied_to(plan.scenario), plan.solution.pairing)
+    assert plan.reachable and SITES.radio.rate_bps(solved.sinr) >= 20e3
 
 
 def test_the_scenarios_own_cap_is_ignored_and_its_budget_is_the_default():
