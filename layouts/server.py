@@ -24,6 +24,7 @@ from .design.answers.coverage import signal_route
 from .design.given import give
 from .design.picking import serve_schemes
 from .design.routes import routes as design_routes
+from .manual import manual
 from .runtime.api import api
 from .runtime.hosts import with_host_check
 from .runtime.jobs import JOBS, WATCHING
@@ -79,7 +80,7 @@ def create_app() -> Dash:
     app.server.wsgi_app = with_host_check(app.server.wsgi_app)  # type: ignore[method-assign]
     app.server.before_request(_start_chores)
     app.server.before_request(functools.partial(_skip_polyfills, routes))
-    for blueprint in (api, design_routes, signal_route):
+    for blueprint in (api, manual, design_routes, signal_route):
         app.server.register_blueprint(blueprint, url_prefix=f"{routes[:-1]}{blueprint.url_prefix}")
     return app
 

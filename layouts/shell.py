@@ -7,6 +7,7 @@ import dash_bootstrap_components as dbc
 from dash import ALL, Input, Output, State, callback, clientside_callback, dcc, get_relative_path, html, no_update
 
 from .design import given
+from .manual import FIRST_PAGE
 from .pages import PAGES
 from .runtime.jobs import TAB
 from .widgets.handover import HANDED_EXPERIMENT
@@ -18,10 +19,12 @@ HOME = PAGES[0]
 
 def layout() -> html.Div:
     links = [dbc.NavLink(page.title, href=get_relative_path(page.path), active="exact") for page in PAGES]
+    # In a tab of its own, since leaving the page would end its Undo history.
+    manual = html.A("Help", href=get_relative_path(f"/help/{FIRST_PAGE}"), target="_blank", className="nav-link")
     header = html.Header(
         [
             html.Span([icon("logo"), "dmimo"], className="brand"),
-            html.Nav(links, className="nav", **attributes(aria_label="Pages")),
+            html.Nav([*links, manual], className="nav", **attributes(aria_label="Pages")),
             html.Span("Which access points should serve which users?", className="tagline"),
             icon_button("theme", "Switch between light and dark", "theme"),
         ],

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 ORDER = {
     "dmimo": "base compiler channel network formulation precoding pairing solving planning files experiments figures "
     "notebook __init__ cli __main__",
-    "layouts": "__init__ runtime widgets charts design experiments learn pages shell server",
+    "layouts": "__init__ runtime widgets charts design experiments learn manual pages shell server",
 }
 FOLDERS = sorted(path.parent.relative_to(ROOT) for top in ORDER for path in (ROOT / top).rglob("__init__.py"))
 DASHBOARD = {"layouts", "app", "dash", "dash_bootstrap_components", "flask", "plotly", "waitress", "werkzeug"}

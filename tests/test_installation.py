@@ -21,7 +21,8 @@ import dmimo
 from layouts.pages import PAGES
 from tests.browser.driver import ROOT, START_MS, Server
 
-SOURCE_FOLDERS = {"dmimo": "dmimo", "layouts": "dmimo/layouts", "assets": "dmimo/assets"}  # and their place in a wheel
+# Each with its place in a wheel.
+SOURCE_FOLDERS = {"dmimo": "dmimo", "layouts": "dmimo/layouts", "assets": "dmimo/assets", "docs": "dmimo/docs"}
 SOURCE_FILES = ("pyproject.toml", "README.md", "LICENSE", "NOTICE")
 COMPILE_SECONDS = 900  # on a machine that is busy with the other tests
 MEDIA_TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -128,6 +129,7 @@ def test_the_installed_wheel_serves_and_solves(tmp_path, monkeypatch):
     with Server(env=environment, program=[command, "serve"]) as server:
         check_assets(server)
         check_pages(server)
+        assert b"<h1" in fetch(server, "/help/guide.md")[1]
         assert "proved optimal" in solved_example(server)["maps"][0]["verdict"].lower()
         assert "Traceback" not in server.log()
     assert any(cache.rglob("*.nbc"))

@@ -82,6 +82,11 @@ def split_unit(text: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (text.strip(), "")
 
 
+def split_at_units(text: str) -> list[str]:
+    """Lists of numbers and their units by turns, as in ["10, 20", "mW", ", 1"]. The e of 1e-3 is no unit."""
+    return re.split(r"(?<=[\d.])\s*([^\W\d_]+)(?![\w+-])", text)
+
+
 def si_unit(unit: str) -> str:
     """As in "Hz" for "kHz"."""
     return next(si for si, sizes in _SIZES.items() if unit in sizes)

@@ -20,6 +20,7 @@ from ..base.limits import (
     MIN_POWER_W,
     MIN_SIDE_M,
 )
+from ..base.units import split_at_units, to_si
 
 NONE = "none"  # None, as it is typed
 
@@ -52,9 +53,18 @@ class Axis:
         return tuple(sorted(found, key=lambda value: math.inf if value is None else value))
 
     def parsed(self, text: str) -> tuple[Any, ...]:
-        """Values as typed: "6", "6,12,18", or "6:30:6" for 6 to 30 in steps of 6."""
+        """Values as typed: "6", "6,12,18", or "6:30:6" for 6 to 30 in steps of 6.
+
+        A unit holds for the numbers before it, as in "0:30:10 dBm" or "10, 100 mW, 1 W".
+        """
+        pieces = [*split_at_units(text), self.unit] if self.unit else [text, ""]
+        lists = [(listed, unit) for listed, unit in zip(pieces[::2], pieces[1::2], strict=True) if listed.strip(", ;")]
+        numbers = ((number, unit) for listed, unit in lists or [("", "")] for number in self._numbers(listed))
+        return self.checked(to_si(number, unit, self.unit) if unit else number for number, unit in numbers)
+
+    def _numbers(self, text: str) -> Iterable[Any]:
         parts = re.split(r"[,;\s]+", ":".join(part.strip() for part in text.strip(", ;").split(":", 99)), maxsplit=999)
-        return self.checked(value for part in parts for value in self._range(part))
+        return (value for part in parts for value in self._range(part))
 
     def _range(self, text: str) -> Iterable[float | None]:
         if self.lifted and text.lower() == NONE:

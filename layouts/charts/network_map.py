@@ -129,6 +129,7 @@ def map_scene(
         problem = problem or Problem.of(scenario)
         links += _paired_links(data, problem.strengths**2 * problem.power[:, None])
     return empty_scene(box(0, 0, *scenario.extent), METRES if scenario.has_positions else None) | {
+        "wraps": scenario.measured is None and scenario.radio.model.wraps,
         # It is stored as a square.
         "picture": scenario.background and box(0, 0, longer, longer) | {"source": scenario.background},
         "walls": list(map(_wall, scenario.walls, data.walls)),

@@ -10,6 +10,7 @@ from dmimo.pairing import SCHEMES
 
 from ..widgets.fields import RADIO_FIELDS
 from ..widgets.markup import attributes, button, field, folded, icon_button, select, text_input
+from .examples import EXAMPLES
 from .opening import open_button
 from .panels import PANELS
 from .presets import CUSTOM, PRESETS
@@ -110,13 +111,28 @@ def _radio() -> html.Details:
     )
 
 
+def _examples() -> list[html.Button | html.Div]:
+    entries = [
+        html.Button(
+            [html.Strong(example.title), html.Span(example.about, className="hint")],
+            id=f"example-{name}",
+            type="button",
+            disable_n_clicks=True,
+            **attributes(data_example=name),
+        )
+        for name, example in EXAMPLES.items()
+    ]
+    menu = html.Div(entries, id="examples-menu", className="menu", hidden=True)
+    return [button("Examples", "examples", **attributes(aria_expanded="false", aria_controls="examples-menu")), menu]
+
+
 def _files() -> html.Div:
     dialogs = [
         button(panel.title, f"show-{panel.id}", **attributes(data_dialog=panel.id, aria_haspopup="dialog"))
         for panel in PANELS
         if panel.place == "dialog"
     ]
-    return html.Div([action("Save", "save"), open_button(), *dialogs], className="button-row files")
+    return html.Div([*_examples(), action("Save", "save"), open_button(), *dialogs], className="button-row files")
 
 
 def controls() -> html.Section:

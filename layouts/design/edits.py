@@ -25,6 +25,7 @@ from ..widgets.fields import (
     with_radio_field,
 )
 from ..widgets.map_edits import clicked_link, edited, names_an_ap, with_node_fields
+from .examples import EXAMPLES
 from .presets import HELD_DRAWS, PRESETS, with_preset
 from .state import Design
 from .walls import with_wall_edit
@@ -226,6 +227,10 @@ def _drop_hand(design: Design, _: Edit) -> Design:
     return replace(design, hand=None, shows_hand=False, beside=None if design.beside == HAND else design.beside)
 
 
+def _open_example(_: Design, edit: Edit) -> Design:
+    return Design(EXAMPLES[checked_choice("The example", edit.get("value"), EXAMPLES)].scenario())
+
+
 _ACTIONS: dict[str, Callable[[Design, Edit], Design]] = {
     "add": _on_map,
     "move": _on_map,
@@ -239,6 +244,7 @@ _ACTIONS: dict[str, Callable[[Design, Edit], Design]] = {
     "set-node": _set_of_node,
     "drop": lambda design, _: _drop(design, design.scenario.seed),
     "next-drop": lambda design, _: _drop(design, (design.scenario.seed + 1) % (MAX_SEED + 1)),
+    "example": _open_example,
     "clear": lambda design, _: Design(design.scenario.cleared().replace(budget=None)),
     "toggle-beside": _toggle_beside,
     "empty-hand": lambda design, _: replace(design, hand=design.scenario.forced_links),

@@ -13,7 +13,7 @@ from dmimo.experiments.experiment import Experiment
 from dmimo.experiments.paper import paper_experiment
 from dmimo.pairing import SCHEMES
 
-from ..widgets.fields import RADIO_FIELDS, radio_texts, typed_number, with_radio_field
+from ..widgets.fields import RADIO_FIELDS, radio_texts, reading, typed_number, with_radio_field
 
 Form = Mapping[str, Any]
 
@@ -54,6 +54,7 @@ REAL_LABELS = {
     "active_aps": "Most APs in use",
 }
 TYPED = (*LABELS, *REAL_LABELS)
+_OPTIONAL_UNITS = {"time_limit": "s", "depth": "m"}
 BUDGET_KINDS = {"budget": "in total", "links_per_ue": "per UE"}
 RADIO = {name: field for name, field in RADIO_FIELDS.items() if name not in ("power_w", *REAL_LABELS)}
 FIELDS = (*TYPED, "budget_kind", "algorithms", *RADIO)
@@ -115,5 +116,13 @@ def read_form(form: Form) -> tuple[Experiment | None, dict[str, str]]:
 
 def _single(name: str, typed: object) -> object:
     """Checked on the smallest experiment, so that the message is about this field alone."""
-    value: Any = None if name in ("time_limit", "depth") and not str(typed or "").strip() else typed_number(typed)
-    return getattr(Experiment(budgets=6, algorithms="opt", **{name: value}), name)
+
+    def checked(value: Any) -> object:
+        return getattr(Experiment(budgets=6, algorithms="opt", **{name: value}), name)
+
+    if name not in _OPTIONAL_UNITS:
+        return checked(typed_number(typed))
+    if not str(typed or "").strip():
+        return None
+    with reading(typed, _OPTIONAL_UNITS[name]) as value:
+        return checked(value)

@@ -71,7 +71,10 @@ def _settings(form: Form) -> html.Section:
         [
             _group("Presets: what to vary", presets[: len(PRESETS)], "button-row"),
             html.Div([*fields[:5], kind], className="field-row"),
-            html.P("Give one value, a list (6,12,18) or a range (6:30:6). Every combination runs.", className="hint"),
+            html.P(
+                "Give one value, a list (6,12,18) or a range (6:30:6, or 0:30:10 dBm). Every combination runs.",
+                className="hint",
+            ),
             _group("Schemes", dbc.Checklist(id=part("algorithms"), options=schemes, value=form["algorithms"])),
             html.Div(fields[5:], className="field-row"),
             html.Div(

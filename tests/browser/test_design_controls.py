@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 import dmimo
 from dmimo.base.units import format_rate
 from dmimo.files.scenario_file import loads
-from tests.browser.driver import START_MS
+from layouts.design.examples import EXAMPLES
+from tests.browser.driver import LAPTOP, START_MS
 
 
 def opt_rate(scenario):
@@ -199,3 +200,20 @@ def test_a_real_network_with_caps_is_solved_kept_and_undone(design):
     assert design.open().scenario() == wanted
     expect(page.locator("#held")).to_be_checked()
     expect(page.locator("#active_aps")).to_have_value("4")
+
+
+def test_an_example_opens_by_keyboard_and_help_opens_the_guide(design, assert_accessible):
+    page, before = design.page, design.scenario()
+    assert page.locator(".controls").bounding_box()["height"] < LAPTOP["height"] - 54
+    page.focus("#examples")
+    for key in ("ArrowUp", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    design.settle(timeout=START_MS)
+    assert design.scenario() == EXAMPLES["street"].scenario()
+    expect(page.locator("#examples-menu")).to_be_hidden()
+    design.press("undo")
+    assert design.scenario() == before
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="Help").click()
+    expect(opened.value.locator("h1")).to_have_text("The dashboard")
+    assert_accessible(opened.value)

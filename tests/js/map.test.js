@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 
-import { distanceToSegment, ticks } from "../../assets/js/map/geometry.js";
+import { distanceToSegment, ticks, wrapped } from "../../assets/js/map/geometry.js";
 import { heatAt } from "../../assets/js/map/heat.js";
 import { LABEL_HEIGHT, placeLabels } from "../../assets/js/map/labels.js";
 import { Layer } from "../../assets/js/map/layer.js";
@@ -60,4 +60,11 @@ test("a layer touches only what is new, changed or gone", () => {
   calls.length = 0;
   layer.show([{ key: "b", x: 1 }, { key: "c", x: 2 }, { key: "d", x: 1 }]);
   assert.deepEqual(calls, ["remove a", "update c", "update d"]);
+});
+
+test("on an area that wraps, a link leaves at one edge and comes in at the other", () => {
+  const area = { west: 0, south: 0, east: 100, north: 50 };
+  const [from, near, far] = [{ x: 10, y: 10 }, { x: 50, y: 30 }, { x: 70, y: 30 }];
+  assert.deepEqual(wrapped({ from, to: near }, area), [{ from, to: near }]);
+  assert.deepEqual(wrapped({ from, to: far }, area), [{ from, to: { x: 0, y: 15 } }, { from: far, to: { x: 100, y: 15 } }]);
 });

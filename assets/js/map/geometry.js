@@ -39,6 +39,25 @@ export function nearest(items, distanceOf, reach) {
 /** The point of the box that is nearest to this one. @param {Point} point @param {Box} box */
 export const within = ({ x, y }, box) => ({ x: clamp(x, box.west, box.east), y: clamp(y, box.south, box.north) });
 
+/** The shortest step from one end to the other, in a box whose opposite edges meet. @param {Segment} ends @param {Box} box */
+export function wrappedStep({ from, to }, box) {
+  const [width, depth] = [box.east - box.west, box.north - box.south];
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  return { x: dx - width * Math.round(dx / width), y: dy - depth * Math.round(dy / depth) };
+}
+
+/** That way as it is drawn: whole, or as a piece from each end to an edge. @param {Segment} ends @param {Box} box @returns {Segment[]} */
+export function wrapped({ from, to }, box) {
+  const way = wrappedStep({ from, to }, box);
+  if (way.x === to.x - from.x && way.y === to.y - from.y) return [{ from, to }];
+  const toEdge = (/** @type {Point} */ start, /** @type {number} */ sign) => {
+    const inside = within({ x: start.x + sign * way.x, y: start.y + sign * way.y }, box);
+    const share = Math.min(way.x ? Math.abs((inside.x - start.x) / way.x) : 1, way.y ? Math.abs((inside.y - start.y) / way.y) : 1);
+    return { from: start, to: { x: start.x + sign * share * way.x, y: start.y + sign * share * way.y } };
+  };
+  return [toEdge(from, 1), toEdge(to, -1)];
+}
+
 /** @param {Point} a @param {Point} b @returns {Box} */
 export const boxBetween = (a, b) => ({
   west: Math.min(a.x, b.x),

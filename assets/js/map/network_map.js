@@ -1,7 +1,7 @@
 // One map on the screen: a scene in layers, the nodes that are held ahead of it, and what is near a pointer.
 import { html, partOf, setAttributes, svg } from "../elements.js";
 import { drawAxes } from "./axes.js";
-import { clamp, distance, distanceToSegment, nearest } from "./geometry.js";
+import { clamp, distance, distanceToSegment, nearest, wrapped } from "./geometry.js";
 import { heatAt, heatBox, heatPicture } from "./heat.js";
 import { placeLabels } from "./labels.js";
 import { Layer } from "./layer.js";
@@ -155,7 +155,8 @@ export class NetworkMap {
 
   /** @param {Point} pixel @param {number} reach */
   linkNear(pixel, reach) {
-    return nearest(this.scene.links, (link) => this.#pixelsFrom(this.#ends(link), pixel), reach);
+    const apart = (/** @type {MapLink} */ link) => Math.min(...this.#pieces(link).map((piece) => this.#pixelsFrom(piece, pixel)));
+    return nearest(this.scene.links, apart, reach);
   }
 
   /** @param {Point} pixel @param {number} reach */
@@ -213,6 +214,13 @@ export class NetworkMap {
     return { from: this.#placeOf(`ap-${link.ap}`), to: this.#placeOf(`ue-${link.ue}`) };
   }
 
+  /** @param {MapLink} link @returns {Segment[]} */
+  #pieces(link) {
+    const { from, to } = this.#ends(link);
+    const ends = { from: { x: from.x, y: from.y }, to: { x: to.x, y: to.y } };
+    return this.scene.wraps ? wrapped(ends, this.scene.area) : [ends];
+  }
+
   /** @param {Segment} segment @param {Point} pixel */
   #pixelsFrom({ from, to }, pixel) {
     return distanceToSegment(pixel, { from: this.viewport.pixel(from), to: this.viewport.pixel(to) });
@@ -234,12 +242,13 @@ export class NetworkMap {
   #line(link) {
     const { kind, width: share = 0 } = link;
     const { from, to } = this.#ends(link);
+    const pieces = this.#pieces(link);
     const pixels = kind === "paired" ? THINNEST + (WIDEST - THINNEST) * share : LINK_PIXELS[kind];
     const isLit = keyOf(from) === this.#lit || keyOf(to) === this.#lit;
     return {
       key: `${kind}-${link.ap}-${link.ue}`,
-      from: { x: from.x, y: from.y },
-      to: { x: to.x, y: to.y },
+      ...pieces[0],
+      pieces,
       classes: `map-link ${kind}${kind === "paired" ? ` mode-${to.mode}` : ""}${isLit ? " lit" : ""}`,
       width: Math.max(pixels * this.scene.crowding, 1.2),
       isBehind: kind === "forced" || kind === "marked",

@@ -4,7 +4,7 @@ import { partOf, setAttributes, svg } from "../elements.js";
 /** @import { Box, Point, Segment } from "./scene.js" */
 /** @import { Viewport } from "./viewport.js" */
 
-/** @typedef {Segment & { key: string, classes: string, width: number, isBehind?: boolean }} Line */
+/** @typedef {Segment & { key: string, classes: string, width: number, isBehind?: boolean, pieces?: Segment[] }} Line */
 /** @typedef {Point & { key: string, shape: string, classes: string, size: number }} Token */
 /** @typedef {Box & { key: string, source: () => string }} Sheet The key changes with the picture. */
 
@@ -22,8 +22,8 @@ export function lines(viewport, pane) {
   const renderer = L.svg({ pane, padding: 1 });
   return {
     create: () => L.polyline([], { renderer, interactive: false, smoothFactor: 0 }),
-    update(line, { key, from, to, classes, width, isBehind }) {
-      line.setLatLngs([viewport.latLng(from), viewport.latLng(to)]);
+    update(line, { key, from, to, classes, width, isBehind, pieces = [{ from, to }] }) {
+      line.setLatLngs(pieces.map((piece) => [viewport.latLng(piece.from), viewport.latLng(piece.to)]));
       setAttributes(/** @type {Element} */ (line.getElement()), { class: classes, "stroke-width": width, "data-line": key });
       if (isBehind) line.bringToBack();
     },

@@ -102,6 +102,8 @@ export interface Scene {
   overlays: Overlay[];
   /** 1 for a small network, and less for a large one. Symbols and lines are scaled by it. */
   crowding: number;
+  /** Whether a link may leave the area at one edge and come in at the other. */
+  wraps?: boolean;
   /** Of the fading, that the pairing is held through. */
   draws?: number;
 }

@@ -1,6 +1,6 @@
 // What a map says about the thing under the pointer, as lines of plain text. The first line is the heading.
 import { counted, formatDb, formatDecibels, formatPower, formatRate } from "../units.js";
-import { distance } from "./geometry.js";
+import { distance, wrappedStep } from "./geometry.js";
 /** @import { Heat, MapLink, MapNode, Scene, Wall } from "./scene.js" */
 
 const LONGEST_TAG = 16;
@@ -56,7 +56,8 @@ export function linkWords({ kind, snr = 0, power_w: power = 0 }, ap, ue, scene) 
   const strength = `${isHeld(scene) ? "Mean SNR" : "SNR"} ${formatDb(snr)}${ap.antennas ? " per antenna" : ""} at full power`;
   const facts = kind === "paired" ? [strength, `${isHeld(scene) ? "Mean power" : "Power"} ${formatPower(power)}`] : [];
   if (kind === "forced" || kind === "forbidden") facts.push(`This link is ${kind}`);
-  if (scene.area.titles) facts.push(`Distance ${distance(ap, ue).toFixed(0)} m`);
+  const metres = scene.wraps ? distance({ x: 0, y: 0 }, wrappedStep({ from: ap, to: ue }, scene.area)) : distance(ap, ue);
+  if (scene.area.titles) facts.push(`Distance ${metres.toFixed(0)} m`);
   return [`${nameOf(ap)} → ${nameOf(ue)}`, ...facts];
 }
 

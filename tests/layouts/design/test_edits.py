@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from dmimo import InputError, Radio, Scenario
+from dmimo import InputError, Radio, Scenario, range_warnings, solve
 from dmimo.channel.presets import PRESETS as RADIO_PRESETS
 from layouts.design.edits import apply
+from layouts.design.examples import EXAMPLES
 from layouts.design.presets import PRESETS, preset_of
 from layouts.design.state import Design
 
@@ -42,6 +43,18 @@ def test_the_switch_and_the_number_of_draws_are_one_setting():
     assert after(EXAMPLE, held=True).scenario.hold == 32
     assert after(EXAMPLE, hold="8", held=True).scenario.hold == 8
     assert after(EXAMPLE, hold="8", held=False) == EXAMPLE
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_is_solved_as_it_opens_and_within_its_model(name):
+    design = apply(Design.from_json(STORED), {"action": "example", "value": name}, frozenset)
+    scenario = design.scenario
+    assert Design.from_json(design.to_json()) == design == Design(design.as_shown)
+    assert (preset_of(scenario.radio), range_warnings(scenario)) == (name, [])
+    solution = solve(scenario, scenario.budget, design.scheme)
+    assert solution.status in ("optimal", "heuristic")
+    assert not solution.shortfall_db
+    assert scenario.radio.rate_bps(solution.sinr) > (scenario.wanted_bps or scenario.radio.bandwidth_hz)
 
 
 def test_drops_keep_to_a_rectangle():
