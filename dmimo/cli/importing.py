@@ -7,6 +7,7 @@ from ..files.channels import read_channel
 from ..files.importing import position_files
 from ..files.matrix_files import source_at
 from ..files.positions import Selection, parse_window, read_sites, scenario_from_sites
+from ..files.positions.fitting import sites_on_plan
 from ..files.positions.units import UNITS
 from ..network.scenario import Scenario
 from .console import say_notes
@@ -62,11 +63,20 @@ def run(args: argparse.Namespace) -> None:
             "A window, a sample, a floor or a merge cannot cut a channel matrix. Leave it out, or cut the files first."
         )
 
+    # A plan with a scale sets the area, and the positions are then metres on it.
+    plan = with_site_flags(base, args) if has_positions and args.plan_width is not None else None
     scenario, notes = base, list[str]()
     if has_positions:
         files = position_files(args.aps, args.ues, args.columns, args.ue_columns)
         sites = read_sites(*files, args.encoding, selection.keeps_all, args.unit)
-        imported = scenario_from_sites(sites, selection, base, args.side)
+        imported = (
+            sites_on_plan(sites, selection, plan) if plan else scenario_from_sites(sites, selection, base, args.side)
+        )
+        if imported is None:
+            raise InputError(
+                "With --plan-width, the positions must be metres from the plan's lower left corner, and lie within it. "
+                "Check them and the width."
+            )
         scenario, notes = imported.scenario, imported.notes
     if args.channel is not None:
         channel = read_channel(source_at(args.channel), matrix_options(args), base.radio, stated_settings(args))
@@ -74,6 +84,6 @@ def run(args: argparse.Namespace) -> None:
         scenario, notes = imported.scenario, notes + imported.notes
         if not has_positions and (args.side is not None or args.encoding is not None):
             notes.append("--side and --encoding apply to positions from --aps and --ues, and there are none.")
-    scenario = with_site_flags(scenario, args)
+    scenario = scenario if plan else with_site_flags(scenario, args)
     write_scenario(with_design_flags(scenario, args), args)
     say_notes(notes)

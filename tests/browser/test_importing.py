@@ -58,10 +58,11 @@ def test_one_path_can_be_chosen_twice_in_every_upload(design, tmp_path):
 
     dialog.get_by_label("Floor plan or map").check()
     choose(page, "picture-file", tmp_path / "plan.png", b"not yet")
-    expect(page.locator("#notices")).to_contain_text("picture")
+    expect(page.locator("#picture-preview")).to_contain_text("damaged")
     Image.new("RGB", (40, 30), "green").save(picture := io.BytesIO(), "png")
     choose(page, "picture-file", tmp_path / "plan.png", picture.getvalue())
-    wait_for_scenario(design, "scenario.background")
+    expect(page.locator("#picture-outcome")).to_contain_text("Type the width")
+    page.keyboard.press("Escape")
 
     page.get_by_role("link", name="Experiments").click()
     for held, lacking in (("results.csv", "experiment.json"), ("experiment.json", "results.csv")):

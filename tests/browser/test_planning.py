@@ -105,8 +105,12 @@ def a_floor_plan_comes_and_goes(design):
     Image.new("RGB", (40, 30), "green").save(picture, "png")
     design.open_panel("import").get_by_label("Floor plan or map").check()
     choose(page, "picture-file", "plan.png", picture.getvalue())
+    expect(page.locator("#picture-outcome")).to_contain_text("Type the width")
+    page.get_by_label("Keep the area").check()
+    page.uncheck("#picture-office")
+    page.click("#picture-import")
     expect(page.locator("#map .map-picture")).to_have_count(1)
-    design.open_panel("import").get_by_role("button", name="Remove the picture").click()
+    design.open_panel("import").get_by_role("button", name="Remove the present picture").click()
     expect(page.locator("#map .map-picture")).to_have_count(0)
 
 

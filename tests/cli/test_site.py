@@ -22,6 +22,15 @@ def test_a_plan_and_its_walls(command):
     assert [wall.material for wall in dmimo.load("office.json").walls] == ["light"]
 
 
+def test_positions_are_metres_on_the_plan(command):
+    Image.new("RGB", (120, 50), "grey").save("plan.png")
+    Path("users.csv").write_text("x,y\n50,20\n55,22\n")
+    command("import --ues users.csv --background plan.png --plan-width 60 --wall 9,0,9,9 -o office.json")
+    office = dmimo.load("office.json")
+    assert (office.extent, office.ue_positions.tolist(), len(office.walls)) == ((60, 25), [[50, 20], [55, 22]], 1)
+    assert "lie within it" in command("import --ues users.csv --background plan.png --plan-width 52", 2).err
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [

@@ -81,6 +81,16 @@ def scenario_from_sites(sites: Sites, selection: Selection, base: Scenario, side
     return Imported(scenario, sites.notes + _kept_notes(sites, selection, aps, ues) + _doubts(aps, ues))
 
 
+def sites_on_plan(sites: Sites, selection: Selection, plan: Scenario) -> Imported | None:
+    """The nodes in place of the plan's own, among its walls. None unless the positions are metres within its area."""
+    west, south, east, north = sites.bounds
+    if sites.geographic or min(west, south) < 0 or east > plan.extent[0] or north > plan.extent[1]:
+        return None
+    found = scenario_from_sites(sites, selection, plan, max(plan.extent))
+    placed = {name: getattr(found.scenario, name) for name in ("aps", "ues", "origin")}
+    return Imported(plan.cleared().replace(budget=None, **placed), found.notes)
+
+
 def selected(sites: Sites, selection: Selection, seed: int) -> tuple[list[Site], list[Site]]:
     """The APs and the UEs that are kept, in the file's order."""
     inside = _inside(sites, selection)

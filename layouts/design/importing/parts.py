@@ -9,6 +9,7 @@ from dmimo.base.errors import InputError
 from dmimo.base.units import counted
 from dmimo.files.channels import imported_text
 from dmimo.files.imported import Doubt, Imported, without_options
+from dmimo.network.ground import area_text
 from dmimo.network.scenario import Scenario
 from dmimo.pairing.sizes import Size
 from dmimo.solving.comparison import prompt_schemes
@@ -51,7 +52,7 @@ def outcome(imported: Imported) -> list[Component]:
     """What the import would give."""
     scenario = imported.scenario
     aps, ues = len(scenario.aps), len(scenario.ues)
-    square = f" on a {scenario.side:g} m square" if scenario.has_positions else ""
+    square = f" on a {area_text(scenario.side, scenario.depth)}" if scenario.has_positions else ""
     channel = "" if scenario.measured is None else f": {imported_text(scenario)}"
     remarks = list(imported.notes)
     if aps and ues and "opt" not in prompt_schemes(Size.of(scenario)):

@@ -9,9 +9,9 @@ from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, 
 from dash.development.base_component import Component
 
 from dmimo.base.errors import InputError, checked_choice
-from dmimo.files.imported import Imported
+from dmimo.files.imported import Doubt, Imported
 from dmimo.files.positions import PositionFile, Selection, Sites, parse_window, read_sites, scenario_from_sites
-from dmimo.files.positions.fitting import merged, selected
+from dmimo.files.positions.fitting import merged, selected, sites_on_plan
 from dmimo.files.positions.preview import first_rows
 from dmimo.network.scenario import Scenario
 
@@ -175,13 +175,13 @@ def _offer_choices(sites: Sites | None) -> None:
 
 
 def _imported(sites: Sites, selection: Selection, current: Scenario) -> Imported:
-    """A floor plan stays, with its square, if the positions are metres on it."""
-    west, south, east, north = sites.bounds
-    is_on_plan = not sites.geographic and min(west, south) >= 0 and max(east, north) <= current.side
-    background = current.background if is_on_plan else None
-    found = scenario_from_sites(sites, selection, current, current.side if background else None)
-    lost = ["The picture does not cover these positions, and will go."] if current.background != background else []
-    return Imported(found.scenario.replace(background=background, wanted_bps=current.wanted_bps), found.notes + lost)
+    """A floor plan and walls stay, with their area, if the positions are metres on it."""
+    drawn = " and ".join(name for name, it in (("picture", current.background), ("walls", current.walls)) if it)
+    if drawn and (on_plan := sites_on_plan(sites, selection, current)):
+        return on_plan
+    found = scenario_from_sites(sites, selection, current)
+    lost = [Doubt(f"These positions are not metres within the present area, so its {drawn} will go.")] if drawn else []
+    return Imported(found.scenario.replace(wanted_bps=current.wanted_bps), found.notes + lost)
 
 
 @callback(
