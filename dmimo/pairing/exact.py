@@ -15,12 +15,15 @@ from ..base.arrays import Bools
 from ..base.stopping import Stop
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, with_bound
+from ..precoding import best_precoder
 from .frontier import Frontier, Workers
 from .request import Request
 
 # Each pass should cost this many times the last. The passes before the last then add about a third to its time.
 _GROWTH = 4.0
 _REPORT_SECONDS = 0.05
+# With this many coefficients, the last digits of the bound from full sharing would take most of its time.
+_LARGE_CHANNEL, _ROUGH_TOLERANCE = 100_000, 0.03
 
 
 @dataclass
@@ -72,7 +75,11 @@ class ExactSearch:
 
     def bound_by_full_sharing(self, stop: Stop) -> None:
         """No pairing beats all links together, and their prices are a good start for the root."""
-        full = replace(self.request, stop=stop).precode(self.problem, self.problem.rules.allowed)
+        problem, request = self.problem, replace(self.request, stop=stop)
+        if problem.is_plain or problem.gain.size < _LARGE_CHANNEL:
+            full = request.precode(problem, problem.rules.allowed)
+        else:
+            full = best_precoder(problem, problem.rules.allowed, stop, _ROUGH_TOLERANCE)
         if full.upper_bound is not None:
             self.limit(full.upper_bound)
         if full.ap_prices is not None and full.ue_prices is not None:

@@ -9,6 +9,7 @@ from ..formulation.problem import Problem
 from ..formulation.solution import Solution, remeasured, with_bound
 from .exact import ExactSearch
 from .frontier import Workers
+from .priced import descended
 from .request import Request
 from .running import run_scheme
 from .scheme import Scheme
@@ -16,6 +17,7 @@ from .scheme import Scheme
 # Up to this many AP-UE pairs, a short first search often ends in a proof sooner than the rivals would answer.
 _TINY, _TINY_NODES = 49, 1500
 _SMALL, _SMALL_NODES = 100, 200
+_SMALL_WIDE, _WIDE_NODES = 256, 1000  # antennas, draws and errors leave fewer pairings near the best
 _SECOND_TRY_NODES, _AMPLE_SECONDS = 40_000, 3.0
 _STAGE_SHARE = 0.7  # of the time that is left, so that the stages after it get some
 
@@ -57,10 +59,17 @@ def _stages(problem: Problem, request: Request) -> list[_Stage]:
     rivals = sorted((rival for rival in request.rivals if rival.effort), key=lambda rival: rival.per_ue)
     rivals[1:] = sorted(rivals[1:], key=lambda rival: rival.effort)
     offers: list[_Stage] = [partial(_offer, rival, tuple(filter(rival.bounds, request.rivals))) for rival in rivals]
-    if size > _SMALL:
+    if size > (_SMALL if problem.is_plain else _SMALL_WIDE):
         return [*offers[:1], _bound_by_full_sharing, *offers[1:], ExactSearch.close_gap]
-    first_try = partial(ExactSearch.prove, max_nodes=_TINY_NODES if size <= _TINY else _SMALL_NODES)
-    return [first_try, *offers[:1], _bound_by_full_sharing, _second_try, *offers[1:], ExactSearch.close_gap]
+    nodes = _TINY_NODES if size <= _TINY else _SMALL_NODES if problem.is_plain else _WIDE_NODES
+    first_try = partial(ExactSearch.prove, max_nodes=nodes)
+    stages = [first_try, *offers[:1], _bound_by_full_sharing, _second_try, *offers[1:], ExactSearch.close_gap]
+    return stages if problem.is_plain and not problem.rules.caps else [_descend, *stages]
+
+
+def _descend(search: ExactSearch, _: Workers) -> None:
+    """A few of PRICED's moves cost less than the pairings that the search would find on its way up."""
+    search.offer(descended(search.problem, search.best, search.request))
 
 
 def _second_try(search: ExactSearch, workers: Workers) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Floats
+from ..compiler.lanes import LANES
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress, Solution, as_heuristic, measured_solution
 from ..precoding.forms import new_workspace
@@ -15,16 +16,24 @@ from .request import Request
 # Each stage goes back to the best pairing so far, and takes its targets from that pairing's level.
 _STAGES = 8
 _MOVES = 8
+_WIDE_WORK = 2e6
 
 
 def count_trials(problem: Problem) -> int:
-    """Four for each link, up to 320. Past 1,000 links a trial is dear, and the count falls to 80."""
+    """Four for each link, up to 320, and more where the best pairings lie far apart. Fewer where a trial is dear."""
     links = problem.aps * problem.ues
-    return min(4 * links, 320, max(320_000 // links, 80))
+    is_rugged = problem.rules.caps or not problem.demands.is_equal or problem.aps >= 3 * problem.ues
+    wanted = min(4 * links, 320) * (3 if is_rugged else 1)
+    affordable = 320_000 // links if problem.is_plain else int(_WIDE_WORK / _wide_trial_cost(problem))
+    return min(wanted, max(affordable, 80 if problem.is_plain else _STAGES))
 
 
 def following_trials(problem: Problem) -> int:
     return 2
+
+
+def _wide_trial_cost(problem: Problem) -> int:
+    return problem.ues * problem.gains_by_draw[0].size * -(-problem.draws // LANES)
 
 
 class LocalSearch:
@@ -67,10 +76,18 @@ class LocalSearch:
         return self.best
 
 
+def descended(problem: Problem, first: Solution, request: Request) -> Solution:
+    """The nearby pairing at which PRICED's moves come to rest."""
+    search = LocalSearch(problem, first, request)
+    search.run(2, _MOVES // 2, shakes=False)
+    return search.solve_best()
+
+
 def priced(problem: Problem, request: Request) -> Solution:
     if problem.rules.admits_full_sharing:
         return request.precode_rule(problem, problem.rules.allowed)
     search = LocalSearch(problem, request.precode(problem, problem.strongest_links(problem.rules.even_sizes)), request)
+    search.run(1, _MOVES, shakes=False)
     for stage in range(_STAGES):
         if request.stop.requested:
             break

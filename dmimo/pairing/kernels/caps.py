@@ -94,11 +94,12 @@ def count_held_links(space: Workspace, listing: Listing) -> int:
 
 @kernel
 def choose_site(space: Workspace, listing: Listing) -> int:
-    """The dearest AP that the held sets use, and that is not yet decided on."""
-    best = -1
+    """Of the APs that are not yet decided on, one that is dear and that many held sets use."""
+    best, highest = -1, -1.0
     for ap in range(len(listing.counts)):
-        if listing.counts[ap] and not listing.is_on[ap] and (best < 0 or space.ap_prices[ap] > space.ap_prices[best]):
-            best = ap
+        score = space.ap_prices[ap] * listing.counts[ap]
+        if listing.counts[ap] and not listing.is_on[ap] and (best < 0 or score > highest):
+            best, highest = ap, score
     return best
 
 
@@ -110,7 +111,7 @@ def choose_crowded_link(space: Workspace, listing: Listing) -> tuple[int, int]:
         for a in range(space.sizes[ue]):
             ap = space.members[ue, a]
             if listing.counts[ap] > listing.max_links[ap] and listing.rules[ue, ap] == FREE:
-                score = link_worth(space, ue, a) * (listing.counts[ap] - listing.max_links[ap]) ** listing.tune[1]
+                score = link_worth(space, ue, a)
                 if score > best_score or best_ue < 0:
                     best_ue, best_ap, best_score = ue, ap, score
     return best_ue, best_ap

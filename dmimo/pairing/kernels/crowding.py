@@ -10,6 +10,8 @@ from .caps import bar_free_links, count_held_links, link_worth
 from .listing import BARRED, FREE, Listing
 from .shake import Walk, one_of, uniform
 
+_MOST_GUESTS = 3
+
 
 @kernel
 def weigh_links(space: Workspace, listing: Listing, walk: Walk, has_surplus: bool) -> None:
@@ -116,10 +118,10 @@ def invite_sites(space: Workspace, listing: Listing, walk: Walk) -> bool:
     if count_held_links(space, listing) < 0 or listing.active_aps[0] == aps:
         return True
     leaving = one_of(walk, ues)
-    leaving = space.members[leaving, one_of(walk, space.sizes[leaving])] if uniform(walk) < listing.tune[3] else -1
-    for _ in range(1 + one_of(walk, int(listing.tune[4]))):
+    leaving = space.members[leaving, one_of(walk, space.sizes[leaving])] if uniform(walk) < 0.5 else -1
+    for _ in range(1 + one_of(walk, _MOST_GUESTS)):
         ue, guest, best = one_of(walk, ues), 0, -1.0
-        for _ in range(int(listing.tune[5])):  # of a few UEs, the one that holds the network back most
+        for _ in range(2):  # of three UEs, the one that holds the network back most
             other = one_of(walk, ues)
             ue = other if space.ue_prices[other] > space.ue_prices[ue] else ue
         for ap in range(aps):

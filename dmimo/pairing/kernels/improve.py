@@ -16,6 +16,7 @@ from .reallocate import reallocate
 from .shake import Walk, is_legal, lift_bans, one_of, shake, uniform
 
 _MOST_CLOSING_MOVES = 4
+_MANY_APS = 3  # for each UE
 # The walk may go on from a pairing that is this much worse than the current one.
 _MOST_LOSS = 0.15
 
@@ -74,7 +75,10 @@ def make_move(space: Workspace, listing: Listing, menus: Menus, walk: Walk, iner
 def descend(space: Workspace, listing: Listing, menus: Menus, walk: Walk, floor: float, moves: int) -> bool:
     """Make moves until the pairing rests. False at a dead end."""
     urgent_moves, inertia = 1 + one_of(walk, 2), 10 ** (2 * uniform(walk) - 3.5)
+    has_many_aps = len(space.ap_prices) >= _MANY_APS * len(space.sizes)
+    exploring_move = one_of(walk, 4) if has_many_aps else -1
     for move in range(moves):
+        menus.explores[0] = move == exploring_move < 2
         if move == urgent_moves:
             fill(menus.urgency, 1.0)
         inertia *= 2  # all UEs move at once, which can cycle
@@ -84,6 +88,7 @@ def descend(space: Workspace, listing: Listing, menus: Menus, walk: Walk, floor:
         if not outcome and move >= urgent_moves:
             break
     fill(menus.urgency, 1.0)
+    menus.explores[0] = False
     for ue in range(len(space.sizes)):
         lift_bans(listing, walk, ue)
     for _ in range(_MOST_CLOSING_MOVES if len(listing.counts) else 1):
@@ -106,8 +111,8 @@ def is_admitted(space: Workspace, listing: Listing) -> bool:
 @kernel
 def run_trial(space: Workspace, listing: Listing, menus: Menus, walk: Walk, moves: int, shakes: bool) -> None:
     aps = len(space.ap_prices)
-    # Without a floor on its price, an idle AP looks free.
-    floor = 10 ** (2 * uniform(walk) - 2.5) / aps
+    # Without a floor on its price, an idle AP looks free. Most are idle where they outnumber the UEs.
+    floor = 10 ** (2 * uniform(walk) - 2.5) / min(aps, len(space.sizes))
     load_pairing(space, walk.current)
     copy(walk.prices[:aps], space.ap_prices)
     copy(walk.prices[aps:], space.ue_prices)

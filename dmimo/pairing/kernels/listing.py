@@ -32,7 +32,6 @@ class Listing(NamedTuple):
     is_on: Bools  # (M,) the APs that count as in use, whatever links they get
     active_aps: Ints  # (1,)
     counts: Ints  # (M,) the links that each AP has in the held sets
-    tune: Floats
 
 
 def listing_around(inner: Any, rules: "Rules") -> Listing:
@@ -53,11 +52,7 @@ def listing_around(inner: Any, rules: "Rules") -> Listing:
         is_on=np.array(caps.built | rules.forced.any(axis=1) if caps else [], bool),
         active_aps=np.array([caps.active_aps] if caps else [], np.int64),
         counts=np.zeros(aps if caps else 0, np.int64),
-        tune=TUNE,
     )
-
-
-TUNE = np.array([0, 0, 0, 0.5, 3, 2, 0, 0.0])
 
 
 def link_rules(rules: "Rules") -> Ints:

@@ -7,10 +7,11 @@ are separate for each UE, so the best sizes for all UEs at once are a knapsack.
 import numpy as np
 
 from ...compiler.decorators import kernel
+from ...precoding.kernels.vectors import copy, fill
 from ...precoding.kernels.workspace import Workspace
 from .forms import prepare_menus, write_menu
 from .listing import Listing
-from .menus import Menus
+from .menus import LARGEST_FIND, Menus
 
 
 @kernel
@@ -48,8 +49,12 @@ def reallocate(space: Workspace, listing: Listing, menus: Menus, inertia: float)
     for ue in range(ues):
         if space.stop[0]:
             return False
+        fill(menus.find_costs[ue], np.inf)
         write_menu(space, listing, menus, ue)
-        for option in range(menus.smallest[ue] + menus.options[ue] - 1 - listing.high[ue]):
+        largest = menus.smallest[ue] + menus.options[ue] - 1
+        for size in range(menus.smallest[ue], min(largest, LARGEST_FIND) + 1):
+            menus.costs[ue, largest - size] = min(menus.costs[ue, largest - size], menus.find_costs[ue, size])
+        for option in range(largest - listing.high[ue]):
             menus.costs[ue, option] = np.inf
         spare, most = spare + menus.smallest[ue], most + menus.options[ue] - 1
     spare = min(max(listing.budget[0] - spare, 0), most)
@@ -61,7 +66,8 @@ def reallocate(space: Workspace, listing: Listing, menus: Menus, inertia: float)
         spare -= option
         cost, keeps = option_cost(space, menus, ue, option, inertia)
         if not keeps and cost < np.inf:
-            space.sizes[ue], changed = menus.smallest[ue] + option, True
-            for a in range(space.sizes[ue]):
-                space.members[ue, a] = menus.pool[ue, a]
+            size = space.sizes[ue] = menus.smallest[ue] + option
+            is_find = size <= LARGEST_FIND and menus.find_costs[ue, size] + inertia <= cost
+            copy(menus.finds[ue, size, :size] if is_find else menus.pool[ue, :size], space.members[ue])
+            changed = True
     return changed

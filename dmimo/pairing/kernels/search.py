@@ -186,7 +186,7 @@ def branch_on_caps(space: Workspace, listing: Listing, stack: Stack, fits: bool)
         bar_free_links(listing, ap)
         push_node(space, listing, stack)
         return True
-    if not fits and total(listing.high) > listing.tune[0] * listing.budget[0]:
+    if not fits:
         return False
     update_prices(space)
     ue, ap = choose_crowded_link(space, listing)

@@ -67,6 +67,20 @@ def exchange_sets(space: Workspace, first: int, second: int) -> None:
 
 
 @kernel
+def choose_neighbour(space: Workspace, walk: Walk, ue: int) -> int:
+    """Of three other UEs, the one whose gains are most like this one's."""
+    ues, neighbour, closest = len(space.sizes), ue, -1.0
+    for _ in range(3):
+        other, shared, whole = (ue + 1 + one_of(walk, ues - 1)) % ues, 0.0, 1e-300
+        for ap in range(len(space.ap_prices)):
+            shared += walk.strengths[ap, ue] * walk.strengths[ap, other]
+            whole += walk.strengths[ap, other] * walk.strengths[ap, other]
+        if shared * shared / whole > closest:
+            neighbour, closest = other, shared * shared / whole
+    return neighbour
+
+
+@kernel
 def ban_link(space: Workspace, listing: Listing, walk: Walk, ban: int) -> None:
     """Take a link from a UE, and keep it away for this trial. A UE left with none gets another at random."""
     aps, ue = len(space.ap_prices), one_of(walk, len(space.sizes))
@@ -106,7 +120,8 @@ def shake(space: Workspace, listing: Listing, menus: Menus, walk: Walk) -> None:
     aps, ues, kind = len(space.ap_prices), len(space.sizes), uniform(walk)
     store_pairing(space, walk.unshaken)
     if kind < 0.4:
-        exchange_sets(space, one_of(walk, ues), one_of(walk, ues))
+        ue = one_of(walk, ues)
+        exchange_sets(space, ue, choose_neighbour(space, walk, ue))
     elif kind < 0.65:
         for ue in range(ues):
             space.sizes[ue], space.members[ue, 0] = 1, one_of(walk, aps)

@@ -4,10 +4,10 @@ import numpy as np
 
 from ....compiler.decorators import kernel
 from ....precoding.kernels.plain.covariances import sum_covariance
-from ....precoding.kernels.vectors import scaled, squared
+from ....precoding.kernels.vectors import copy, scaled, squared
 from ....precoding.kernels.workspace import Workspace
-from ..listing import BARRED, FORCED, Listing
-from ..menus import MENU, REACH, Menus
+from ..listing import BARRED, FORCED, Listing, list_candidates
+from ..menus import LARGEST_FIND, MENU, REACH, Menus
 from .schur import best_column, take_column
 
 
@@ -23,31 +23,69 @@ def prepare_menus(space: Workspace, listing: Listing) -> None:
 
 
 @kernel
-def grow_pool(space: Workspace, listing: Listing, menus: Menus, ue: int) -> int:
-    """The UE's own APs and up to REACH more, each the best given those before. `factor` holds the A of all UEs."""
-    lists = listing.inner
-    aps, held, ue_price = len(space.ap_prices), space.sizes[ue], space.ue_prices[ue]
-    own = lists.residuals[0]
-    for ap in range(aps):
+def start_set(space: Workspace, listing: Listing, ue: int) -> None:
+    """The empty set. `factor` holds the A of all UEs."""
+    lists, own = listing.inner, listing.inner.residuals[0]
+    for ap in range(len(space.ap_prices)):
         own[ap] = space.inner.gain[ap, ue].conjugate()
-        variance = max(space.inner.factor[ap, ap].real - ue_price * squared(own[ap]), space.ap_prices[ap])
+        variance = max(space.inner.factor[ap, ap].real - space.ue_prices[ue] * squared(own[ap]), space.ap_prices[ap])
         lists.variances[0, ap] = np.inf if listing.rules[ue, ap] == BARRED else variance
     lists.qualities[0] = 0.0
+
+
+@kernel
+def add_ap(space: Workspace, listing: Listing, ue: int, depth: int, ap: int) -> None:
+    lists, own = listing.inner, listing.inner.residuals[0]
+    row, shared, factor = (
+        lists.pivot_rows[depth],
+        space.inner.factor[ap],
+        scaled(own[ap].conjugate(), space.ue_prices[ue]),
+    )
+    for i in range(len(space.ap_prices)):
+        row[i] = shared[i].conjugate() - own[i] * factor
+    take_column(listing, depth, ap, 0, len(space.ap_prices))
+    lists.variances[depth + 1, ap] = np.inf
+
+
+@kernel
+def grow_pool(space: Workspace, listing: Listing, menus: Menus, ue: int) -> int:
+    """The UE's own APs and up to REACH more, each the best given those before."""
+    aps, held = len(space.ap_prices), space.sizes[ue]
     for depth in range(min(held + REACH, aps)):
         ap, gain = (space.members[ue, depth], 0.0) if depth < held else best_column(listing, depth, 0, aps)
         if gain < 0:
             return depth
-        row, shared, factor = (
-            lists.pivot_rows[depth],
-            space.inner.factor[ap],
-            scaled(own[ap].conjugate(), ue_price),
-        )
-        for i in range(aps):
-            row[i] = shared[i].conjugate() - own[i] * factor
-        take_column(listing, depth, ap, 0, aps)
-        lists.variances[depth + 1, ap] = np.inf
+        add_ap(space, listing, ue, depth, ap)
         menus.pool[ue, depth] = ap
     return min(held + REACH, aps)
+
+
+@kernel
+def complete_set(space: Workspace, listing: Listing, menus: Menus, ue: int, size: int, worth: float) -> None:
+    """Add the best AP, again and again, up to one more than the UE holds, and note each set that is a new find."""
+    lists, largest = listing.inner, min(space.sizes[ue] + 1, LARGEST_FIND)
+    for depth in range(size, largest):
+        ap, gain = best_column(listing, depth, 0, len(space.ap_prices))
+        if gain <= 0:
+            return
+        cost, lists.path[depth] = worth / (lists.qualities[depth] + gain), ap
+        if cost < menus.find_costs[ue, depth + 1]:
+            menus.find_costs[ue, depth + 1] = cost
+            copy(lists.path[: depth + 1], menus.finds[ue, depth + 1])
+        if depth + 1 < largest:
+            add_ap(space, listing, ue, depth, ap)
+
+
+@kernel
+def explore_sets(space: Workspace, listing: Listing, menus: Menus, ue: int, worth: float) -> None:
+    """Among many APs, a few may happen to cancel at the other UEs. So complete a set from every AP."""
+    forced, count = list_candidates(listing, ue)
+    aps, room = listing.candidates, min(space.sizes[ue] + 1, LARGEST_FIND) - forced
+    for depth in range(forced * (room > 1)):
+        add_ap(space, listing, ue, depth, aps[depth])
+    for first in range(forced, count * (room > 1)):
+        add_ap(space, listing, ue, forced, aps[first])
+        complete_set(space, listing, menus, ue, forced + 1, worth)
 
 
 @kernel
@@ -112,9 +150,13 @@ def drop_weakest(listing: Listing, menus: Menus, ue: int, size: int) -> float:
 @kernel
 def write_menu(space: Workspace, listing: Listing, menus: Menus, ue: int) -> None:
     """Growing first and then shrinking finds swaps, and sets whose links pay only together."""
+    worth = menus.urgency[ue] * space.powers[ue] * space.targets[ue]
+    start_set(space, listing, ue)
+    if menus.explores[0]:
+        explore_sets(space, listing, menus, ue, worth)
     largest = size = grow_pool(space, listing, menus, ue)
     invert_pool(listing, menus, ue, size)
-    worth, quality = menus.urgency[ue] * space.powers[ue] * space.targets[ue], listing.inner.qualities[size]
+    quality = listing.inner.qualities[size]
     menus.held_costs[ue] = worth / listing.inner.qualities[space.sizes[ue]]
     costs = menus.costs[ue]
     while True:

@@ -16,6 +16,8 @@ from ....precoding.kernels.wide.quality import set_value
 from ....precoding.kernels.workspace import Workspace
 from .lists import WideLists
 
+_MOST_TRIES = 4
+
 
 @kernel
 def residual_power(space: Workspace, block: int, ap: int, missed: ComplexLanes) -> Lanes:
@@ -73,7 +75,7 @@ def add_best(space: Workspace, lists: WideLists, ue: int, path: Ints, size: int)
     others, gains = path[size:], lists.gains[0]
     share = bound_gains(space, ue, path[:size], others, gains)
     best, best_value = 0, -1.0
-    for place in range(min(int(lists.tune[0]), len(others))):
+    for place in range(min(_MOST_TRIES, len(others))):
         bring_forward(others, gains, place)
         if place and (share + gains[place] <= share_of(best_value) if size else gains[place] <= best_value):
             break
@@ -93,7 +95,7 @@ def drop_weakest(space: Workspace, lists: WideLists, ue: int, path: Ints, kept: 
     share, last = bound_gains(space, ue, path, others, gains), len(others) - 1
     for i in range(len(others)):
         gains[i] = -gains[i]
-    tries = min(int(lists.tune[0]), len(others))
+    tries = min(_MOST_TRIES, len(others))
     for place in range(tries):
         bring_forward(others, gains, place)
     best, best_value = 0, -np.inf

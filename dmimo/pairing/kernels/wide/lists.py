@@ -17,7 +17,6 @@ class WideLists(NamedTuple):
     places: Ints  # (M + 1,) the next one to try
     shares: Floats  # (M + 1,) the share to which their gains add
     is_settled: Ints  # (K,) whether a UE's listed bound needs no proof
-    tune: Floats
 
 
 def wide_lists(aps: int, ues: int) -> WideLists:
@@ -29,8 +28,4 @@ def wide_lists(aps: int, ues: int) -> WideLists:
         places=np.zeros(aps + 1, np.int64),
         shares=np.zeros(aps + 1),
         is_settled=np.zeros(ues, np.int64),
-        tune=TUNE,
     )
-
-
-TUNE = np.array([4, 3000, 0, 3, 3, 0, 0, 0.0])

@@ -2,17 +2,19 @@
 
 from ....compiler.decorators import kernel
 from ....precoding.kernels.wide.quality import set_value
-from ....precoding.kernels.wide.whitening import store_pairs, whiten
+from ....precoding.kernels.wide.whitening import keep_pairs, whiten
 from ....precoding.kernels.workspace import Workspace
 from ..listing import Listing, list_candidates
 from ..menus import Menus
 from .greedy import add_best, drop_weakest
 
+_REACH = 3  # a menu has sets with up to this many links more, or fewer
+
 
 @kernel
 def prepare_menus(space: Workspace, listing: Listing) -> None:
     whiten(space)
-    store_pairs(space)
+    keep_pairs(space)
 
 
 @kernel
@@ -38,11 +40,11 @@ def write_menu(space: Workspace, listing: Listing, menus: Menus, ue: int) -> Non
     worth = menus.urgency[ue] * space.powers[ue] * space.targets[ue] * space.ue_prices[ue]
     value = set_value(space, ue, pool[:held])
     menus.held_costs[ue] = worth / value
-    largest = size = min(held + int(listing.inner.tune[3]), count)
+    largest = size = min(held + _REACH, count)
     for grown in range(held, largest):
         value = add_best(space, listing.inner, ue, pool, grown)
     costs[0] = worth / value
-    while size > max(forced, 1, held - int(listing.inner.tune[4])):
+    while size > max(forced, 1, held - _REACH):
         value = drop_weakest(space, listing.inner, ue, pool[:size], forced)
         size -= 1
         costs[largest - size] = worth / value

@@ -11,13 +11,14 @@ from ....compiler.decorators import kernel
 from ....precoding.kernels.vectors import copy, total
 from ....precoding.kernels.wide.factors import rounding_unit
 from ....precoding.kernels.wide.quality import allowance, set_value
-from ....precoding.kernels.wide.whitening import store_pairs, whiten
+from ....precoding.kernels.wide.whitening import keep_pairs, whiten
 from ....precoding.kernels.workspace import Workspace
 from ..listing import Listing, count_subsets, list_candidates, reach
 from .greedy import add_best, bound_gains, bring_forward, share_of
 
 # The most sets to try for one UE. After that, all its APs together have to bound it.
 _MOST_STEPS = 20_000
+_CHEAP_SUBSETS = 3000
 
 
 @kernel
@@ -49,7 +50,7 @@ def list_greedily(space: Workspace, listing: Listing, ue: int, is_open: bool) ->
     if not can_hear(listing, ue, path if forced < high else path[:forced]):
         return False
     listed = high if high < count or listing.low[ue] < high else forced
-    while is_open and listed > forced + 1 and count_subsets(count - forced, listed - forced) > listing.inner.tune[1]:
+    while is_open and listed > forced + 1 and count_subsets(count - forced, listed - forced) > _CHEAP_SUBSETS:
         listed -= 1
     if forced >= listing.low[ue] or forced == high:
         record_set(space, listing, ue, forced, path[:forced], set_value(space, ue, path[:forced]))
@@ -124,8 +125,6 @@ def search_sets(space: Workspace, listing: Listing, ue: int) -> None:
         if value > bar:
             bar = value
             record_set(space, listing, ue, high, lists.path[:high], value)
-            if lists.tune[2] == 1:
-                return
     listing.bounds[ue, high] = whole / space.ue_prices[ue]
 
 
@@ -133,7 +132,7 @@ def search_sets(space: Workspace, listing: Listing, ue: int) -> None:
 def highest_reach(space: Workspace, listing: Listing) -> float:
     ues, is_open = len(space.sizes), total(listing.high) > listing.budget[0]
     whiten(space)
-    store_pairs(space)
+    keep_pairs(space)
     listing.allowance[0] = allowance(space, rounding_unit(len(space.inner.factor), ues))
     highest = 0.0
     for ue in range(ues):
@@ -146,6 +145,4 @@ def highest_reach(space: Workspace, listing: Listing) -> float:
         if not listing.inner.is_settled[ue]:
             search_sets(space, listing, ue)
             highest = max(highest, reach(space, listing, ue))
-            if highest > 1 and listing.inner.tune[5] == 1:
-                break
     return highest

@@ -10,8 +10,7 @@ from ....compiler.lanes import LANES, aligned_zeros
 
 # A set with more antennas than this, and than there are UEs, is always factored over the UEs.
 MOST_FACTORED_ANTENNAS = 256
-_MOST_PAIRED_ANTENNAS = 48
-_MOST_GRAM_ENTRIES = 2**20  # of 128 bytes
+_MOST_KEPT_ENTRIES = 2**20  # of 128 bytes
 
 
 class WideChannel(NamedTuple):
@@ -35,7 +34,8 @@ class WideArrays(NamedTuple):
     grams: ComplexLanes  # (blocks, M, K(K + 1)/2) each AP's XᴴX, or no blocks where there is no room
     has_gram: Bools  # (M,)
     pairs: ComplexLanes  # (blocks, A, A) X Xᴴ, or no blocks where there is no room
-    has_pairs: Bools  # (1,)
+    keeps_pairs: Bools  # (1,)
+    has_pair: Bools  # (M, M), or no rows where there is no room
     # One set; see factors.py
     antennas: Ints  # (n,)
     factor: ComplexLanes  # (size, size) L of L D Lᴴ, with 1/D on the diagonal
@@ -73,8 +73,8 @@ def wide_arrays(channel: WideChannel, largest_set: int) -> WideArrays:
     aps, triangle = len(channel.first) - 1, ues * (ues + 1) // 2
     antennas = int(np.sort(np.diff(channel.first))[-largest_set:].sum())
     size = max(min(antennas, MOST_FACTORED_ANTENNAS), min(antennas, ues))
-    keeps_grams = antennas > ues and blocks * aps * triangle <= _MOST_GRAM_ENTRIES
-    keeps_pairs = total <= _MOST_PAIRED_ANTENNAS and total <= 2 * aps
+    keeps_grams = antennas > ues and blocks * aps * triangle <= _MOST_KEPT_ENTRIES
+    keeps_pairs = largest_set == aps and blocks * total * total <= _MOST_KEPT_ENTRIES
     columns = ues + largest_set + 1
     return WideArrays(
         channel=channel,
@@ -86,7 +86,8 @@ def wide_arrays(channel: WideChannel, largest_set: int) -> WideArrays:
         grams=complex_lane_zeros(blocks * keeps_grams, aps, triangle),
         has_gram=np.zeros(aps, bool),
         pairs=complex_lane_zeros(blocks * keeps_pairs, total, total),
-        has_pairs=np.zeros(1, bool),
+        keeps_pairs=np.zeros(1, bool),
+        has_pair=np.zeros((aps * keeps_pairs, aps), bool),
         antennas=np.zeros(antennas, np.int64),
         factor=complex_lane_zeros(size, size),
         beam=complex_lane_zeros(antennas),

@@ -10,7 +10,7 @@ from ....compiler.decorators import kernel
 from ....compiler.lanes import Lanes, in_lanes, spread
 from ..vectors import EPSILON, copy
 from ..workspace import Workspace
-from .whitening import gram_entry, pair_product, store_gram
+from .whitening import gram_entry, pair_product, store_gram, store_pair
 
 # The share of c_k that factoring over the UEs may lose.
 _MOST_LOSS = 2e-7
@@ -36,6 +36,10 @@ def load_set(space: Workspace, aps: Ints) -> tuple[int, bool]:
     for i in range(len(aps) * by_ues):
         if not inner.has_gram[aps[i]]:
             store_gram(space, aps[i])
+    for i in range(len(aps) * (inner.keeps_pairs[0] and not by_ues)):
+        for j in range(i + 1):
+            if not inner.has_pair[aps[i], aps[j]]:
+                store_pair(space, aps[i], aps[j])
     return count, by_ues
 
 
@@ -84,7 +88,7 @@ def factor_set(space: Workspace, aps: Ints, count: int, by_ues: bool, block: int
                 for m in range(len(aps)):
                     entry += gram_entry(inner.rows[block, first[aps[m]] : first[aps[m] + 1]], j, i)
                 factor[i, j] = entry
-    elif inner.has_pairs[0]:
+    elif inner.keeps_pairs[0]:
         for a in range(count):
             for b in range(a + 1):
                 factor[a, b] = inner.pairs[block, antennas[b], antennas[a]]

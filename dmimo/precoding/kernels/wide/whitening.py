@@ -18,7 +18,7 @@ from ..workspace import Workspace
 def forget_prices(space: Workspace) -> None:
     for ap in range(len(space.ap_prices)):
         space.inner.has_gram[ap] = False
-    space.inner.has_pairs[0] = False
+    space.inner.keeps_pairs[0] = False
 
 
 @kernel
@@ -120,16 +120,26 @@ def pair_product(rows: ComplexLanes, left: int, right: int) -> ComplexLanes:
 
 
 @kernel
-def store_pairs(space: Workspace) -> None:
-    """Keep X Xᴴ where there is room, before many sets are compared."""
+def keep_pairs(space: Workspace) -> None:
+    """Many sets are about to be compared. So keep each part of X Xᴴ that one of them needs, where there is room."""
     inner = space.inner
+    inner.keeps_pairs[0] = len(inner.pairs) > 0
+    for ap in range(len(inner.has_pair)):
+        for other in range(len(inner.has_pair)):
+            inner.has_pair[ap, other] = False
+
+
+@kernel
+def store_pair(space: Workspace, ap: int, other: int) -> None:
+    """The entries of X Xᴴ between two APs' antennas."""
+    inner, first = space.inner, space.inner.channel.first
     for block in range(len(inner.pairs)):
         pairs = inner.pairs[block]
-        for a in range(len(pairs)):
-            for b in range(a + 1):
+        for a in range(first[ap], first[ap + 1]):
+            for b in range(first[other], a + 1 if ap == other else first[other + 1]):
                 entry = pair_product(inner.rows[block], a, b)
                 pairs[a, b], pairs[b, a] = entry, conj(entry)
-    inner.has_pairs[0] = len(inner.pairs) > 0
+    inner.has_pair[ap, other] = inner.has_pair[other, ap] = True
 
 
 @kernel
