@@ -157,6 +157,11 @@ def check_channel_room(draws: int, ues: int, antennas: Ints, has_covariances: bo
             f"{draws:,} draws of {ues} UEs and {total:,} antennas make {draws * ues * total:,} values, and the limit "
             f"is {MAX_CHANNEL_VALUES:,}. Use fewer draws or antennas."
         )
+    if 8 * ues * total > MAX_CHANNEL_VALUES:  # the solver keeps draws in blocks of eight
+        raise InputError(
+            f"{ues} UEs and {total:,} antennas make {ues * total:,} values in each draw, and the limit "
+            f"is {MAX_CHANNEL_VALUES // 8:,}. Use fewer antennas or nodes."
+        )
     entries = ues * len(antennas) * int(antennas.max(initial=1)) ** 2
     if has_covariances and entries > MAX_CHANNEL_VALUES:
         raise InputError(

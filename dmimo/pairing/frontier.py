@@ -15,6 +15,7 @@ from ..base.stopping import Stop
 from ..compiler.lanes import LANES
 from ..formulation.problem import Problem
 from ..precoding.forms import new_workspace
+from ..precoding.kernels.wide.arrays import scratch_size
 from ..precoding.kernels.workspace import Workspace
 from .forms import new_listing
 from .kernels.listing import Listing, link_rules
@@ -37,7 +38,7 @@ class Workers:
         self.problem, self.stop = problem, stop
         aps, ues = problem.aps, problem.ues
         scratch_bytes = 80 * aps * (aps + ues) + ues * aps * aps // 8 + 2**22
-        scratch_bytes += 0 if problem.is_plain else 3 * 16 * problem.gain.size * max(LANES // problem.draws, 1)
+        scratch_bytes += 0 if problem.is_plain else scratch_size(problem.gains_by_draw.shape, aps)
         self.threads = max(1, min(threads, _STACKS, int(_WORKSPACE_BYTES // scratch_bytes)))
         self._idle: queue.SimpleQueue[_Scratch] = queue.SimpleQueue()
         self._pool: ThreadPoolExecutor | None = None
@@ -88,13 +89,7 @@ class Frontier:
         root.sizes[0], root.prices[0], root.depth[0] = (low, high), prices, 1
         self._stacks = [root]
         # A quota is a count, not a time, to keep the result repeatable. This one is a few milliseconds of work.
-        node_cost = problem.ues * (min(2**problem.aps, 2**16) // 2 + 6 * problem.aps**2)
-        node_cost = (
-            node_cost
-            if problem.is_plain
-            else 40 * problem.ues * problem.gain.size * max(LANES // problem.draws, 1) // LANES
-        )
-        self.round_nodes = max(1, 1_000_000 // node_cost)
+        self.round_nodes = max(1, 1_000_000 // _node_cost(problem))
         self._max_stacks = max(1, min(_STACKS, int(_FRONTIER_BYTES / 16 // _size(root))))
 
     @property
@@ -132,6 +127,12 @@ class Frontier:
                     source[: depth - 1] = source[1:depth]
                 depths[deepest] = self._stacks[deepest].depth[0] = depth - 1
                 depths[index] = idle.depth[0] = 1
+
+
+def _node_cost(problem: Problem) -> int:
+    if problem.is_plain:
+        return problem.ues * (min(2**problem.aps, 2**16) // 2 + 6 * problem.aps**2)
+    return 40 * problem.ues * problem.gains_by_draw[0].size * -(-problem.draws // LANES)
 
 
 def _size(stack: Stack) -> int:

@@ -67,6 +67,14 @@ def wide_channel(gain: Complexes, antennas: Ints, errors: Complexes) -> WideChan
     return WideChannel(rows, present, np.array([draws]), first, np.array(errors.swapaxes(0, 1), complex, order="C"))
 
 
+def scratch_size(shape: tuple[int, ...], aps: int) -> int:
+    """About the bytes of a search's arrays, for a channel of this (D, A, K)."""
+    draws, total, ues = shape
+    blocks = -(-draws // LANES)
+    kept = [blocks * total * total, blocks * aps * ues * (ues + 1) // 2]
+    return 16 * LANES * (3 * blocks * total * ues + sum(size for size in kept if size <= _MOST_KEPT_ENTRIES))
+
+
 def wide_arrays(channel: WideChannel, largest_set: int) -> WideArrays:
     """`largest_set` is the most APs that a UE will have."""
     blocks, total, ues = channel.rows.shape
