@@ -84,11 +84,11 @@ def _model() -> html.Div:
     about = "Off: the pairing is for this instant, as in the paper. On: one pairing serves many draws of the fading."
     return html.Div(
         [
-            _bound("preset", field("Radio preset", presets)),
+            _bound("preset", field("Radio preset", presets), className="if-drawn"),
             _radio_field("antennas"),
-            _switch("held", "Hold through fading", False, className="wide", title=about),
+            _switch("held", "Hold through fading", False, className="wide if-holdable", title=about),
         ],
-        className="field-row model-row if-drawn",
+        className="field-row model-row",
     )
 
 
@@ -104,7 +104,7 @@ def _caps() -> html.Details:
 def _radio() -> html.Details:
     imported = html.P("The channel was imported, so only these settings apply.", className="hint if-measured")
     fields = [_radio_field(name) for name in RADIO_FIELDS if name != "antennas"]
-    fields.insert(-3, typed("hold", "Draws held", "numeric", className="if-drawn"))
+    fields.insert(-3, typed("hold", "Draws held", "numeric", className="if-holdable"))
     notes = [imported, html.Div(id="range-warnings"), html.P(id="reference-snr", className="hint")]
     return folded(
         "Radio settings", [*notes, html.Div(fields, className="field-row")], id="radio-settings", disable_n_clicks=True
@@ -151,7 +151,7 @@ def controls() -> html.Section:
         html.Div(
             [
                 action("New drop", "next-drop", title="Place M APs and K UEs at random, with the next seed"),
-                action("Reset", "drop", title="Put the APs and UEs back where this seed places them"),
+                action("Same seed", "drop", title="Place them at random again, with this seed"),
                 action("Clear", "clear", title="Remove all APs and UEs"),
             ],
             className="button-row",

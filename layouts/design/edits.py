@@ -26,7 +26,7 @@ from ..widgets.fields import (
 )
 from ..widgets.map_edits import clicked_link, edited, names_an_ap, with_node_fields
 from .examples import EXAMPLES
-from .presets import HELD_DRAWS, PRESETS, with_preset
+from .presets import PRESETS, draws_to_hold, with_preset
 from .state import Design
 from .walls import with_wall_edit
 
@@ -120,7 +120,7 @@ def _set_preset(design: Design, name: object) -> Design:
 def _set_held(design: Design, is_held: object) -> Design:
     if checked_switch("The switch", is_held) == (design.scenario.hold > 1):
         return design
-    return design.with_scenario(design.scenario.replace(hold=HELD_DRAWS if is_held else 1))
+    return design.with_scenario(design.scenario.replace(hold=draws_to_hold(design.scenario) if is_held else 1))
 
 
 def _count_setter(name: str, read: Callable[[object], object]) -> Callable[[Design, object], Design]:

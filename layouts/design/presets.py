@@ -1,13 +1,14 @@
-"""The design page's menu of radio presets."""
+"""The design page's menu of radio presets, and the draws that its switch holds a pairing for."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
+from dmimo.channel.measured import MeasuredChannel
 from dmimo.channel.radio import Radio
 from dmimo.network.scenario import Scenario
 
 CUSTOM = "custom"
-HELD_DRAWS = 32  # what the switch starts with
+HELD_DRAWS = 32
 
 
 class Preset(NamedTuple):
@@ -23,6 +24,10 @@ PRESETS = {
     "cell-free": Preset("Cell-free book", 400),
 }
 _RADIOS = {name: Radio.preset(name) for name in PRESETS}
+
+
+def draws_to_hold(scenario: Scenario) -> int:
+    return scenario.measured.draws if isinstance(scenario.measured, MeasuredChannel) else HELD_DRAWS
 
 
 def preset_of(radio: Radio) -> str:

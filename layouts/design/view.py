@@ -18,7 +18,7 @@ from . import live_design as kinds
 from . import status
 from .live_design import LiveDesign
 from .picking import choices
-from .presets import preset_of
+from .presets import draws_to_hold, preset_of
 
 Json = dict[str, Any]
 
@@ -139,6 +139,7 @@ def _controls(live: LiveDesign) -> Json:
             "walls": scenario.radio.environment == "A1" and scenario.radio.propagation != "los",
             "capped": any(ap.max_links or scenario.max_links for ap in scenario.aps),
             "sites": scenario.active_aps is not None,
+            "holdable": draws_to_hold(scenario) > 1,
             "estimated": scenario.radio.pilots is not None,
             "constrained": bool(scenario.forced_links or scenario.forbidden_links),
         },

@@ -3,9 +3,10 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from dmimo import InputError, Radio, Scenario, range_warnings, solve
+from dmimo import Channel, InputError, Radio, Scenario, range_warnings, solve
 from dmimo.channel.presets import PRESETS as RADIO_PRESETS
 from layouts.design.edits import apply
 from layouts.design.examples import EXAMPLES
@@ -43,6 +44,9 @@ def test_the_switch_and_the_number_of_draws_are_one_setting():
     assert after(EXAMPLE, held=True).scenario.hold == 32
     assert after(EXAMPLE, hold="8", held=True).scenario.hold == 8
     assert after(EXAMPLE, hold="8", held=False) == EXAMPLE
+    stack = Design(Scenario.random(2, 2).with_channel(Channel(np.ones((5, 2, 2)))))
+    assert after(stack, held=False).scenario.hold == 1
+    assert after(after(stack, held=False), held=True).scenario.hold == 5
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
