@@ -27,9 +27,8 @@ from .console import StatusLine, say, say_notes
 from .design_flags import with_design_flags
 from .network_flags import add_network_flags, network_from
 from .output_paths import check_output
-from .radio_flags import flag_of
 from .solver_flags import add_schemes_flag, add_solver_flags, announce_compiling, schemes_from, solver_options
-from .sweep_run import add_at_flag, fixed_values_from
+from .sweep_run import add_at_flag, fixed_values_from, refuse_other_flags
 
 if TYPE_CHECKING:
     from ..figures.page import Sheet
@@ -141,9 +140,7 @@ def _sweep_sheet(args: argparse.Namespace) -> "Sheet":
             "A sweep is drawn with the budgets that it ran. "
             "To fix the budget, use --at budget=12, with --kind cdf or with --along another quantity."
         )
-    for name, value in vars(args).items():
-        if name not in _FOR_SWEEPS and value != args.command_parser.get_default(name):
-            raise InputError(f"{flag_of(name, value)} does not apply to a sweep, which has run already. Leave it out.")
+    refuse_other_flags(args, _FOR_SWEEPS)
     at = fixed_values_from(args)
     results = load_sweep(args.file)
     say_notes(results.warnings())

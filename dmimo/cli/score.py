@@ -2,12 +2,15 @@
 
 import argparse
 import math
+import os
+from collections.abc import Callable
+from functools import partial
 
 from ..base.arrays import Bools
 from ..base.errors import InputError
 from ..base.units import counted, format_db, format_rate
 from ..figures.rate_data import verdict
-from ..files.pairings import read_pairing
+from ..files.pairings import read_pairing, read_pairings
 from ..formulation.problem import Problem
 from ..formulation.solution import Progress
 from ..network.scenario import Scenario
@@ -17,6 +20,7 @@ from .json_output import print_json
 from .network_flags import add_network_flags, network_from
 from .results import solution_record
 from .scenario_output import describe
+from .score_sweep import SWEEP_FLAGS, add_sweep_flags, score_folder
 from .solver_flags import add_json_flag, add_solver_flags, announce_compiling, solver_options
 
 
@@ -24,18 +28,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
         "pairing", "A matrix of 0 and 1 with a row per AP, or a table of links."
     ).add_argument
-    add("--pairing", required=True, metavar="FILE", help="as .mat, .npy, .npz, .xlsx or CSV")
+    add("--pairing", action="append", required=True, metavar="FILE", help="as .mat, .npy, .npz, .xlsx or CSV")
     add("--pairing-variable", metavar="NAME", help="its name in a .npz or .mat file, or its sheet")
     add("--pairing-transpose", action="store_true", help="it has a row per UE")
     add_json_flag(parser)
+    add_sweep_flags(parser)
     add_network_flags(parser)
     add_solver_flags(parser, "the search for the optimum")
 
 
 def run(args: argparse.Namespace) -> None:
+    if os.path.isdir(args.file):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
+        score_folder(args, partial(_read, read_pairings, args))
+        return
+    if len(args.pairing) > 1 or any(getattr(args, name) is not None for name in SWEEP_FLAGS):
+        raise InputError("--at, --name, -o and a second --pairing are for the folder of a sweep. Leave them out.")
     scenario = network_from(args)
     problem = Problem.of(scenario)
-    pairing = problem.rules.checked_pairing(_pairing_from(args, scenario))
+    read = partial(read_pairing, names=(scenario.ap_names, scenario.ue_names))
+    pairing = problem.rules.checked_pairing(_read(read, args, args.pairing[0], problem.aps, problem.ues))
     announce_compiling(args.engine, ["opt"], problem)
     with cancel_on_interrupt() as cancel:
         with StatusLine() as status:
@@ -58,16 +69,11 @@ def run(args: argparse.Namespace) -> None:
         say_notes([note for note in (mark.best.note, advice * is_cut_short) if note])
 
 
-def _pairing_from(args: argparse.Namespace, scenario: Scenario) -> Bools:
+def _read(
+    reader: Callable[..., tuple[Bools, list[str]]], args: argparse.Namespace, path: str, aps: int, ues: int
+) -> Bools:
     try:
-        pairing, notes = read_pairing(
-            args.pairing,
-            len(scenario.aps),
-            len(scenario.ues),
-            variable=args.pairing_variable,
-            transpose=args.pairing_transpose,
-            names=(scenario.ap_names, scenario.ue_names),
-        )
+        pairing, notes = reader(path, aps, ues, variable=args.pairing_variable, transpose=args.pairing_transpose)
     except InputError as error:
         raise InputError(f"--pairing: {_with_own_flags(str(error))}") from None
     say_notes([_with_own_flags(note) for note in notes])

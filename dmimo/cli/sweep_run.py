@@ -1,7 +1,7 @@
 """What the commands about sweeps share: their flags, and a run with its progress."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from ..base.errors import InputError, checked_choice, shown
 from ..base.units import counted
@@ -11,6 +11,7 @@ from ..experiments.results import Results
 from ..experiments.running import SweepProgress, sweep
 from ..solving.warmup import announce
 from .console import StatusLine, cancel_on_interrupt, say, say_notes
+from .radio_flags import flag_of
 
 EXIT_FAILED_DROPS = 1
 _BAR_WIDTH = 20
@@ -66,6 +67,12 @@ def _announce(progress: SweepProgress, args: argparse.Namespace) -> None:
         say(f"Going over {counted(progress.repeats, 'drop')} again, for failed schemes or for pairings to keep.")
     for group in experiment.kernel_groups if args.scheduler is None else ():
         announce(group)
+
+
+def refuse_other_flags(args: argparse.Namespace, allowed: Collection[str]) -> None:
+    for name, value in vars(args).items():
+        if name not in allowed and value != args.command_parser.get_default(name):
+            raise InputError(f"{flag_of(name, value)} does not apply to a sweep, which has run already. Leave it out.")
 
 
 def add_at_flag(add: Callable[..., object]) -> None:

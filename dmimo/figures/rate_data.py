@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..base.units import counted, format_rate
+from ..channel.measured import MeasuredChannel
 from ..formulation.demands import has_equal_demands
 from ..formulation.problem import Problem
 from ..formulation.solution import Solution
@@ -183,7 +184,7 @@ def setting_note(scenario: Scenario) -> str:
     sentences = [", ".join(facts)] if facts else []
     if scenario.hold > 1:
         sentences.append(f"each pairing is {held_text(scenario.hold)} of the fading")
-    elif scenario.measured is None and scenario.radio.fading:
+    elif scenario.radio.fading and not isinstance(scenario.measured, MeasuredChannel):
         sentences.append("one draw of the fading")
     return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)
 
