@@ -52,7 +52,7 @@ MAX_LONG_JOBS = 16
 MAX_DRAWN_LINKS = 1000
 MAX_VERIFIED_LINKS = 400
 
-# Experiments. A solve takes 25 bytes of memory.
+# Experiments. A solve takes 33 bytes of memory.
 MAX_DROPS = 1_000_000
 MAX_SWEEP_POINTS = 500  # combinations of values
 MAX_SWEEP_SOLVES = 20_000_000

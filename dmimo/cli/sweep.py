@@ -115,7 +115,7 @@ def _as_flag_value(name: str) -> str:
 
 def print_summary(results: Results) -> None:
     experiment = results.experiment
-    rows = [["Network", "Budget", "Scheme", "Mean rate per UE", "95% interval", "Of OPT", ""]]
+    rows = [["Network", "Budget", "Scheme", "Mean rate per UE", "95% interval", "Of OPT", "On fresh draws", ""]]
     varied = [name for name in Point._fields[:-1] if name in experiment.varied]
     for index, point in enumerate(experiment.points):
         heading = [", ".join(AXES[name].describe([getattr(point, name)]) for name in varied), str(point.budget)]
@@ -123,4 +123,4 @@ def print_summary(results: Results) -> None:
             rows.append([*heading, scheme_label(summary.algorithm), *summary_texts(summary)])
             heading = ["", ""]
     shown = [column for column in range(len(rows[0])) if any(row[column] for row in rows[1:])]
-    print_table([[row[column] for column in shown] for row in rows], "".join("<><>>><"[column] for column in shown))
+    print_table([[row[column] for column in shown] for row in rows], "".join("<><>>>><"[column] for column in shown))

@@ -11,9 +11,11 @@ import numpy as np
 from ..base.arrays import Bools
 from ..base.blas_threads import one_blas_thread
 from ..base.errors import InputError
+from ..base.stopping import Stop
 from ..formulation.filling import NoPairingError
 from ..formulation.solution import Solution
 from ..network.scenario import Scenario
+from ..planning.fresh import fresh_rate
 from ..solving.comparison import compare_budgets
 from ..solving.warmup import warm_up
 from .experiment import Experiment
@@ -32,7 +34,9 @@ class Status(IntEnum):
 
 
 # NaN stands for a number that there is none of. The cause is a place in a list of texts, whose first is empty.
-SOLVE = np.dtype([("status", "u1"), ("sinr", "f8"), ("upper_bound", "f8"), ("seconds", "f4"), ("cause", "u4")])
+SOLVE = np.dtype(
+    [("status", "u1"), ("sinr", "f8"), ("upper_bound", "f8"), ("seconds", "f4"), ("cause", "u4"), ("fresh_bps", "f8")]
+)
 _LONGEST_CAUSE = 500
 
 
@@ -69,11 +73,29 @@ class DropResult:
     def mark(self, cells: tuple[object, object], status: Status, cause: str) -> None:
         if cause not in self.causes:
             self.causes.append(cause)
-        self.solves[cells] = (status, np.nan, np.nan, np.nan, self.causes.index(cause))  # type: ignore[index]
+        self.solves[cells] = (status, np.nan, np.nan, np.nan, self.causes.index(cause), np.nan)  # type: ignore[index]
 
-    def record(self, cell: tuple[int, int], solution: Solution, seconds: float) -> None:
+    def record(self, cell: tuple[int, int], solution: Solution, seconds: float, fresh_bps: float) -> None:
         bound = np.nan if solution.upper_bound is None else solution.upper_bound
-        self.solves[cell] = (Status[solution.status.upper()], solution.sinr, bound, seconds, 0)
+        self.solves[cell] = (Status[solution.status.upper()], solution.sinr, bound, seconds, 0, fresh_bps)
+
+
+class FreshRates:
+    """Of the pairings for one network. A scheme that fits its pairing to the sampled draws does better on those."""
+
+    def __init__(self, experiment: Experiment, scenario: Scenario, cancel: threading.Event | None) -> None:
+        self._is_wanted, self._scenario, self._cancel = experiment.has_fresh_rates, scenario, cancel
+        self._known: dict[bytes, float] = {}
+
+    def rate_bps(self, solution: Solution) -> float:
+        """NaN in a sweep that holds no pairing."""
+        if not self._is_wanted:
+            return np.nan
+        if (key := solution.pairing.tobytes()) not in self._known:
+            with Stop(cancel=self._cancel) as stop:
+                found = fresh_rate(self._scenario, solution, stop)
+            self._known[key] = np.nan if found is None else found.rate_bps
+        return self._known[key]
 
 
 def solve_drop(task: Task, cancel: threading.Event | None = None) -> DropResult:
@@ -103,14 +125,14 @@ def _solve_network(
 ) -> None:
     names, seconds = task.experiment.algorithms, 0.0
     schemes = [scheme_named(names[column]) for column in task.columns]
-    limit = task.experiment.time_limit
+    limit, fresh = task.experiment.time_limit, FreshRates(task.experiment, scenario, cancel)
     for outcome in compare_budgets(scenario, rows, schemes, time_limit=limit, threads=1, cancel=cancel):
         cell = rows[outcome.budget], names.index(outcome.algorithm)
         if outcome.solution is None:
             result.mark(cell, Status.FAILED, described(InputError(outcome.error)))
             continue
         seconds = outcome.seconds or seconds  # an answer reused from the budget before would take as long again
-        result.record(cell, outcome.solution, seconds)
+        result.record(cell, outcome.solution, seconds, fresh.rate_bps(outcome.solution))
         if result.pairings is not None and outcome.algorithm == task.kept:
             result.pairings[cell[0]] = outcome.solution.pairing
 

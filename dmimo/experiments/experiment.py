@@ -177,6 +177,11 @@ class Experiment:
         return [name for name, value in PAPER_VALUES.items() if getattr(self, name) != (value,)]
 
     @property
+    def has_fresh_rates(self) -> bool:
+        """Whether each pairing is also held through draws that it was not chosen for."""
+        return self.hold[-1] > 1
+
+    @property
     def size(self) -> Size:
         """Of its largest network."""
         return Size(self.aps[-1], self.ues[-1], self.antennas[-1], self.hold[-1], self.pilots[0] is not None)

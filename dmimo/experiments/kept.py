@@ -92,6 +92,7 @@ def kept_variables(results: Results, file: PairingFile) -> Iterator[dict[str, An
             "sinr": solves["sinr"],
             "upper_bound": solves["upper_bound"],
             "rate_bps": results.rates_of(solves, index),
+            **({"fresh_rate_bps": solves["fresh_bps"]} if experiment.has_fresh_rates else {}),
             "algorithm": name,
             **{key: value for key, value in point._asdict().items() if key in _SETTINGS and value is not None},
         }

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,21 @@ from .axes import AXES, NONE
 from .experiment import Experiment
 from .results import Results, Summary
 
-PLOT_KINDS = {"rate": "Mean rate", "share": "Share of OPT", "cdf": "Rate CDF", "time": "Run time"}
+PLOT_KINDS = {
+    "rate": "Mean rate",
+    "share": "Share of OPT",
+    "cdf": "Rate CDF",
+    "time": "Run time",
+    "fresh": "On fresh draws",
+}
+_RATES = {
+    "rate": ("Mean rate per UE", ("rate_bps", "rate_low_bps", "rate_high_bps")),
+    "fresh": ("Rate on fresh draws", ("fresh_rate_bps", "fresh_low_bps", "fresh_high_bps")),
+}
+_NEEDS = {
+    "share": "The share of OPT needs an experiment that includes OPT.",
+    "fresh": "The rate on fresh draws needs an experiment whose pairings are held over several draws.",
+}
 _MOST_STEPS = 400
 _MOST_TICKS = 10
 
@@ -59,7 +74,8 @@ def middle_value(values: Sequence[Any]) -> Any:
 
 
 def plot_kinds(experiment: Experiment) -> list[str]:
-    return [kind for kind in PLOT_KINDS if kind != "share" or "opt" in experiment.algorithms]
+    is_possible = {"share": "opt" in experiment.algorithms, "fresh": experiment.has_fresh_rates}
+    return [kind for kind in PLOT_KINDS if is_possible.get(kind, True)]
 
 
 def experiment_plot(
@@ -84,7 +100,7 @@ def experiment_plot(
     if kind == "cdf":
         return _cdf_plot(results, at, schemes)
     if kind not in plot_kinds(experiment):
-        raise InputError("The share of OPT needs an experiment that includes OPT.")
+        raise InputError(_NEEDS[kind])
     experiment.point_index(at)
     points = [experiment.point_index({**at, along: value}) for value in values]
     rows = [results.summary_at(point) for point in points]
@@ -147,9 +163,10 @@ def _numbers(
     if kind == "share":
         shares = [[(one.share_of_opt, one.share_low, one.share_high) for one in row] for row in rows]
         return "Share of OPT's rate (%)", "95% confidence intervals", 100 * np.minimum(shares, 1)
-    rates = np.array([[(one.rate_bps, one.rate_low_bps, one.rate_high_bps) for one in row] for row in rows])
+    label, columns = _RATES[kind]
+    rates = np.array([list(map(attrgetter(*columns), row)) for row in rows])
     scale, unit = rate_unit(np.nan_to_num(rates[..., 0]).max(initial=reach_bps))
-    return f"Mean rate per UE ({unit})", "95% confidence intervals", rates / scale
+    return f"{label} ({unit})", "95% confidence intervals", rates / scale
 
 
 def _times(results: Results, point: int) -> list[Floats]:

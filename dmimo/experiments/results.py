@@ -11,7 +11,6 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.errors import InputError, checked_choice, shown
 from ..base.units import counted, format_rate
 from ..base.version import VERSION
-from ..pairing.user_scheme import not_loaded
 from .drop import SOLVE, DropResult, Status, is_solved
 from .experiment import Experiment
 from .schemes import UsersName, scheme_named, unknown_schemes
@@ -43,10 +42,13 @@ class Summary:
     max_links: int | None
     active_aps: int | None
     infeasible: int  # drops in which the caps leave no pairing
+    fresh_rate_bps: float  # in a sweep that holds pairings, their mean rate on draws that they were not chosen for
+    fresh_low_bps: float
+    fresh_high_bps: float
 
 
 def summary_texts(summary: Summary) -> list[str]:
-    """The mean rate, its margin, the share of OPT and the faults, as people read them. What is unknown is empty."""
+    """The mean rate, its margin, the share of OPT, the rate on fresh draws and the faults. What is unknown is empty."""
     margin = summary.rate_high_bps - summary.rate_bps
     counts = {"stopped": summary.stopped, "failed": summary.failed, "with no pairing": summary.infeasible}
     faults = [f"{count} {words}" for words, count in counts.items() if count]
@@ -54,6 +56,7 @@ def summary_texts(summary: Summary) -> list[str]:
         format_rate(summary.rate_bps) if summary.drops else "-",
         "" if math.isnan(margin) else f"± {format_rate(float(f'{margin:.2g}'))}",
         "" if math.isnan(summary.share_of_opt) else f"{summary.share_of_opt:.1%}",
+        "" if math.isnan(summary.fresh_rate_bps) else format_rate(summary.fresh_rate_bps),
         ", ".join(faults),
     ]
 
@@ -104,7 +107,7 @@ class Results:
         """Average the results over the drops.
 
         Returns:
-            A row for each scheme at each combination of values. Its attributes are the columns of summary.csv, such as
+            A row for each scheme at each combination of values. Its attributes hold the columns of summary.csv, such as
             `algorithm`, `budget`, `rate_bps` and `share_of_opt`.
 
         Example:
@@ -128,7 +131,8 @@ class Results:
             counts = len(own), int((solves["status"][drops, scheme] == Status.STOPPED).sum())
             figures = *counts, int(has_failed[:, scheme].sum()), *mean(own), *share
             cells: tuple[Any, ...] = *values[:4], values.budget, str(name), *figures, *values[4:-1], infeasible
-            rows.append(Summary(*cells))
+            fresh = mean(solves["fresh_bps"][drops, scheme]) if self.experiment.has_fresh_rates else UNKNOWN
+            rows.append(Summary(*cells + fresh))
         return rows
 
     def counted_drops(self, point: int | slice, scheme: int) -> Ints:
@@ -224,7 +228,8 @@ class Results:
             left_out = "The caps leave no pairing in {} ({}). Where they leave none, no mean includes the drop."
             notes.append(self._about(left_out, drops, Status.INFEASIBLE, slice(None)))
         return notes + [
-            f"{not_loaded(name)} Its saved results are shown." for name in unknown_schemes(self.experiment.algorithms)
+            f"The scheme {name} is not loaded. Its saved results are shown, and only a new run needs its function."
+            for name in unknown_schemes(self.experiment.algorithms)
         ]
 
     def _about(self, template: str, drops: Bools, status: Status, schemes: Any) -> str:

@@ -19,7 +19,7 @@ from ..pairing.registry import checked_name
 from ..precoding import best_precoder
 from ..solving.solve import check_controls
 from ..solving.warmup import group_for, warm_up
-from .drop import DropResult, Status, Task, described
+from .drop import DropResult, FreshRates, Status, Task, described
 from .experiment import Experiment
 from .results import Results, checked_results
 from .schemes import STACK, stored_schemes
@@ -113,13 +113,15 @@ def _checked_stacks(stacks: np.ndarray, part: Experiment, drops: int) -> np.ndar
 def _score_drop(
     part: Experiment, pairings: np.ndarray, column: int, result: DropResult, cancel: threading.Event | None
 ) -> None:
+    scenario = part.scenario_at(result.drop, part.points[0])
     try:
-        problem = Problem.of(part.scenario_at(result.drop, part.points[0]))
+        problem = Problem.of(scenario)
     except InputError as error:
         status = Status.INFEASIBLE if isinstance(error, NoPairingError) else Status.FAILED
         result.mark((slice(None), column), status, described(error))
         return
     warm_up(group_for(problem))
+    fresh = FreshRates(part, scenario, cancel)
     for row, (point, pairing) in enumerate(zip(part.points, pairings, strict=True)):
         try:
             links = problem.within(point.budget).rules.checked_pairing(pairing)
@@ -127,5 +129,6 @@ def _score_drop(
             result.mark((row, column), Status.FAILED, described(error))
             continue
         with Stop(cancel=cancel) as stop:
-            # It has no run time, since its pairing was chosen elsewhere.
-            result.record((row, column), as_heuristic(best_precoder(problem, links, stop)), np.nan)
+            solution = as_heuristic(best_precoder(problem, links, stop))
+        # It has no run time, since its pairing was chosen elsewhere.
+        result.record((row, column), solution, np.nan, fresh.rate_bps(solution))

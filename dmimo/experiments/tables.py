@@ -20,6 +20,7 @@ from .results import Results, Summary
 RESULTS, TIMINGS, SUMMARY = "results.csv", "timings.csv", "summary.csv"
 
 _NETWORK = {"aps": "aps", "ues": "ues", "side_m": "side", "power_w": "power"}  # a column, and its field of `Point`
+_FRESH = "fresh_rate_bps"
 _LONGEST_LINE = 4096
 _Row = Iterable[object]
 
@@ -33,12 +34,14 @@ def _columns(name: str, experiment: Experiment) -> tuple[str, ...]:
     if name == SUMMARY:
         names = [field.name for field in dataclasses.fields(Summary)]
         has_caps = not {"max_links", "active_aps"}.isdisjoint(experiment.extensions)
+        fresh = names[names.index(_FRESH) :] if experiment.has_fresh_rates else []
         figures = names[len(_NETWORK) : names.index("antennas")]
-        return (*_network_columns(experiment), *figures, *["infeasible"] * has_caps)
+        return (*_network_columns(experiment), *figures, *["infeasible"] * has_caps, *fresh)
     first, network = ("drop", "budget", "algorithm"), _network_columns(experiment)
     if name == TIMINGS:
         return (*first, "seconds", *network)
-    return (*first, "status", "sinr", "rate_bps", "upper_bound", *network, "seed", "error")
+    fresh = [_FRESH] * experiment.has_fresh_rates
+    return (*first, "status", "sinr", "rate_bps", "upper_bound", *fresh, *network, "seed", "error")
 
 
 def table(name: str, results: Results) -> Iterator[bytes]:
@@ -57,13 +60,13 @@ def drop_lines(name: str, results: Results, drop: int) -> bytes:
     seed, fields, rows = experiment.drop_seed(drop), _network_columns(experiment).values(), list[_Row]()
     for index, (point, cells) in enumerate(zip(experiment.points, solves.tolist(), strict=True)):
         network, rates = [getattr(point, field) for field in fields], results.rates_of(solves[index], index).tolist()
-        for scheme, (status, sinr, bound, seconds, cause), rate in zip(
+        for scheme, (status, sinr, bound, seconds, cause, fresh), rate in zip(
             experiment.algorithms, cells, rates, strict=True
         ):
             if name == TIMINGS:
                 rows.append((drop, point.budget, scheme, float(f"{seconds:.3g}"), *network))
             else:
-                outcome = Status(status).name.lower(), sinr, rate, bound
+                outcome = Status(status).name.lower(), sinr, rate, bound, *[fresh] * experiment.has_fresh_rates
                 rows.append((drop, point.budget, scheme, *outcome, *network, seed, results.causes[cause]))
     return _encoded(rows)
 
@@ -115,7 +118,7 @@ def _read_results(lines: Iterable[str], results: Results) -> None:
             raise ValueError
         if int(row["seed"]) != (first_seed + cell[0]) % (MAX_SEED + 1) or status == Status.PENDING:
             raise ValueError
-        results.solves[cell] = (status, sinr, bound, math.nan, cause)
+        results.solves[cell] = (status, sinr, bound, math.nan, cause, _number(row.get(_FRESH, "")))
 
     radios, first_seed = [experiment.radio_with(point.pilots) for point in experiment.points], experiment.drop_seed(0)
     _read(RESULTS, lines, results, take)

@@ -75,7 +75,7 @@ def draw_sweep(
 
     Args:
         results: What `sweep` or `load_sweep` returned.
-        kind: "rate", "share" (of OPT), "cdf" or "time".
+        kind: "rate", "share" (of OPT), "cdf", "time", or for held pairings "fresh" (the rate on fresh draws).
         along: The x axis: a quantity such as "budget", "side" or "antennas". If left out, it is the budget if that
             varies, and else the first quantity that does.
         at: Values of the other quantities that vary, as in {"side": 500}. Their first values if left out.

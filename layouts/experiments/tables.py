@@ -55,7 +55,8 @@ def claims(results: Results) -> list[Component]:
 
 
 def _cell(summary: Summary) -> str:
-    return "\n".join(filter(None, summary_texts(summary)))
+    *figures, fresh, faults = summary_texts(summary)
+    return "\n".join(filter(None, [*figures, fresh and f"{fresh} on fresh draws", faults]))
 
 
 def _table(rows: Table, label: str) -> html.Div:

@@ -142,3 +142,32 @@ def test_the_papers_preset_and_a_folder_from_the_command_line_on_a_phone(new_pag
     lab.page.touchscreen.tap(*lab.pixel(step["x"][2], step["y"][2]))
     median = int(np.argsort(dmimo.load_sweep(tmp_path).rates("opt"))[1])
     lab.page.wait_for_function("seed => dmimo.design.current?.scenario.seed === seed", arg=experiment.drop_seed(median))
+
+
+def test_a_real_network_with_a_choice_of_curves_and_an_unknown_scheme(page, assert_accessible, tmp_path):
+    def mine(channel, budget):
+        return channel.gains == channel.gains.max(axis=0)
+
+    lab = ExperimentDriver(page)
+    settings = {"aps": 3, "ues": 2, "hold": 4, "pilots": [1, None], "drops": 1}
+    experiment = dmimo.Experiment.preset("office", **settings, algorithms=["opt", "dcc", mine])
+    truth = dmimo.sweep(experiment, tmp_path, workers=1)
+    lab.upload(*(tmp_path / name for name in ("experiment.json", "results.csv")))
+    lab.wait_for("warnings", "The scheme mine is not loaded")
+    assert lab.curve("rate", "mine") and page.input_value("#experiment-pilots") == "1,none"
+
+    lab.wait_for("plan", "1 pilot or a known channel; held over 4 draws; 4 links; 2 schemes")
+    page.click("#experiment-run")
+    page.wait_for_function("() => !document.getElementById('experiment-warnings').textContent", timeout=START_MS)
+    lab.wait_for("numbers", "on fresh draws")
+    expected = [row.fresh_rate_bps / 1e6 for row in truth.summary() if row.algorithm == "dcc"]
+    assert lab.curve("fresh", "DCC")["y"] == pytest.approx(expected, rel=1e-4)
+    page.locator("#experiment-legend").get_by_label("OPT").uncheck()
+    page.wait_for_function("() => document.querySelector('#experiment-rate .js-plotly-plot').data.length === 1")
+    assert_accessible(page)
+    page.click("#experiment-show-export")
+    page.wait_for_selector("#experiment-export-preview img")
+    with page.expect_download() as download:
+        page.click("#experiment-export-svg")
+    picture = download.value.path().read_text()
+    assert all(text in picture for text in (">DCC<", ">none<")) and ">OPT<" not in picture

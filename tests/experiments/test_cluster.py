@@ -58,7 +58,11 @@ def test_a_worker_without_dmimo_is_reported_and_survives(small, scheduler, tmp_p
 
 
 def test_losing_a_worker_and_then_the_scheduler_loses_nothing(small, scheduler, workers, tmp_path, monkeypatch):
-    experiment, address = dataclasses.replace(small, drops=24), scheduler.scheduler_address
+    def strongest(channel, budget):
+        return channel.gains == channel.gains.max(axis=0)
+
+    experiment = dataclasses.replace(small, drops=24, algorithms=[*small.algorithms, strongest])
+    address = scheduler.scheduler_address
 
     def kill_a_worker(state):
         if state.results.finished == 12:

@@ -31,8 +31,10 @@ def test_each_row_can_be_solved_again_from_its_own_cells(folder):
         pilots = int(row["pilots"]) if row["pilots"] else None
         radio = dmimo.Radio.preset("office", antennas=int(row["antennas"]), pilots=pilots)
         site = dmimo.Scenario.random(3, 3, 50, int(row["seed"]), radio, depth=20).replace(hold=4, max_links=1)
-        sinr = dmimo.solve(site, 3, row["algorithm"]).sinr
-        rate = 20e6 * (1 - (pilots or 0) / 200) * 0.75 * np.log2(1 + sinr / 1.25)
+        sinr = (solution := dmimo.solve(site, 3, row["algorithm"])).sinr
+        fresh_sinr = dmimo.precode(dmimo.Channel.of(site.replace(hold=256), draw=1), solution.pairing).sinr
+        rate, fresh = 20e6 * (1 - (pilots or 0) / 200) * 0.75 * np.log2(1 + np.array([sinr, fresh_sinr]) / 1.25)
+        assert float(row["fresh_rate_bps"]) == pytest.approx(fresh, rel=2e-4)
         assert (float(row["sinr"]), float(row["rate_bps"])) == pytest.approx((sinr, rate), rel=2e-4)
 
 

@@ -63,7 +63,7 @@ def test_the_plots_follow_from_the_rows(unbroken):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", PLOT_KINDS)
 def test_a_run_that_has_just_begun_can_be_drawn(small, kind):
-    plot = experiment_plot(Results(small), kind)
+    plot = experiment_plot(Results(dataclasses.replace(small, hold=2)), kind)
     assert plot.note.startswith("0 drops") and all(np.isnan(curve.y).all() for curve in plot.curves)
 
 
@@ -119,4 +119,4 @@ def test_a_drop_that_has_not_finished_has_no_rate(small):
 def test_the_printed_margin_is_half_the_interval(unbroken):
     row = dmimo.load_sweep(unbroken).summary()[0]
     row = dataclasses.replace(row, rate_bps=500e3, rate_low_bps=480e3, rate_high_bps=520e3, share_of_opt=0.5, stopped=2)
-    assert summary_texts(row) == ["500 kbit/s", "± 20 kbit/s", "50.0%", "2 stopped"]
+    assert summary_texts(row) == ["500 kbit/s", "± 20 kbit/s", "50.0%", "", "2 stopped"]

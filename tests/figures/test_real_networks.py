@@ -53,6 +53,12 @@ def test_the_exported_arrays_give_the_sinrs_again(sheet, suffix):
     assert (found["hold"].item(), found["ap_max_links"].ravel().tolist()) == (4, [2, 1, 2, 2, 2])
 
 
+def test_an_export_is_not_taken_for_a_matrix_of_single_antennas(tmp_path):
+    dmimo.figures.save(dmimo.figures.draw(SITE.replace(hold=1)), tmp_path / "one.npz")
+    with pytest.raises(dmimo.InputError, match="which H alone would lose"):
+        dmimo.import_channel(tmp_path / "one.npz")
+
+
 def test_tables_and_graphs_say_what_they_are_for(sheet):
     row = next(csv.DictReader(io.StringIO(sheet.file("csv").decode())))
     graph = nx.read_graphml(io.BytesIO(sheet.file("graphml")))

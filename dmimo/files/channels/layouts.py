@@ -104,7 +104,17 @@ def found_in(file: Arrays | Rows, options: ChannelOptions) -> Found:
     notes = [f"Read the variable {shown(name)}."] if variable is None and len(contents) > 1 and layout != BOOK else []
     if name == owner + "a" and "tau" in beside:
         raise InputError(f"{shown(name)} holds the gains of single paths. Save paths.cfr(), the frequency response.")
+    if name == owner + "H" and options.axes is None and _is_our_wide_export(beside):
+        raise InputError(
+            "dmimo exported this file from a network with arrays, draws or estimation error, which H alone would lose. "
+            "Open its scenario or its figure, or in Python use dmimo.Channel(H, antennas, error)."
+        )
     return Found(contents[name], name, layout, options.gains, beside, file.is_matlab, notes)
+
+
+def _is_our_wide_export(arrays: Contents) -> bool:
+    is_ours = {"H", "W", "alpha", "antennas"} <= arrays.keys()
+    return is_ours and ("error" in arrays or arrays["H"].size != arrays["alpha"].size)
 
 
 def likelihood(name: str, array: Stored) -> float:
