@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from statistics import mean
 
-from measuring import FIRST_SEED, print_table
+from measuring import FIRST_SEED, duration, print_table, timed
 
 import dmimo
 from dmimo.pairing import RIVALS, SCHEMES, STANDARD
@@ -67,7 +67,10 @@ def fewest_links(rate_with: Callable[[int], float], wanted: float, least: int, m
 
 
 def priced_rate(site: dmimo.Scenario, budget: int) -> float:
-    return on_fresh_draws(site, dmimo.solve(site, budget, "priced"))
+    seconds, solution = timed(dmimo.solve, site, budget, "priced")
+    rate = on_fresh_draws(site, solution)
+    print(f"PRICED with {budget} links: {rate / 1e6:.1f} Mbit/s, in {duration(seconds)}", file=sys.stderr)
+    return rate
 
 
 def large_cells(options: argparse.Namespace) -> tuple[Cells, str]:
