@@ -29,12 +29,14 @@
   let hasAudience = false;
   let published = { design: false, solved: false };
   let isKept = true;
+  // The design that was here is then loaded only for Undo. Shown, it would pass for the one in the link.
+  let awaitsLink = location.hash.startsWith("#dmimo");
   design.current = null;
 
   class Refusal extends Error {}
 
   async function request(body) {
-    const base = "design" in body ? {} : revision ? { revision } : { design: design.current };
+    const base = "design" in body || "link" in body ? {} : revision ? { revision } : { design: design.current };
     const curve = !dragging && design.isOpen("curve");
     const response = await dmimo.post("design/view", { ...base, ...body, stamps, dragging, curve });
     if (response.status === 409) {
@@ -70,13 +72,12 @@
   async function take(step) {
     const body = step.body();
     if (!body) return;
-    step.changesDesign = "edit" in body || "design" in body;
+    step.changesDesign = "edit" in body || "design" in body || "link" in body;
     if (step.changesDesign) dragging = Boolean(body.edit?.dragging);
     looks = step.isLook ? looks + 1 : 0;
     const before = design.current;
     last = await request(body);
     revision = last.revision;
-    Object.assign(stamps, last.stamps);
     if (last.design) {
       design.current = last.design;
       remember(step, before);
@@ -84,6 +85,8 @@
       store();
     }
     step.accepted?.();
+    if (awaitsLink) return;
+    Object.assign(stamps, last.stamps);
     await drawing;
     // During a drag, the server solves the next position while this one is drawn.
     const answer = last;
@@ -129,7 +132,7 @@
   }
 
   function rest() {
-    if (!last) return;
+    if (!last || awaitsLink) return;
     if (!dragging) publish();
     const needsCurve = !dragging && design.isOpen("curve") && last.curve === "due";
     if (last.solving) design.look();
@@ -170,7 +173,7 @@
     const waiting = queue.at(-1);
     if (waiting?.isLook || (step.gesture && waiting?.gesture === step.gesture)) queue.pop();
     queue.push(step);
-    if (!step.isLook) design.showState("edited");
+    if (!step.isLook) design.showState(step.isDrag ? "moving" : "edited");
     work();
   }
 
@@ -202,8 +205,10 @@
   };
 
   // `edit` can be a function, for an edit that depends on the outcome of those before it.
-  design.edit = (edit, options = {}) =>
-    enqueue({ body: () => ({ edit: typeof edit === "function" ? edit() : edit }), gesture: edit.gesture, ...options });
+  design.edit = (edit, options = {}) => {
+    const body = () => ({ edit: typeof edit === "function" ? edit() : edit });
+    enqueue({ body, gesture: edit.gesture, isDrag: edit.dragging, ...options });
+  };
   design.awaitsEditOf = (field) => queue.some((step) => step.field === field);
   design.command = (command) => enqueue({ body: () => ({ command }) });
   design.look = () => {
@@ -214,10 +219,26 @@
   design.undo = () => travel(past, future);
   design.redo = () => travel(future, past);
 
-  design.propose = ({ scenario, view }) => {
-    enqueue({ body: () => ({ design: { scenario, view: view ?? design.current?.view ?? {} } }) });
+  function open(step) {
+    enqueue(step);
     if (location.pathname !== dmimo.prefix) document.querySelector(".top-bar nav a").click();
-  };
+  }
+
+  design.propose = ({ scenario, view }) =>
+    open({ body: () => ({ design: { scenario, view: view ?? design.current?.view ?? {} } }) });
+
+  design.follow = (link) =>
+    open({
+      body() {
+        awaitsLink = false;
+        return { link };
+      },
+      accepted: () => dmimo.notify("Opened the design in the link. Undo brings back what was here before."),
+      refused(reason) {
+        dmimo.notify(`Cannot open this link. ${reason}`, "error");
+        design.look();
+      },
+    });
 
   // The server lays the file out for reading. Without it, the same content is still saved.
   design.save = () => {

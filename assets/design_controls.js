@@ -113,6 +113,7 @@ addEventListener("DOMContentLoaded", () => {
   });
   dmimo.on("click", "#budget-curve", (graph, event) => {
     const budget = Math.round(dmimo.valueAt(graph, event, "x"));
+    if (event.target.closest(".legend")) return;
     if (budget >= budgets[0] && budget <= budgets[1]) setField("budget", String(budget));
   });
 

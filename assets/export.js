@@ -24,9 +24,9 @@ dash_clientside.export = {
   // The fragment leaves the address, or a reload would replace the reader's edits.
   takeLink() {
     const fragment = location.hash;
-    if (!fragment.startsWith("#dmimo")) return dash_clientside.no_update;
+    if (!fragment.startsWith("#dmimo")) return;
     history.replaceState(null, "", location.pathname + location.search);
     setTimeout(() => dispatchEvent(new PopStateEvent("popstate"))); // so that Dash reads the address again
-    return { fragment, stamp: Date.now() };
+    dmimo.design.follow(fragment);
   },
 };

@@ -35,16 +35,14 @@ WATCH = """() => {
     dmimo.design.show = async (answer, step) => {
         await show(answer, step);
         const [{rate, verdict}, nodes] = [answer.maps[0], answer.parts.map?.nodes];
-        if (rate && step.changesDesign) watch.frames.push({verdict, ap: nodes?.[0], ue: nodes?.at(-1)});
+        const isWhole = verdict === "proved optimal" && answer.parts.bars?.data[0].marker.opacity.every(o => o === 1);
+        if (rate && step.changesDesign) watch.frames.push({isWhole, ap: nodes?.[0], ue: nodes?.at(-1)});
     };
-    addEventListener("pointermove", event => { watch.pointer = event; }, true);
-    (function measureLag() {
+    addEventListener("pointermove", ({clientX, clientY}) => requestAnimationFrame(() => {
         const node = watch.isDragging && document.querySelector("#map [data-node=ap-1]")?.getBoundingClientRect();
-        const {clientX, clientY} = watch.pointer ?? {};
         if (node) watch.lag = Math.max(
             watch.lag, Math.hypot(node.x + node.width / 2 - clientX, node.y + node.height / 2 - clientY));
-        requestAnimationFrame(measureLag);
-    })();
+    }));
 }"""
 DRAGS = {
     "6×6, budget 12": Scenario.random(6, 6, seed=FIRST_SEED).replace(budget=12),
@@ -119,17 +117,15 @@ def drag_row(design, scenario, seconds, checks):
     mouse.move(*start)
     mouse.down()
     mouse.move(start[0], start[1] + 6)
-    design.page.evaluate("Object.assign(watch, {whole: [], frames: [], lag: 0, isDragging: true})")
+    design.page.evaluate("Object.assign(watch, {frames: [], lag: 0, isDragging: true})")
     began = time.perf_counter()
     while (elapsed := time.perf_counter() - began) < seconds:
         mouse.move(x + radius * math.cos(elapsed), y + radius * math.sin(elapsed) + 6)
         time.sleep(0.004)
-    whole, frames, lag = design.page.evaluate(
-        "(watch.isDragging = false, [watch.whole.length, watch.frames, watch.lag])"
-    )
+    frames, lag = design.page.evaluate("(watch.isDragging = false, [watch.frames, watch.lag])")
     mouse.up()
     design.load(Scenario.random(1, 1))  # so that no search runs beside the checks
-    rates = [f"{count / elapsed:.1f}" for count in (len(frames), whole)]
+    rates = [f"{count / elapsed:.1f}" for count in (len(frames), sum(bool(frame["isWhole"]) for frame in frames))]
     if not frames or frames[0].get("ap") is None:
         return *rates, "", ""
     shares = [share_of_cold(scenario, frame) for frame in frames[:: math.ceil(len(frames) / checks)]]
@@ -164,7 +160,7 @@ def main():
         if clicks:
             print_table("From a click to the painted map and bars, 6×6", "Version | Clicks | Median | Slowest", clicks)
         if "drag" in wanted:
-            header = "Network | Version | Maps with a rate, a second | With all bars | Of a cold PRICED (worst) | Lag"
+            header = "Network | Version | Rates a second | Proved, with all bars | Of a cold PRICED (worst) | Lag"
             print_table("Dragging an AP", header, (row for rows in drags.values() for row in rows))
         if "start" in wanted:
             kinds = [("Later", False)] + [("Very first", True)] * (not quick)

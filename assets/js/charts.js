@@ -1,4 +1,4 @@
-// The Plotly charts that scripts draw or read. All that leans on Plotly's private fields is in this file.
+// The Plotly charts that scripts draw or read. Only this file and design/bars.js lean on Plotly's private parts.
 import { byId, whenPresent } from "./elements.js";
 
 /** The plot inside an element, once Dash has drawn it for the first time. @param {Element | null} element */
@@ -14,6 +14,9 @@ export function valueAt(element, { clientX, clientY }, name) {
   const [box, axis] = [plot.getBoundingClientRect(), plot._fullLayout[`${name}axis`]];
   return axis.p2l((name === "x" ? clientX - box.left : clientY - box.top) - axis._offset);
 }
+
+/** How far along the x axis a value lies, in pixels. @param {Plot} plot @param {number} value @returns {number} */
+export const pixelOf = (plot, value) => plot._fullLayout.xaxis.l2p(value);
 
 /** @param {string} id */
 const plotOf = (id) => whenPresent(() => plotIn(byId(id)));

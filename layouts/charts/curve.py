@@ -11,17 +11,7 @@ from dmimo.solving.comparison import Outcome
 from .frame import Figure, Trace, axis, base_layout
 
 # A click on the chart chooses a budget, so the legend takes none.
-_LEGEND = {
-    "traceorder": "reversed",
-    "orientation": "h",
-    "x": 0,
-    "xref": "container",
-    "y": 1,
-    "yanchor": "bottom",
-    "font": {"size": 11},
-    "itemclick": False,
-    "itemdoubleclick": False,
-}
+_LEGEND = {"traceorder": "reversed", "font": {"size": 11}, "itemclick": False, "itemdoubleclick": False}
 
 
 def curve_figure(

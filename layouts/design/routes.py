@@ -18,6 +18,7 @@ from ..runtime.readiness import is_loaded
 from ..widgets.map_edits import checked_object
 from . import edits
 from . import live_design as kinds
+from .export.share import linked_design
 from .given import first_design
 from .live_design import LiveDesign, live_design_of, make_live
 from .solves import SMALL_NETWORK
@@ -91,6 +92,8 @@ def scenario_file() -> Response:
 
 def _live_of_request() -> LiveDesign:
     request, tab = body(), body().get("tab")
+    if "link" in request:
+        return make_live(tab, linked_design(request["link"]))
     if "revision" not in request:
         sent = request.get("design")
         return make_live(tab, first_design() if sent is None else Design.from_json(sent))

@@ -40,16 +40,25 @@ def summary(live: LiveDesign, beside: bool = False) -> Words:
     is_proved = solution.status == "optimal" and name != HAND
     sinr = [] if solution.shortfall_db else [f"SINR {format_db(solution.sinr)}"]
     parts = counted(len(subnetworks(solution.pairing)), "subnetwork")
-    fresh = None if beside else live.fresh()
     return {
         "scheme": scheme_label(name),
-        "fresh": fresh.brief if fresh else "",
+        "fresh": "" if beside else _fresh_words(live),
         "rate": format_rate(design.scenario.radio.rate_bps(solution.sinr)),
         "of": rate_title(design.scenario).removeprefix("Rate ").replace("Common", "common"),
         "verdict": stand_in or verdict(design.scenario, name, solution),
         "tone": "caution" if is_doubtful else "good" if is_proved else "plain",
         "detail": " · ".join([*sinr, counted(int(solution.pairing.sum()), "link"), parts]),
     }
+
+
+def _fresh_words(live: LiveDesign) -> str:
+    """A pairing is fitted to the draws that it was chosen on, so it gives less on others."""
+    if live.problem is None or live.problem.draws == 1:
+        return ""
+    job, fresh = live.job(kinds.FRESH), live.fresh()
+    if fresh and not live.draft():
+        return f"This pairing: {fresh.brief}"
+    return (job.error if job else "") or f"Held through {live.problem.draws:,} sampled draws"
 
 
 def map_message(live: LiveDesign, beside: bool = False) -> str:
@@ -119,6 +128,8 @@ def _progress(live: LiveDesign, results: Results) -> Words:
     if not results.waiting:
         return {"text": "Solving…"}
     name = results.waiting[0]
+    if name == live.design.shown and name in results.solutions:  # the headline says how far it has come
+        return {"text": f"Searching for {scheme_label(name)}…"}
     if best := results.solutions.get(name):
         so_far = verdict(live.design.scenario, name, best)
         return {"text": f"Searching for {scheme_label(name)}: {so_far}"}
@@ -129,7 +140,7 @@ def _progress(live: LiveDesign, results: Results) -> Words:
 def notes(live: LiveDesign) -> list[Words]:
     """Each has `text` and `tone`, and may have `offers`: schemes that a button runs."""
     design, solution = live.design, live.solution()
-    found = [_verification(live), _about_draws(live), unknown_note(design.unknown_schemes)]
+    found = [_verification(live), unknown_note(design.unknown_schemes)]
     if solution and (missed := missed_guarantees(design.scenario, solution)):
         found.append({"text": missed, "tone": "caution"})
     if solution and solution.note and solution.status != "optimal":
@@ -145,18 +156,6 @@ def notes(live: LiveDesign) -> list[Words]:
         labels = ", ".join(map(scheme_label, left_out))
         found.append({"text": f"Left out, as too slow at this size: {labels}.", "offers": offers})
     return [note for note in found if note]
-
-
-def _about_draws(live: LiveDesign) -> Words:
-    """A pairing is fitted to the draws that it was chosen on, so it gives less on others."""
-    solution, job = live.drawn(), live.job(kinds.FRESH)
-    if solution is None or live.problem is None or live.problem.draws == 1:
-        return {}
-    sample = f"these {live.problem.draws:,} sampled draws of the fading"
-    scope = (
-        f"The rate is for {sample}." if solution.upper_bound is None else f"The rate and the proof are for {sample}."
-    )
-    return {"text": f"{scope} {live.fresh() or (job.error if job else '')}".strip()}
 
 
 def _verification(live: LiveDesign) -> Words:

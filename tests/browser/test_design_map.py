@@ -85,6 +85,31 @@ def test_nodes_come_and_go_and_every_step_can_be_undone(design):
     assert assert_shows(design)[0] == history[2]
 
 
+def moved_bars_look_as_plotly_would_draw_them(design):
+    moved, drawn, redraws = design.page.evaluate(
+        """async () => {
+            const { followWithBars } = await import("/assets/js/design/bars.js");
+            const plot = dmimo.plotIn(document.getElementById("rates"));
+            const parts = ".point path, .textpoint text, .annotation text, .layer-above .shapelayer path";
+            const look = () => [...plot.querySelectorAll(parts)].map(
+                part => [part.textContent, part.getBoundingClientRect().right]);
+            const figure = JSON.parse(JSON.stringify({data: plot.data, layout: plot.layout}));
+            figure.data[0].x = figure.data[0].x.map(rate => 0.6 * rate);
+            figure.data[1].text[0] = " <b>1 bit/s</b>  7%";
+            const [bound, line] = [figure.layout.annotations[0], figure.layout.shapes[1]];
+            line.x0 = line.x1 = bound.x *= 0.6;
+            let redraws = 0;
+            plot.on("plotly_react", () => redraws++);
+            await followWithBars("rates", figure);
+            const [moved, count] = [look(), redraws];
+            await Plotly.react(plot, figure.data, figure.layout);
+            return [moved, look(), count];
+        }"""
+    )
+    assert (redraws, len(moved)) == (0, 16)
+    assert moved == [[text, pytest.approx(right, abs=1.1)] for text, right in drawn]
+
+
 def test_results_follow_a_drag_while_the_node_stays_under_the_pointer(design):
     page, before = design.page, design.scenario()
     page.mouse.move(*design.pixel(*design.nodes("APs")[0]))
@@ -95,6 +120,7 @@ def test_results_follow_a_drag_while_the_node_stays_under_the_pointer(design):
         assert design.centre_of("ap-1") == pytest.approx(design.pixel(*place), abs=2)
         design.settle()
         assert design.rates()["OPT"] != rate
+    moved_bars_look_as_plotly_would_draw_them(design)
     page.mouse.move(*design.pixel(1020, 150))
     page.mouse.up()
     design.settle()

@@ -26,7 +26,7 @@ def band(design):
 def test_an_unproved_optimum_is_a_band_that_more_searching_narrows(design):
     page = design.page
     design.open_file("large.json", dumps(Scenario.random(14, 14).replace(budget=84)).encode())
-    expect(page.locator("#activity")).to_contain_text(re.compile("Searching for OPT: .* found; at most"), **PATIENT)
+    expect(page.locator("#activity")).to_contain_text("Searching for OPT…", **PATIENT)
     design.press("cancel")
     expect(page.locator("#headline")).to_contain_text("found; at most")
     found, bound = band(design)

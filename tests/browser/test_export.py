@@ -115,8 +115,15 @@ def test_a_shared_link_opens_a_copy_of_the_design(design, scenario, new_page, as
     assert_accessible(design.page)
     link = design.page.evaluate("navigator.clipboard.readText()")
 
-    student = DesignDriver(new_page()).open(link)
+    student = DesignDriver(new_page())
+    student.page.add_init_script(
+        """window.headings = new Set();
+        const note = () => headings.add(document.querySelector("#headline h2")?.textContent ?? "");
+        new MutationObserver(note).observe(document, {childList: true, subtree: true});"""
+    )
+    student.open(link)
     expect(student.page.locator("#algorithm")).to_have_value("hand")
+    assert student.page.evaluate("[...headings]") == ["", "By hand"]  # and never the example's OPT
     assert student.page.evaluate("dmimo.design.current") == design.page.evaluate("dmimo.design.current")
     assert "#" not in student.page.url
 
@@ -125,3 +132,6 @@ def test_a_shared_link_opens_a_copy_of_the_design(design, scenario, new_page, as
     student.page.evaluate("link => { location.href = link; }", link[:-20])
     expect(student.page.locator("#notices")).to_contain_text("cut short")
     assert student.scenario().budget == 9 and "#" not in student.page.url
+    student.page.goto("about:blank")
+    assert student.open(link[:-20]).scenario().budget == 9
+    expect(student.page.locator("#budget")).to_have_value("9")

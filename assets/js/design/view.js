@@ -4,6 +4,7 @@ import { byId } from "../elements.js";
 import { drawMap, mapIn } from "../map/maps.js";
 import { mapPicture } from "../map/picture.js";
 import { showChoices } from "./picker.js";
+import { followWithBars } from "./bars.js";
 import { say, showActivity, showCaption, showCurveState, showHeadline, showNotes } from "./words.js";
 /** @import { Overlay } from "../map/scene.js" */
 /** @import { Answer, Parts } from "./answer.js" */
@@ -27,7 +28,7 @@ async function showMap(part) {
   await drawMap(MAP_IDS[part], { ...scene, picture, overlays: [...scene.overlays, ...added] });
 }
 
-/** @param {Answer} answer @param {{ changesDesign: boolean }} step */
+/** @param {Answer} answer @param {{ changesDesign: boolean, isDrag?: boolean }} step */
 export async function show(answer, step) {
   const { parts } = answer;
   if (step.changesDesign) overlays.clear();
@@ -40,11 +41,11 @@ export async function show(answer, step) {
   await Promise.all([
     parts.map && showMap("map"),
     parts.beside && showMap("beside"),
-    parts.bars && drawChart("rates", parts.bars),
+    parts.bars && (step.isDrag ? followWithBars : drawChart)("rates", parts.bars),
   ]);
-  showState(answer.solving ? "solving" : "drawn");
+  if (!step.isDrag) showState(answer.solving ? "solving" : "drawn");
   await painted();
-  if (parts.bars) say("rates-text", parts.bars.layout.meta?.spoken ?? "");
+  if (parts.bars && !step.isDrag) say("rates-text", parts.bars.layout.meta?.spoken ?? "");
   if (parts.controls) dmimo.design.showControls(parts.controls, step);
   if (parts.controls) showChoices(parts.controls.schemes);
   if (parts.rates) dmimo.design.showNodes(parts.rates);
@@ -54,11 +55,11 @@ export async function show(answer, step) {
 
 /**
  * The style sheet and the tests read it. "solved" means that the panels know too.
- * @param {"edited" | "solving" | "drawn" | "solved" | "idle"} state
+ * @param {"edited" | "moving" | "solving" | "drawn" | "solved" | "idle"} state
  */
 export function showState(state) {
   const page = document.getElementById("design-page");
-  if (page && !(state === "drawn" && page.dataset.state === "solved")) page.dataset.state = state;
+  if (page && page.dataset.state !== state && !(state === "drawn" && page.dataset.state === "solved")) page.dataset.state = state;
 }
 
 /** @param {boolean} canUndo @param {boolean} canRedo */

@@ -35,7 +35,7 @@ export function showHeadline(summary) {
   fill("headline", summary, ({ scheme, rate, of, fresh, detail }) => [
     html("div", "headline-scheme", html("h2", "", scheme), badge(summary)),
     rate ? html("div", "rate", html("strong", "", rate), html("span", "", ` ${of}`)) : html("div", "no-rate"),
-    html("p", "hint detail", ...(fresh ? [html("strong", "", fresh), " · "] : []), detail ?? ""),
+    html("p", "hint detail", ...(fresh ? [html("strong", "", `${fresh} `)] : []), detail ?? ""),
   ]);
 }
 

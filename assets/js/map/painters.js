@@ -17,6 +17,14 @@ const STAR = Array.from({ length: 10 }, (_, corner) => {
 /** Each reaches about 1 from the origin. @type {Record<string, string>} */
 const OUTLINES = { ap: TRIANGLE, built: `${TRIANGLE}M-1.35,0.95h2.7v0.6h-2.7z`, ue: CIRCLE, ring: CIRCLE, dot: CIRCLE, star: `${STAR}z` };
 
+/** Leaflet moves a marker in 3D, which gives each one a layer of its own in the browser. That slows a crowded map. */
+class FlatMarker extends L.Marker {
+  /** @param {L.Point} pixel */
+  _setPos({ x, y }) {
+    this.getElement()?.style.setProperty("transform", `translate(${x}px, ${y}px)`);
+  }
+}
+
 /** Links and walls. @param {Viewport} viewport @param {string} pane @returns {Painter<Line, L.Polyline>} */
 export function lines(viewport, pane) {
   const renderer = L.svg({ pane, padding: 1 });
@@ -35,7 +43,7 @@ export function tokens(viewport, pane) {
   return {
     create(token) {
       const icon = L.divIcon({ className: "map-token", iconSize: undefined });
-      return L.marker(viewport.latLng(token), { icon, pane, interactive: false, keyboard: false });
+      return new FlatMarker(viewport.latLng(token), { icon, pane, interactive: false, keyboard: false });
     },
     update(marker, token) {
       const [element, radius] = [/** @type {HTMLElement} */ (marker.getElement()), token.size / 2];

@@ -10,7 +10,6 @@ from dmimo.figures.recipe import Recipe
 from dmimo.files.design_code import decode, encode
 
 from ...widgets.markup import button, field
-from ...widgets.notices import notify
 from .. import panel_api
 from ..state import Design, checked_picks
 from .recipes import design_from, map_recipe, second_map
@@ -32,7 +31,7 @@ def layout() -> html.Div:
                 className="button-row",
             ),
             html.P(id="share-notes", className="hint", role="status"),
-            *map(dcc.Store, ("share-shown", "share-code", "share-followed")),
+            *map(dcc.Store, ("share-shown", "share-code")),
         ],
         className="share",
     )
@@ -93,15 +92,4 @@ clientside_callback(
     Input("share-copy", "n_clicks"),
     prevent_initial_call=True,
 )
-clientside_callback(
-    ClientsideFunction("export", "takeLink"), Output("share-followed", "data"), Input("location", "hash")
-)
-
-
-@callback(Input("share-followed", "data"), prevent_initial_call=True)
-def follow_link(followed: object) -> None:
-    try:
-        panel_api.propose(linked_design(followed.get("fragment") if isinstance(followed, dict) else None))
-    except InputError as error:
-        raise InputError(f"Cannot open this link. {error}") from None
-    notify("Opened the design in the link. Undo brings back what was here before.")
+clientside_callback("() => { dash_clientside.export.takeLink(); }", Input("location", "hash"))
