@@ -25,6 +25,7 @@ from .planning import (
     reliable_budget,
     smallest_budget,
 )
+from .reporting import save_report
 from .solving.scoring import score
 from .solving.solve import precode, solve
 
@@ -58,6 +59,7 @@ __all__ = [
     "reference_snr_db",
     "reliable_budget",
     "save",
+    "save_report",
     "score",
     "score_sweep",
     "smallest_budget",

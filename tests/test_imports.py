@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[1]
 # Everything in each package, from the bottom up. None may import a later one.
 ORDER = {
     "dmimo": "base compiler channel network formulation precoding pairing solving planning files experiments figures "
-    "notebook __init__ cli __main__",
+    "reporting notebook __init__ cli __main__",
     "layouts": "__init__ runtime widgets charts design experiments learn manual pages shell server",
 }
 FOLDERS = sorted(path.parent.relative_to(ROOT) for top in ORDER for path in (ROOT / top).rglob("__init__.py"))

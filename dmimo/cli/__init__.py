@@ -28,6 +28,7 @@ COMMANDS = {
     "place": ("place", "Find where one more AP gains most, or place several"),
     "sites": ("sites", "Find the fewest of the APs that give every UE a rate"),
     "coverage": ("coverage", "Map the best AP's SNR, or the common rate with one more UE"),
+    "report": ("report", "Write a design's report, as a PDF to send"),
     "sweep": ("sweep", "Run a Monte-Carlo experiment, or resume it"),
     "paper": ("paper", "Reproduce the figures and numbers of the paper"),
     "figure": ("figure", "Draw a figure for print, or export the numbers behind it"),

@@ -112,7 +112,7 @@ def _print_words(words: str, shortage: Shortage | None) -> None:
     print(words)
     for remedy in shortage.remedies if shortage else ():
         if remedy.spots:
-            print(f"The new APs stood at {', '.join(f'({x:g}, {y:g})' for x, y in remedy.spots)}, in metres.")
+            print(remedy.places)
 
 
 def _shortage_record(shortage: Shortage | None) -> dict[str, object]:

@@ -77,7 +77,7 @@ def map_figure(scenario: Scenario, results: Sequence[Result], look: Look) -> She
             axes = sheet.add_axes((x / width, y / height, side / width, tall / height))
             axes.set_title(title, linespacing=LINE)
             ems = side / size.em, tall / size.em
-            _draw_ground(axes, scenario, ems, is_first=column == 0, is_last=index + columns >= len(maps))
+            draw_ground(axes, scenario, ems, is_first=column == 0, is_last=index + columns >= len(maps))
             pen.draw(axes, data, look.labels)
         sheet.notes = [*sheet.notes, *pen.notes]
         return sheet
@@ -92,7 +92,7 @@ def nodes_figure(scenario: Scenario) -> Sheet:
         sheet.set_figheight(size.width - side + tall)
         axes = sheet.add_subplot()
         pen = MapPen(sheet, side, data.crowding)
-        _draw_ground(axes, scenario, (across / size.em, tall / size.em), is_first=True, is_last=True)
+        draw_ground(axes, scenario, (across / size.em, tall / size.em), is_first=True, is_last=True)
         # Without a pairing, no node counts as idle.
         aps, ues = (tuple(replace(node, mode="") for node in nodes) for nodes in (data.aps, data.ues))
         pen.draw(axes, data := replace(data, aps=aps, ues=ues), "auto" if aps or ues else "none")
@@ -124,7 +124,7 @@ def _ticks(side: float, count: int) -> list[float]:
     return [tick for tick in ticks if tick <= side * (1 + 1e-9)]
 
 
-def _draw_ground(axes: Axes, scenario: Scenario, ems: tuple[float, float], is_first: bool, is_last: bool) -> None:
+def draw_ground(axes: Axes, scenario: Scenario, ems: tuple[float, float], is_first: bool, is_last: bool) -> None:
     if (pixels := background_pixels(scenario)) is not None:
         longer = max(scenario.extent)  # the picture is stored as a square
         picture = axes.imshow(pixels, extent=(0, longer, 0, longer), alpha=0.5, aspect="auto")

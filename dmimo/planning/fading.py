@@ -14,7 +14,7 @@ from ..base.units import counted, format_rate
 from ..network.scenario import Scenario
 from ..pairing import SCHEMES
 from ..solving.solve import check_controls, precode, solve
-from .shared import chosen_scheme, common_rate, is_cancelled, is_drawn, problem_of, problem_of_draw
+from .shared import chosen_scheme, common_rate, has_candidates, is_cancelled, is_drawn, problem_of, problem_of_draw
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +160,7 @@ def fading_study(
     design = precode(problem, pairing)
     design_bps, kept_links = common_rate(scenario, design), int(design.pairing.sum())
 
-    moves_aps = problem.rules.caps is not None and problem.rules.caps.active_aps < problem.aps
+    moves_aps = has_candidates(scenario)
     rates, missed, stopped = np.zeros((2, draws)), [0, 0], 0
     for draw in range(1, draws + 1):
         faded = problem_of_draw(scenario, draw)

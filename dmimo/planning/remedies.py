@@ -28,6 +28,12 @@ class Remedy:
     applied_to: Change = field(repr=False, compare=False)
     spots: tuple[tuple[float, float], ...] = ()  # of the new APs
 
+    @property
+    def places(self) -> str:
+        """A sentence, or nothing if no AP is added."""
+        spots = ", ".join(f"({x:g}, {y:g})" for x, y in self.spots)
+        return spots and f"The new {'AP stands' if len(self.spots) == 1 else 'APs stand'} at {spots}, in metres."
+
 
 def ladders(scenario: Scenario, cause: str, solved: Callable[[Scenario], Solution]) -> list[Iterator[Remedy]]:
     """Those that suit the cause, the likeliest first. A step past a limit raises `InputError` when it is applied."""
@@ -139,7 +145,7 @@ def _grid(scenario: Scenario) -> tuple[Floats, Floats]:
     """The spots, (S, 2), and each UE's gain from them without shadowing, (K, S)."""
     counts = [max(round(_SPOTS_ALONG * edge / max(scenario.extent)), 1) for edge in scenario.extent]
     lines = ((np.arange(count) + 0.5) * edge / count for count, edge in zip(counts, scenario.extent, strict=True))
-    spots = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2).round(2)
+    spots = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2).round(1)
     aps = tuple(AccessPoint(index, x, y) for index, (x, y) in enumerate(spots.tolist(), 1))
     trial = _with_radio(scenario, shadowing=False).replace(aps=aps, forced_links=(), forbidden_links=())
     return spots, trial._links().gain_db.copy()

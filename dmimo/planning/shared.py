@@ -79,6 +79,11 @@ def scope_of(scenario: Scenario) -> str:
     return f"{shadowing}{scenario.hold:,} draws of the {'fading' if scenario.radio.fading else 'phases'}"
 
 
+def has_candidates(scenario: Scenario) -> bool:
+    """Whether a pairing also chooses which APs are in use."""
+    return scenario.active_aps is not None and scenario.active_aps < len(scenario.aps)
+
+
 def caps_prefix(problem: Problem) -> str:
     return "" if problem.rules.admits(problem.rules.allowed) else "Within the caps, "
 

@@ -1,6 +1,5 @@
 """Trials of a design: the same nodes and walls, under shadowing and fading that nobody can know beforehand."""
 
-import math
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from ..pairing.sizes import Size
 from ..precoding import best_precoder
 from .fresh import fresh_draws
 from .searching import brief_search, refutes, solve_until_decided
-from .shared import is_drawn, random_parts
+from .shared import has_candidates, is_drawn, random_parts
 
 PROMISE = "19 of 20"
 # The trials do not depend on the scenario's own seed, so neither does a plan.
@@ -70,7 +69,7 @@ class Method:
         if self.pairing is not None:
             return f"{first}, and the same pairing."
         chooser = "a brief search" if self.is_brief else SCHEMES[self.algorithm].label
-        chosen = "the APs in use and the pairing" if (scenario.active_aps or math.inf) < len(scenario.aps) else ""
+        chosen = "the APs in use and the pairing" if has_candidates(scenario) else ""
         use = ". That is then held through other fading" if scenario.hold > 1 else ", for that instant alone"
         return f"{first}, and {chooser} chooses {chosen or 'the pairing'} anew{use}."
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from dash.development.base_component import Component
 
-from . import constraints, importing
+from . import constraints, importing, report
 from .answers.bottlenecks import BOTTLENECKS
 from .answers.coverage import COVERAGE
 from .answers.fading import FADING
@@ -35,4 +35,5 @@ PANELS: list[Panel] = [
     Panel("import", "Import", importing.layout, "dialog"),
     Panel(export.ID, "Export", export.layout, "dialog"),
     Panel(share.ID, "Share", share.layout, "dialog"),
+    Panel(report.ID, "Report", report.layout, "dialog"),
 ]
