@@ -9,8 +9,10 @@ from scipy.cluster.vq import kmeans
 
 import dmimo
 from dmimo import Radio, Scenario
+from dmimo.base.stopping import Stop
 from dmimo.formulation.problem import Problem
 from dmimo.planning.layout_search import with_aps_at
+from dmimo.planning.searching import brief_search
 from dmimo.solving.warmup import warm_up
 
 APS, UES, BUDGET = 6, 12, 24
@@ -50,10 +52,10 @@ def k_means(site):
 
 
 def fresh_rate(site, positions):
-    """Every layout is treated alike: PRICED chooses a held pairing on new draws, and yet other draws judge it."""
+    """Every layout is treated alike: PRICED's moves choose a held pairing on new draws, and yet others judge it."""
     placed = with_aps_at(site, positions)
-    pairing = dmimo.solve(Problem.of_draws(placed, 100, CHOOSING_DRAWS), BUDGET, "priced").pairing
-    return site.radio.rate_bps(dmimo.precode(Problem.of_draws(placed, 101, JUDGING_DRAWS), pairing).sinr)
+    *_, best = brief_search(Problem.of_draws(placed, 100, CHOOSING_DRAWS), BUDGET, Stop())
+    return site.radio.rate_bps(dmimo.precode(Problem.of_draws(placed, 101, JUDGING_DRAWS), best.pairing).sinr)
 
 
 def timed_layout(site):
