@@ -7,6 +7,7 @@ Prints Markdown tables, and fails if anything went wrong.
 import argparse
 import json
 import math
+import os
 import random
 import secrets
 import sys
@@ -21,10 +22,11 @@ import psutil
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import dmimo
-from dmimo.base.units import format_rate
+from benchmarks.measuring import print_table
+from benchmarks.versions import add_version_flag, versions_of
+from dmimo.base.units import counted, format_rate
 from dmimo.files.scenario_file import from_document, to_document
 from layouts.runtime.jobs import RELOAD_S
-from tests.browser.driver import Server
 
 EDIT_S = 2.0
 POLL_S, CURVE_POLL_S = 0.12, 0.3  # about as in assets/design.js
@@ -108,16 +110,12 @@ def seconds_until_quiet(process):
     return time.monotonic() - began
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="20 seconds instead of 5 minutes")
-    parser.add_argument("--pupils", type=int, default=30)
-    args = parser.parse_args()
-    seconds = 20 if args.quick else 300
-    with Server() as server, ThreadPoolExecutor(args.pupils) as pool:
+def lesson(version, count, seconds, cores):
+    """The rows of the table, and what went wrong."""
+    with version.server(cores) as server, ThreadPoolExecutor(count) as pool:
         process = psutil.Process(server.process.pid)
         searcher = Tab(server.port, dmimo.Scenario.random(12, 12, side=500).replace(budget=72))
-        drops = [dmimo.Scenario.random(seed=seed).replace(budget=12 + 6 * (seed % 3)) for seed in range(args.pupils)]
+        drops = [dmimo.Scenario.random(seed=seed).replace(budget=12 + 6 * (seed % 3)) for seed in range(count)]
         tabs = [Tab(server.port, drop) for drop in drops]
         keep_busy(searcher)
         # A pupil's Cancel, even with the searcher's revision, must leave the search alone.
@@ -131,7 +129,7 @@ def main():
             time.sleep(CURVE_POLL_S)
             keep_busy(searcher)
             memory.append(process.memory_info().rss / 1e6)
-        cores = process.cpu_percent() / 100
+        used = process.cpu_percent() / 100
         errors = [pupil.exception() for pupil in pupils if pupil.exception()]
         results = [pupil.result() for pupil in pupils if not pupil.exception()]
         for tab in (*tabs, searcher):
@@ -142,17 +140,38 @@ def main():
     waits = np.concatenate([waits for waits, _ in results])
     shown = [case for _, cases in results for case in cases]
     wrong = wrong_results(shown)
-    print(f"| {args.pupils} pupils for {seconds} s, beside a 12×12 OPT | |\n|---|--:|")
-    print(f"| Edits | {len(waits)} |\n| Errors | {len(errors)} |\n| Wrong results, of {len(shown)} checked | {wrong} |")
-    print(f"| Answered within 1 s | {np.mean(waits <= 1):.1%} |")
-    median, most, slowest = np.percentile(waits, [50, 95, 100])
-    print(f"| Median, 95th percentile, slowest | {median:.2f}, {most:.2f}, {slowest:.2f} s |")
-    print(f"| Cores that the server used | {cores:.1f} |")
-    print(f"| Memory in each fifth of the run | {', '.join(f'{max(p):.0f}' for p in np.array_split(memory, 5))} MB |")
-    print(f"| A pupil could cancel the search | {'no' if is_undisturbed else 'yes'} |")
-    print(f"| Server idle after the tabs closed | {quiet_s:.0f} s |")
-    if errors or wrong or not is_undisturbed or math.isinf(quiet_s):
-        sys.exit(f"The class did not go well. {errors[:3]}")
+    faults = errors + ["wrong results"] * bool(wrong) + ["a disturbed search"] * (not is_undisturbed)
+    return {
+        "Edits": len(waits),
+        "Errors": len(errors),
+        "Wrong results": f"{wrong} of {len(shown)}",
+        "Answered within 1 s": f"{np.mean(waits <= 1):.1%}",
+        "Median, 95th percentile, slowest": "{:.2f}, {:.2f}, {:.2f} s".format(*np.percentile(waits, [50, 95, 100])),
+        "Cores that the server used": f"{used:.2f}",
+        "Memory in each fifth of the run": f"{', '.join(f'{max(part):.0f}' for part in np.array_split(memory, 5))} MB",
+        "A pupil could cancel the search": "no" if is_undisturbed else "yes",
+        "Server idle after the tabs closed": f"{quiet_s:.0f} s",
+    }, faults + ["a server that stays busy"] * math.isinf(quiet_s)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="20 seconds instead of 5 minutes")
+    parser.add_argument("--pupils", type=int, default=30)
+    can_pin = hasattr(os, "sched_setaffinity")
+    parser.add_argument("--cores", type=int, default=int(can_pin), help="for the server, on Linux; 0 means all")
+    add_version_flag(parser)
+    args = parser.parse_args()
+    seconds, versions = 20 if args.quick else 300, versions_of(args)
+    tables, faults = zip(*(lesson(version, args.pupils, seconds, args.cores) for version in versions), strict=True)
+    cores = counted(args.cores, "core") if args.cores else "all cores"
+    print_table(
+        f"{args.pupils} pupils for {seconds} s, beside a 12×12 OPT, with the server on {cores}",
+        " | ".join(["", *(version.name for version in versions)]),
+        ((row, *(table[row] for table in tables)) for row in tables[0]),
+    )
+    if faults[0]:
+        sys.exit(f"The class did not go well. {faults[0][:3]}")
 
 
 if __name__ == "__main__":

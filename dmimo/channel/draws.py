@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Ints
+from ..base.arrays import Complexes, Floats, Ints, read_only
 from .arrays import correlated, correlations, steering
 from .estimation import assigned_pilots, mmse_estimates
 from .known import Channel, check_channel_room
@@ -16,6 +17,18 @@ from .variates import Stream, uniform
 _BATCH_VALUES = 2**18
 
 _Aps = Ints | slice
+_Ids = tuple[int, ...]
+
+
+@lru_cache(maxsize=4)
+def _powers_and_phases(
+    seed: int, stream: Stream, size: int, draws: _Ids, aps: _Ids, senders: _Ids
+) -> tuple[Floats, Complexes]:
+    """(senders, APs, D, N) of unit Gaussians. They do not depend on places, so the steps of a drag share them."""
+    parts = np.arange(2 * size).reshape(size, 2).T[:, None, None, None]
+    ends = np.array(aps)[:, None, None], np.array(senders)[:, None, None, None]
+    power, turn = uniform(seed, stream, np.array(draws)[:, None], parts, *ends)
+    return read_only(-np.log(power)), read_only(np.exp(2j * np.pi * turn))
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +107,10 @@ class Draws:
 
     def _gaussians(self, stream: Stream, senders: Ints, aps: _Aps, size: int, precision: Floats | float) -> Complexes:
         """(senders, APs, D, N) independent values of variance 1/precision."""
-        parts = np.arange(2 * size).reshape(size, 2).T[:, None, None, None]
-        power, turn = uniform(self.links.site.seed, stream, self._keys, parts, *self._ends(aps, senders))
-        return np.sqrt(-np.log(power) / precision) * np.exp(2j * np.pi * turn)
+        site = self.links.site
+        keys = (tuple(ids.ravel().tolist()) for ids in (self._keys, site.ap_ids[aps], senders))
+        power, phase = _powers_and_phases(site.seed, stream, size, *keys)
+        return np.sqrt(power / precision) * phase
 
     def _direct_path(self, aps: _Aps, size: int) -> Complexes:
         # The true phase turns once per wavelength, far finer than any position is known, so it is drawn. If it stood

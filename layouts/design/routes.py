@@ -21,7 +21,7 @@ from . import live_design as kinds
 from .export.share import linked_design
 from .given import first_design
 from .live_design import LiveDesign, live_design_of, make_live
-from .solves import SMALL_NETWORK
+from .solves import is_small_problem
 from .state import Design
 from .view import view
 
@@ -50,10 +50,9 @@ def answer() -> Response:
             design = edits.apply(live.design, edit := checked_object("An edit", request["edit"]), live.links)
         except InputError as error:
             return jsonify(error=str(error))  # a mistyped value is an everyday answer, not a failed request
-        live = make_live(tab, design, is_move=edit["action"] == "move")
+        live = make_live(tab, design, is_move=edit["action"] == "move" and (dragging or not _is_small(live)))
     is_new = "edit" in request or "revision" not in request
-    aps, ues = live.design.size
-    is_small = aps * ues <= SMALL_NETWORK and (live.problem is None or live.problem.is_plain)
+    is_small = _is_small(live)
     if "command" in request:
         _COMMANDS[checked_choice("The command", request["command"], _COMMANDS)](live)
     with edit_turn() if is_new and is_small else nullcontext():
@@ -64,6 +63,10 @@ def answer() -> Response:
     if refusal:
         shown |= {"activity": {"text": refusal}, "busy": True, "solving": True}
     return jsonify(shown | ({"design": live.design.to_json()} if is_new and not dragging else {}))
+
+
+def _is_small(live: LiveDesign) -> bool:
+    return live.problem is None or is_small_problem(live.problem)
 
 
 def _wait(live: LiveDesign, for_all: bool) -> None:

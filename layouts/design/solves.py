@@ -51,6 +51,10 @@ class Results:
         return [name for name in names if name not in finished]
 
 
+def is_small_problem(problem: Problem) -> bool:
+    return problem.is_plain and problem.aps * problem.ues <= SMALL_NETWORK
+
+
 def solve_schemes(
     problem: Problem, budget: int, names: Sequence[str], shown: str | None, seconds: float | None, job: Job
 ) -> None:
@@ -59,7 +63,7 @@ def solve_schemes(
     ordered = sorted(names, key=lambda name: (name not in prompt, SCHEMES[name].effort))
     groups = [[name for name in ordered if name in prompt], *([name] for name in ordered if name not in prompt)]
     pairs = problem.aps * problem.ues
-    is_small = pairs <= SMALL_NETWORK and problem.is_plain
+    is_small = is_small_problem(problem)
     threads = 1 if is_small else job.threads
     # On one thread, other work on the server does not count.
     clock = time.thread_time if threads == 1 else time.perf_counter
