@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
+import scipy.io
 from measuring import duration, print_table
 
 import dmimo
@@ -123,6 +124,30 @@ def refusal_rows(rows: int) -> Iterator[tuple[object, ...]]:
             yield name, *times
 
 
+def workspace_rows(draws: int) -> Iterator[tuple[object, ...]]:
+    """The book's running example: 100 APs of 4 antennas, and 40 UEs."""
+    h = np.random.default_rng(1).normal(size=(40, draws, 400, 2)).view(complex)[..., 0].T
+    errors = np.broadcast_to(np.eye(4)[:, :, None, None], (4, 4, 100, 40))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "workspace.mat")
+        scipy.io.savemat(path, {"H": h, "Hhat": h, "C": errors, "gainOverNoisedB": np.zeros((100, 40))})
+        readers: dict[str, Callable[[], object]] = {
+            "import_channel": lambda: dmimo.import_channel(path),
+            "import_channel, 8 draws": lambda: dmimo.import_channel(path, axes="ap*4,draw=0:8,ue"),
+            "scipy.io.loadmat": lambda: scipy.io.loadmat(path),
+        }
+        for name, read in readers.items():
+            read()
+            began = time.process_time()
+            read()
+            seconds = time.process_time() - began
+            tracemalloc.start()
+            read()
+            peak = tracemalloc.get_traced_memory()[1]
+            tracemalloc.stop()
+            yield name, f"{path.stat().st_size / 1e6:.0f} MB", duration(seconds), f"{peak / 1e6:.0f} MB"
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="smaller files")
@@ -132,3 +157,5 @@ if __name__ == "__main__":
     header = "Format | CPU time | Over a tenth of the rows | Peak memory | Over a tenth of the rows"
     print_table(f"Reading {scaled:,} positions", header, scaling_rows(scaled))
     print_table("Refusals", f"Format | Too many nodes, in {most:,} rows | Too many rows", refusal_rows(most))
+    header = "Reader | File | CPU time | Peak memory"
+    print_table("A workspace of the cell-free book", header, workspace_rows(50 if quick else 1000))
