@@ -60,7 +60,7 @@ def describe(scenario: Scenario) -> None:
             f"{scenario.radio.environment} {scenario.radio.propagation.upper()}",
         ]
     else:
-        parts.append(imported_text(scenario))
+        parts.append(imported_text(scenario, has_details=False))
     parts += [*array_facts(scenario), *[held_text(scenario.hold)] * (scenario.hold > 1), *cap_facts(scenario)]
     if (snr_db := reference_snr_db(scenario)) is not None:
         parts.append(f"reference SNR {snr_db:.1f} dB")

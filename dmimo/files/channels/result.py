@@ -43,7 +43,7 @@ class FileChannel:
         return Imported(scenario, self.notes + notes)
 
 
-def imported_text(scenario: Scenario) -> str:
+def imported_text(scenario: Scenario, has_details: bool = True) -> str:
     """As in "imported channel (4 antennas per AP, 50 draws)"."""
     measured = scenario.measured
     if measured is None or isinstance(measured, MeanGains):
@@ -52,7 +52,7 @@ def imported_text(scenario: Scenario) -> str:
     facts = [f"{f'{least} to ' * bool(least < most)}{most} antennas per AP"] if most > 1 else []
     facts += [counted(measured.draws, "draw")] if measured.draws > 1 else []
     facts += [] if measured.error is None else ["estimation error"]
-    return "imported channel" + (f" ({', '.join(facts)})" if facts else "")
+    return "imported channel" + (f" ({', '.join(facts)})" if facts and has_details else "")
 
 
 def _nodes_at(places: Places, base: Scenario) -> Scenario:
