@@ -37,11 +37,16 @@ def add_trials_flag(parser: argparse.ArgumentParser, remark: str = "") -> None:
     parser.add_argument("--trials", type=int, metavar="N", help=text)
 
 
-def run(args: argparse.Namespace) -> int:
-    scenario = network_from(args)
+def wanted_rate(args: argparse.Namespace, scenario: Scenario) -> float:
     rate = scenario.wanted_bps if args.rate is None else parse_rate(args.rate)
     if rate is None:
         raise InputError("The file has no wanted rate. Give one with --rate, such as --rate 500k.")
+    return rate
+
+
+def run(args: argparse.Namespace) -> int:
+    scenario = network_from(args)
+    rate = wanted_rate(args, scenario)
     check_scenario_output(args)
     with cancel_on_interrupt() as cancel:
         planner = _plan_for_trials if args.reliable or args.trials is not None else _plan_for_own_draw

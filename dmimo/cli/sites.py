@@ -2,15 +2,14 @@
 
 import argparse
 
-from ..base.errors import InputError
-from ..base.units import counted, parse_rate
+from ..base.units import counted
 from ..files.scenario_file import save
 from ..planning import SitePlan, fewest_sites
 from .ap_table import print_aps
 from .console import StatusLine, cancel_on_interrupt, say
 from .json_output import print_json
 from .network_flags import add_network_flags, network_from
-from .plan import EXIT_OUT_OF_REACH
+from .plan import EXIT_OUT_OF_REACH, wanted_rate
 from .results import solution_record
 from .scenario_output import check_scenario_output
 from .solver_flags import add_json_flag, add_scheme_flag, add_time_limit_flag
@@ -29,9 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     scenario = network_from(args)
-    rate = scenario.wanted_bps if args.rate is None else parse_rate(args.rate)
-    if rate is None:
-        raise InputError("The file has no wanted rate. Give one with --rate, such as --rate 500k.")
+    rate = wanted_rate(args, scenario)
     check_scenario_output(args)
     options = {"time_limit": args.time_limit, "threads": args.threads}
     with cancel_on_interrupt() as cancel:

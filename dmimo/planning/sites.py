@@ -13,14 +13,16 @@ from ..base.units import counted, format_rate
 from ..formulation.caps import Caps
 from ..formulation.filling import NoPairingError
 from ..formulation.problem import Problem
-from ..formulation.solution import Solution
+from ..formulation.solution import Solution, as_heuristic
 from ..network.scenario import Scenario, checked_scenario, checked_wanted_rate
 from ..pairing import SCHEMES
 from ..precoding import best_precoder
 from ..solving.solve import check_controls, started_clock
 from .fresh import FreshRate, fresh_rate
-from .searching import needed_level, refutes, solve_until_decided
+from .searching import brief_search, needed_level, refutes, solve_until_decided
 from .shared import OPT_SIZE, chosen_scheme, common_rate, scope_of, wanted_in_words
+
+_BRIEF = ""  # in place of a scheme's name: a few of PRICED's moves
 
 
 @dataclass(frozen=True)
@@ -134,7 +136,7 @@ def fewest_sites(
     stop = started_clock(problem, time_limit, cancel, "dual")
     with stop:
         search = _Search(scenario, problem, wanted, budget, algorithm, stop, threads, progress)
-        search.bisect()
+        search.narrow()
         if SCHEMES[algorithm].exact:
             search.descend()
     plan = search.plan()
@@ -167,7 +169,8 @@ class _Search:
         # A quick scheme leaves the slow proofs only a count or two.
         scheme = SCHEMES[self.algorithm]
         self.quick = ("clust-1" if scheme.per_ue else "priced") if scheme.exact else self.algorithm
-        self.best = self._solve(self.quick, problem, problem.aps, None)
+        self.first = _BRIEF if self.quick == "priced" else self.quick
+        self.best = self._solve(self.first, problem, problem.aps, None)
         self._take(self.best)
         if not self._is_reached and refutes(best_precoder(problem, problem.rules.allowed, self.stop), self.level):
             self.refuted = problem.aps
@@ -186,10 +189,20 @@ class _Search:
             scenario=self.scenario,
         )
 
-    def bisect(self) -> None:
-        failed = self.refuted
-        while self._is_reached and self.enough - failed > 1 and not self.stop.requested:
-            if not self._reaches(self.quick, middle := (failed + self.enough) // 2):
+    def narrow(self) -> None:
+        """By bisection. If that was by brief searches, PRICED goes on from there, in steps that double."""
+        if self._is_reached:
+            self._bisect(self.first, self.refuted)
+        if self.first == self.quick:
+            return
+        step = 1
+        while (count := max(self.enough - step, self.refuted + 1)) < self.enough and self._reaches(self.quick, count):
+            step *= 2
+        self._bisect(self.quick, count)
+
+    def _bisect(self, algorithm: str, failed: int) -> None:
+        while self.enough - failed > 1 and not self.stop.requested:
+            if not self._reaches(algorithm, middle := (failed + self.enough) // 2):
                 failed = middle
 
     def descend(self) -> None:
@@ -233,4 +246,9 @@ class _Search:
     def _solve(self, algorithm: str, problem: Problem, count: int, level: float | None, **options: Any) -> Solution:
         if self.progress is not None:
             self.progress(self.plan() if self._is_reached else None, count)
+        if algorithm == _BRIEF:
+            for best in brief_search(problem, self.budget, self.stop):
+                if level and best.sinr >= level:
+                    break
+            return as_heuristic(best)  # its own bound is for one pairing only
         return solve_until_decided(problem, self.budget, algorithm, level, self.stop, threads=self.threads, **options)
