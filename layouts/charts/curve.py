@@ -24,7 +24,7 @@ def curve_figure(
     heading = {"text": "%{x} links"}
     layout = base_layout(
         margin={"l": 52, "r": 12, "t": 6, "b": 38},
-        showlegend=len(curves) <= 8 and all(len(curve.label) <= 10 for curve in curves),  # or the bars are the key
+        showlegend=True,
         hovermode="x unified",
         xaxis=axis("Backhaul budget (b<sub>tot</sub>)", tickformat="d", showspikes=False, unifiedhovertitle=heading),
         yaxis=axis(f"{rate_title(scenario)} ({unit})", rangemode="tozero"),
