@@ -112,7 +112,7 @@ def test_a_run_outlasts_a_reload_a_restart_and_a_cancel(new_page):
 
 
 def run_the_papers_preset(lab):
-    lab.page.tap("text=The paper")
+    lab.page.get_by_role("button", name="The paper", exact=True).tap()
     lab.wait_for("command", "--side 250,500,1000 --power 1 --budgets 6,12,18,24,30 --drops 200")
     lab.fill(drops="1")
     lab.run(until="Finished")

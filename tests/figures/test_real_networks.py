@@ -15,6 +15,8 @@ from dmimo.figures.recipe import Recipe
 from dmimo.figures.snapshot import Snapshot
 from dmimo.files.design_code import embedded_design
 from dmimo.pairing import SCHEMES
+from layouts.design.export.share import link_code, linked_design
+from layouts.design.state import Design
 
 RADIO = dmimo.Radio.preset("office", antennas=2, pilots=2, pilot_power_w=0.001, block_length=50)
 SITE = (
@@ -73,6 +75,10 @@ def test_a_figure_carries_every_field_and_says_what_it_shows(sheet):
         "2 to 3 antennas per AP, 2 pilots, at most 1 to 2 links per AP, at most 3 APs in use. "
         "Each pairing is held over 4 draws of the fading."
     )
+
+
+def test_a_shared_link_carries_every_field():
+    assert linked_design(link_code(Design(SITE))[0]).scenario == SITE
 
 
 def test_the_map_marks_full_aps_and_unused_sites():
