@@ -61,9 +61,10 @@ def _line(curve: Series, among: tuple[str, ...]) -> Trace:
         "hovertemplate": "%{text}",
         "cliponaxis": False,
         "line": {"color": colour, "width": _width(curve)},
+        "opacity": _opacity(curve),
         "marker": {
             "symbol": [f"{symbol}-open" if flagged else symbol for flagged in curve.flagged],
-            "size": np.where(curve.flagged, 10, 7 if len(curve.x) <= 20 else 3).tolist(),
+            "size": (np.where(curve.flagged, 10, 7 if len(curve.x) <= 20 else 3) + _width(curve) - 1.8).tolist(),
             "opacity": 1,
             "line": {"width": np.where(curve.flagged, 2, 0).tolist()},
         },
@@ -100,12 +101,17 @@ def _steps(curve: Series, among: tuple[str, ...]) -> Trace:
         "customdata": [[drop, curve.algorithm] for drop in curve.drops.tolist()],
         "hovertemplate": f"{label}, drop %{{customdata[0]}}: %{{x:.3~r}}<br>Click to open it<extra></extra>",
         "line": {"color": scheme_colour(curve.algorithm, among), "width": _width(curve), "shape": "hv"},
+        "opacity": _opacity(curve),
     }
 
 
 def _width(curve: Series) -> float:
     """OPT is drawn first, and must show on both sides of a scheme that matches it."""
-    return 4.5 if curve.algorithm == "opt" else 1.8
+    return 7 if curve.algorithm == "opt" else 1.8
+
+
+def _opacity(curve: Series) -> float:
+    return 0.55 if curve.algorithm == "opt" else 1
 
 
 def _reading(value: float, low: float, high: float, flagged: bool) -> str:

@@ -79,7 +79,7 @@ def _settings(form: Form) -> html.Section:
             html.Div(fields[5:], className="field-row"),
             html.Div(
                 [
-                    folded("Antennas, held draws and caps", real, id=part("real")),
+                    folded("Antennas, draws and caps", real, id=part("real")),
                     folded("Radio settings", list(map(radio, RADIO))),
                     folded("Command line", command),
                 ]

@@ -39,7 +39,8 @@ def numbers(results: Results, view: View) -> list[Component]:
     for value in experiment.axes[view.along]:
         summaries = results.summary_at(experiment.point_index({**view.at, view.along: value}))
         rows.append([as_typed(value), *map(_cell, summaries)])
-    hint = html.P("The mean rate per UE with its 95% margin, and the share of OPT's.", className="hint")
+    fresh = " The last rate is on fresh draws, which the pairings were not chosen for." * experiment.has_fresh_rates
+    hint = html.P(f"The mean rate per UE with its 95% margin, and the share of OPT's.{fresh}", className="hint")
     where = html.Span(fixed_values(experiment, view.at, view.along), className="hint")
     return [html.H2(["The numbers ", where]), _table(rows, "Mean rates"), hint]
 
@@ -56,7 +57,7 @@ def claims(results: Results) -> list[Component]:
 
 def _cell(summary: Summary) -> str:
     *figures, fresh, faults = summary_texts(summary)
-    return "\n".join(filter(None, [*figures, fresh and f"{fresh} on fresh draws", faults]))
+    return "\n".join(filter(None, [*figures, fresh and f"fresh: {fresh}", faults]))
 
 
 def _table(rows: Table, label: str) -> html.Div:
