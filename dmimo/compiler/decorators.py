@@ -86,8 +86,10 @@ class _KernelCache(NullCache):
             save_code(self._file_name(kinds), self._variant(kinds, compiled.target_context), dumps(compiled._reduce()))
 
     def _file_name(self, kinds: Any) -> str:
-        form = form_of(kinds[0]) if kinds else None
-        return self._name if form is None else f"{self._name}.{form.__name__}"
+        if not kinds or (form := form_of(kinds[0])) is None:
+            return self._name
+        classes = [form, *(kind.instance_class for kind in kinds[1:2] if form_of(kind))]
+        return ".".join([self._name, *(each.__name__ for each in classes)])
 
     def _variant(self, kinds: Any, context: Any) -> str:
         # Numba's target is named too, since its settings file can choose another processor than the key's.

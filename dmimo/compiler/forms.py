@@ -14,25 +14,28 @@ def form_of(fields: Any) -> type | None:
 
 def by_form(forms: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
     """A kernel that stands for one of these, by the form of its first argument. Only that one is compiled."""
+    return _chosen_by(lambda kinds: forms[form_of(kinds[0].fields) or object])
 
+
+def by_class(forms: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
+    """The same, by the class of its second argument."""
+    return _chosen_by(lambda kinds: forms[kinds[1].fields.instance_class])
+
+
+def _chosen_by(choose: Callable[[Any], Any]) -> Callable[..., Any]:
     def chosen(*arguments: Any) -> Any:
         raise TypeError("Only kernels can call a kernel.")
-
-    def pick(kinds: Any) -> Any:
-        form = form_of(kinds[0].fields)
-        assert form is not None
-        return types.Dispatcher(forms[form])
 
     class _Typing(AbstractTemplate):
         key = chosen
 
         def generic(self, kinds: Any, keywords: Any) -> Any:
-            return self.context.resolve_function_type(pick(kinds), kinds, keywords)
+            return self.context.resolve_function_type(types.Dispatcher(choose(kinds)), kinds, keywords)
 
     infer_global(chosen, types.Function(_Typing))
 
     @lower_builtin(chosen, types.VarArg(types.Any))
     def _lower(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
-        return context.get_function(pick(call.args), call)(builder, arguments)
+        return context.get_function(types.Dispatcher(choose(call.args)), call)(builder, arguments)
 
     return chosen

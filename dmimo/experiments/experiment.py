@@ -189,7 +189,8 @@ class Experiment:
     @property
     def kernel_groups(self) -> list[str]:
         has_plain = self.antennas[0] == self.hold[0] == 1 and None in self.pilots
-        return ["solver"] * has_plain + ["wide"] * (self.size.work > 1)
+        has_caps = any(cap is not None for cap in (*self.max_links, *self.active_aps))
+        return ["solver"] * has_plain + ["capped"] * (has_plain and has_caps) + ["wide"] * (self.size.work > 1)
 
     @property
     def varied(self) -> list[str]:

@@ -9,4 +9,6 @@ from .kernels.wide.lists import wide_lists
 def new_listing(problem: Problem, exact: bool) -> Listing:
     """For the exact search, or else for PRICED's menus."""
     aps, ues = problem.aps, problem.ues
-    return listing_around(plain_lists(aps, ues, exact) if problem.is_plain else wide_lists(aps, ues), problem.rules)
+    if problem.is_plain:
+        return listing_around(plain_lists(aps, ues, exact), problem.rules, can_cap=problem.rules.caps is not None)
+    return listing_around(wide_lists(aps, ues), problem.rules, can_cap=True)

@@ -63,7 +63,14 @@ def _stages(problem: Problem, request: Request) -> list[_Stage]:
         return [*offers[:1], _bound_by_full_sharing, *offers[1:], ExactSearch.close_gap]
     nodes = _TINY_NODES if size <= _TINY else _SMALL_NODES if problem.is_plain else _WIDE_NODES
     first_try = partial(ExactSearch.prove, max_nodes=nodes)
-    stages: list[_Stage] = [first_try, *offers[:1], _bound_by_full_sharing, _second_try, *offers[1:], ExactSearch.close_gap]
+    stages: list[_Stage] = [
+        first_try,
+        *offers[:1],
+        _bound_by_full_sharing,
+        _second_try,
+        *offers[1:],
+        ExactSearch.close_gap,
+    ]
     return stages if problem.is_plain and not problem.rules.caps else [_descend, *stages]
 
 

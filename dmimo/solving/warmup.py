@@ -28,17 +28,34 @@ class KernelGroup(NamedTuple):
     brief_runs: tuple[Callable[[], object], ...]  # between them, they call all of these; each must be picklable
 
 
-def _run_briefly(scheme: str, antennas: int) -> None:
+def _tiny_problem(antennas: int, max_links: int | None) -> Problem:
     channel = Channel(np.repeat([[3, 1, 2j], [1j, 3, 1], [2, 1j, 3]], antennas, axis=1), antennas)
-    run_scheme(SCHEMES[scheme], Problem.of(channel), 5, Request(Stop()))
+    return Problem.of(channel, max_links=max_links)
 
 
-def _form_group(form: str, antennas: int) -> KernelGroup:
-    names = tuple(f"{name}.{form}" for name in ("solve_pairing", "search_nodes", "improve_pairing"))
-    return KernelGroup(names, (partial(_run_briefly, "opt", antennas), partial(_run_briefly, "priced", antennas)))
+def _run_priced(antennas: int, max_links: int | None) -> None:
+    run_scheme(SCHEMES["priced"], _tiny_problem(antennas, max_links), 5, Request(Stop()))
 
 
-GROUPS = {"solver": _form_group("PlainArrays", 1), "wide": _form_group("WideArrays", 2)}
+def _run_search(antennas: int, max_links: int | None) -> None:
+    """Without a precoder, which the other run compiles at the same time."""
+    from ..pairing.frontier import Frontier, Workers  # loads Numba
+
+    problem = _tiny_problem(antennas, max_links).within(5)
+    with Workers(problem, 1, Stop()) as workers:
+        Frontier(problem, np.full(6, 1 / 3)).advance(workers, np.ones(3))
+
+
+def _group(form: str, listing: str, antennas: int, max_links: int | None = None) -> KernelGroup:
+    names = f"solve_pairing.{form}", f"search_nodes.{form}.{listing}", f"improve_pairing.{form}.{listing}"
+    return KernelGroup(names, tuple(partial(run, antennas, max_links) for run in (_run_priced, _run_search)))
+
+
+GROUPS = {
+    "solver": _group("PlainArrays", "Listing", 1),
+    "capped": _group("PlainArrays", "CappedListing", 1, max_links=2),
+    "wide": _group("WideArrays", "CappedListing", 2),
+}
 _loaded_groups: set[str] = set()
 _compiling_groups: list[str] = []  # once for each thread that waits for it
 _listeners: list[Callable[[str], None]] = []  # each is called with the name of a group that must be compiled
@@ -46,7 +63,7 @@ _POLL_SECONDS = 0.1
 
 
 def group_for(problem: Problem) -> str:
-    return "solver" if problem.is_plain else "wide"
+    return "wide" if not problem.is_plain else "capped" if problem.rules.caps else "solver"
 
 
 def is_cached(group: str = "solver") -> bool:

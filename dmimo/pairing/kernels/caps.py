@@ -1,10 +1,11 @@
 """The caps in a search: what they imply for a node, and where to split one whose sets break them."""
 
 from ...compiler.decorators import kernel
-from ...precoding.kernels.forms import held_quality
+from ...precoding.kernels.forms import held_quality, update_prices
 from ...precoding.kernels.vectors import total
 from ...precoding.kernels.workspace import Workspace
 from .listing import BARRED, FORCED, FREE, Listing
+from .stack import Stack, branch_on_link, push_node
 
 _MADE_UP = 0.1
 
@@ -131,3 +132,23 @@ def link_worth(space: Workspace, ue: int, place: int) -> float:
     space.sizes[ue] = last + 1
     members[place], members[last] = members[last], members[place]
     return space.powers[ue] * space.targets[ue] * (1 / (rest + _MADE_UP * whole) - 1 / ((1 + _MADE_UP) * whole))
+
+
+@kernel
+def branch_on_caps(space: Workspace, listing: Listing, stack: Stack, fits: bool) -> bool:
+    """Split the node where the held sets break a cap. False if they break none."""
+    if count_held_links(space, listing) > 0:
+        ap = choose_site(space, listing)
+        listing.is_on[ap] = True
+        push_node(space, listing, stack)
+        listing.is_on[ap] = False
+        bar_free_links(listing, ap)
+        push_node(space, listing, stack)
+        return True
+    if not fits:
+        return False
+    update_prices(space)
+    ue, ap = choose_crowded_link(space, listing)
+    if ue >= 0:
+        branch_on_link(space, listing, stack, ue, ap)
+    return ue >= 0

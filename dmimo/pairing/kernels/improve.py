@@ -9,7 +9,7 @@ from ...precoding.kernels.forms import prepare, store_precoder
 from ...precoding.kernels.optimise import load_pairing, optimise_prices, store_pairing
 from ...precoding.kernels.vectors import copy, dot, fill, normalise, total
 from ...precoding.kernels.workspace import Workspace
-from .crowding import breaks_caps, close_doors, enforce_caps, invite_sites
+from .capping import breaks_caps, close_doors, enforce_caps, invite_sites
 from .listing import Listing
 from .menus import Menus
 from .reallocate import reallocate

@@ -34,10 +34,14 @@ class Listing(NamedTuple):
     counts: Ints  # (M,) the links that each AP has in the held sets
 
 
-def listing_around(inner: Any, rules: "Rules") -> Listing:
+class CappedListing(Listing):
+    """Kernels that are given one of these have the code for the caps compiled in."""
+
+
+def listing_around(inner: Any, rules: "Rules", can_cap: bool) -> Listing:
     aps, ues = rules.allowed.shape
     caps = rules.caps
-    return Listing(
+    return (CappedListing if can_cap else Listing)(
         inner=inner,
         rules=np.array(link_rules(rules), np.int8, order="C"),
         audible=np.array(rules.audible.T, order="C"),

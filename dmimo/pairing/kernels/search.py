@@ -19,14 +19,15 @@ from ...precoding.kernels.balance import (
     update_beams,
     update_powers,
 )
-from ...precoding.kernels.forms import prepare, update_prices
+from ...precoding.kernels.forms import prepare
 from ...precoding.kernels.optimise import optimise_prices, store_pairing
 from ...precoding.kernels.vectors import add_multiple, copy, dot, normalise, total
 from ...precoding.kernels.workspace import Workspace
-from .caps import apply_caps, bar_free_links, choose_crowded_link, choose_site, count_choices, count_held_links
+from .capping import apply_caps, branch_on_caps
+from .caps import count_choices
 from .forms import highest_reach
-from .listing import BARRED, FORCED, FREE, Listing, reach
-from .stack import Stack, pop_node, push_node
+from .listing import FREE, Listing, reach
+from .stack import Stack, branch_on_link, pop_node, push_node
 
 # A pairing this close to the targets counts as found, so that the rounding of prices cannot hide one.
 _MARGIN = 1e-6
@@ -163,36 +164,6 @@ def choose_link(space: Workspace, listing: Listing, notes: Notes) -> tuple[int, 
                 if listing.rules[ue, ap] == FREE and (score > best_score or best_ue < 0):
                     best_ue, best_ap, best_score = ue, ap, score
     return (best_ue, best_ap) if is_open else (-1, -1)
-
-
-@kernel
-def branch_on_link(space: Workspace, listing: Listing, stack: Stack, ue: int, ap: int) -> None:
-    size = space.sizes[ue]
-    # An empty set makes the node choose again.
-    listing.rules[ue, ap], space.sizes[ue] = BARRED, 0
-    push_node(space, listing, stack)
-    listing.rules[ue, ap], space.sizes[ue] = FORCED, size
-    push_node(space, listing, stack)
-
-
-@kernel
-def branch_on_caps(space: Workspace, listing: Listing, stack: Stack, fits: bool) -> bool:
-    """Split the node where the held sets break a cap. False if they break none."""
-    if count_held_links(space, listing) > 0:
-        ap = choose_site(space, listing)
-        listing.is_on[ap] = True
-        push_node(space, listing, stack)
-        listing.is_on[ap] = False
-        bar_free_links(listing, ap)
-        push_node(space, listing, stack)
-        return True
-    if not fits:
-        return False
-    update_prices(space)
-    ue, ap = choose_crowded_link(space, listing)
-    if ue >= 0:
-        branch_on_link(space, listing, stack, ue, ap)
-    return ue >= 0
 
 
 @kernel

@@ -9,7 +9,7 @@ from ...base.arrays import Bools, Floats, Ints
 from ...compiler.decorators import kernel
 from ...precoding.kernels.vectors import copy
 from ...precoding.kernels.workspace import Workspace
-from .listing import CHOSEN, Listing
+from .listing import BARRED, CHOSEN, FORCED, Listing
 
 
 class Stack(NamedTuple):
@@ -65,3 +65,13 @@ def pop_node(space: Workspace, listing: Listing, stack: Stack) -> None:
     copy(stack.prices[top, :aps], space.ap_prices)
     copy(stack.prices[top, aps:], space.ue_prices)
     copy(stack.is_on[top], listing.is_on)
+
+
+@kernel
+def branch_on_link(space: Workspace, listing: Listing, stack: Stack, ue: int, ap: int) -> None:
+    size = space.sizes[ue]
+    # An empty set makes the node choose again.
+    listing.rules[ue, ap], space.sizes[ue] = BARRED, 0
+    push_node(space, listing, stack)
+    listing.rules[ue, ap], space.sizes[ue] = FORCED, size
+    push_node(space, listing, stack)
