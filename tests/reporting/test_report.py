@@ -46,10 +46,10 @@ def test_the_report_says_what_the_design_is_and_opens_as_it(tmp_path, capsys):
 
 
 def test_a_crowded_report_keeps_to_its_pages(tmp_path):
-    many = Scenario.random(200, 3, side=30, depth=90).replace(budget=3, algorithm="clust-1", wanted_bps=1e7)
+    many = Scenario.random(200, 3, side=30, depth=90).replace(budget=3, algorithm="clust-1")
     save_report(many, tmp_path / "many.pdf", title="A long title " * 15, trials=20)
     first, second = pages_of(tmp_path / "many.pdf")
-    assert "does not meet" in first and "There is no room for" in second
+    assert "No wanted rate is set" in first and "There is no room for" in second
 
 
 def test_the_verdict_turns_at_the_budget_that_the_plan_gives():
