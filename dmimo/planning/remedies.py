@@ -36,19 +36,18 @@ class Remedy:
 
 
 def ladders(scenario: Scenario, cause: str, solved: Callable[[Scenario], Solution]) -> list[Iterator[Remedy]]:
-    """Those that suit the cause, the likeliest first. A step past a limit raises `InputError` when it is applied."""
+    """All but `powers` that suit the cause, the likeliest first. Applying a step past a limit raises `InputError`."""
     if cause == "scheme":
         return []
     if cause == "mapping":
         return [_bandwidths(scenario)] if is_drawn(scenario) else []
     if cause == "caps":
         return [_link_caps(scenario), _site_caps(scenario), *_lifted_caps(scenario)]
-    power = [_powers()] if cause == "power" else []
     if not is_drawn(scenario):
-        return power
+        return []
     pilots = [_pilots(scenario)] if cause == "estimation" else []
     aps = [_more_aps(scenario, solved)] if scenario.measured is None else []
-    return [*pilots, *power, *aps, _antennas(scenario)]
+    return [*pilots, *aps, _antennas(scenario)]
 
 
 def without_caps(scenario: Scenario) -> Scenario:
@@ -76,7 +75,7 @@ def _bandwidths(scenario: Scenario) -> Iterator[Remedy]:
         yield Remedy("bandwidth", f"{factor} times the bandwidth", change)
 
 
-def _powers() -> Iterator[Remedy]:
+def powers() -> Iterator[Remedy]:
     def louder(factor: int, scenario: Scenario) -> Scenario:
         aps = tuple(replace(ap, power_w=ap.power_w and factor * ap.power_w) for ap in scenario.aps)
         return _with_radio(scenario, power_w=factor * scenario.radio.power_w).replace(aps=aps)

@@ -73,7 +73,8 @@ def find_shortage(
     probe, found = _Probe(scenario, wanted_bps, best, stop, problem_of), None
     try:
         found = Shortage(*probe.cause())
-        for ladder in remedies.ladders(scenario, found.cause, lambda changed: probe.solved(changed).solution):
+        ladders = remedies.ladders(scenario, found.cause, lambda changed: probe.solved(changed).solution)
+        for ladder in [remedies.powers(), *ladders] if probe.power_may_do else ladders:
             progress(found)
             tried, works = _climb(ladder, lambda step: probe.reaches(step) and confirms(step))
             if stop.requested:
@@ -123,6 +124,7 @@ class _Probe:
 
     def __post_init__(self) -> None:
         self._last: tuple[Scenario, _Outcome] | None = None
+        self.power_may_do = False
 
     def cause(self) -> tuple[str, str]:
         scenario, problem = self.scenario, self.problem_of(self.scenario)
@@ -133,9 +135,9 @@ class _Probe:
         if problem.rules.caps and (free := self.solved(remedies.without_caps(scenario))).margin >= 1:
             return "caps", f"The cause is the caps: without them it {free.result}."
         louder = self._measured(scenario, _far_louder(problem))
-        power = "power", f"The cause is power: with a hundred times as much it {louder.result}."
         if louder.margin >= 1:
-            return power
+            self.power_may_do = True
+            return "power", f"The cause is power: with a hundred times as much it {louder.result}."
         sure, ideal, given = now, louder, "a hundred times the power"
         if problem.error is not None:
             knowing = scenario.replace(radio=replace(scenario.radio, pilots=None))
@@ -146,7 +148,7 @@ class _Probe:
             return "interference", f"The cause is interference: even with {given} it {ideal.result}."
         # With both relieved the rate comes nearer. Power is to blame only while more of it still pays in full.
         if problem.error is None or louder.margin >= _SATURATED * now.margin:
-            return power
+            return "power", f"The cause is power, and a hundred times as much is still too little: it {louder.result}."
         return "estimation", (
             f"The cause is the estimation of the channel: with a hundred times the power it {louder.result}, and "
             + (

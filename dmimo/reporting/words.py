@@ -30,15 +30,16 @@ class Verdict:
 def verdict_of(found: Findings) -> Verdict:
     scenario, spread, wanted = found.scenario, found.spread, found.scenario.wanted_bps
     who = "every user" if has_equal_demands(scenario) else "a user of weight 1"
-    design = f"With {_equipment(found)}"
     if spread is None or not spread.is_telling:
-        own = f"{design}, {_gets(who, common_rate(scenario, found.solution))}. This is for {scope_of(scenario)} only."
+        gets = f"{who} gets {format_rate(common_rate(scenario, found.solution))}"
+        result = "a guaranteed rate is missed" if found.solution.shortfall_db else gets
+        own = f"With {_equipment(found)}, {result}. This is for {scope_of(scenario)} only."
         if spread is not None:
             few = f"Only {counted(spread.trials, 'trial')} ended in time, and a verdict takes {MIN_TRIALS}."
             return Verdict("open", "There is no verdict yet.", (own, f"{few} Allow more time."))
         details, meets = [own], found.own_meets
     else:
-        details, meets = [_trial_results(found, spread, design, who)], spread.holds
+        details, meets = [_trial_results(found, spread, who)], spread.holds
         if scenario.hold == 1 and scenario.radio.fading and found.hand_links is None:
             details[0] += " This takes links that are chosen anew at every instant, as the channel fades."
     if wanted is None:
@@ -50,14 +51,16 @@ def verdict_of(found: Findings) -> Verdict:
     return Verdict("bad", f"The design does not{reliably} meet {goal}.", (*details, *_way_out(found)))
 
 
-def _trial_results(found: Findings, spread: Spread, design: str, who: str) -> str:
-    sure, wanted = _gets(who, spread.sure_bps, "at least "), found.scenario.wanted_bps
-    if wanted is None:
-        return f"{design}, {sure} in {PROMISE} trials."
+def _trial_results(found: Findings, spread: Spread, who: str) -> str:
+    sure = f"The rate that {who} gets in {PROMISE} cases is {format_rate(spread.sure_bps)}."
+    if spread.sure_bps < 1:
+        sure = f"No rate at all can be promised for {PROMISE} cases."
+    if found.scenario.wanted_bps is None:
+        return f"The design has {_equipment(found)}. {sure}"
     needed = spread.trials - allowed_misses(spread.trials)
     return (
-        f"{design}, it is reached in {spread.met} of {spread.trials} trials. It takes {needed} to promise it for "
-        f"{PROMISE} cases. That often, {sure}."
+        f"With {_equipment(found)}, that is reached in {spread.met} of {spread.trials} trials. "
+        f"To promise it for {PROMISE} cases takes {needed}. {sure}"
     )
 
 
@@ -67,12 +70,6 @@ def _equipment(found: Findings) -> str:
         aps += f", chosen from {len(scenario.aps)} sites,"
     links = counted(found.budget if found.hand_links is None else len(found.hand_links), "link")
     return f"{aps} and {links} for {counted(len(scenario.ues), 'user')}"
-
-
-def _gets(who: str, rate_bps: float, least: str = "") -> str:
-    if rate_bps < 1:
-        return f"no rate can be promised to {who}, or a guaranteed rate is missed"
-    return f"{who} gets {least}{format_rate(rate_bps)}"
 
 
 def _way_out(found: Findings) -> list[str]:

@@ -87,12 +87,16 @@ def _run_trials(scenario: Scenario, wanted_bps: float, algorithm: str, report: R
 
 
 def _trials_view(plan: ReliablePlan, own: BudgetPlan | None = None, is_running: bool = False) -> View:
-    rest = [*([_own_draw(own)] if own and own.reachable else []), html.P(plan.basis, className="hint")]
+    rest = [_own_draw(own)] if own and own.reachable else []
     if not plan.reachable:
         return _out_of_reach(plan.verdict, plan.shortage, rest, is_running)
     links = counted(plan.budget, "link")
     headline = _headline(links, f"{PROMISE} trials", "good")
-    return View([headline, html.P(plan.verdict), *rest], offer=f"Use {links}", change=plan.applied_to)
+    return View(
+        [headline, html.P(plan.verdict), *rest, html.P(plan.basis, className="hint")],
+        offer=f"Use {links}",
+        change=plan.applied_to,
+    )
 
 
 def _own_draw(plan: BudgetPlan) -> html.P:
