@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from benchmarks.measuring import FIRST_SEED, print_table
 from benchmarks.versions import add_version_flag, versions_of
 from dmimo import Radio, Scenario, solve
-from tests.browser.driver import LAPTOP, START_MS, DesignDriver, chromium, wait_until_present
+from tests.browser.driver import LAPTOP, START_MS, DesignDriver, chromium, plot_pixel, wait_until_present
 
 # An answer counts once the browser has painted it. It is whole if no bar is still waiting.
 WATCH = """() => {
@@ -59,15 +59,8 @@ class AnyDesignDriver(DesignDriver):
     """It also works the first release, whose map was a Plotly figure."""
 
     def pixel(self, x, y):
-        if not (plot := self.map.locator(".js-plotly-plot")).count():
-            return super().pixel(x, y)
-        return plot.evaluate(
-            """(plot, [x, y]) => {
-                const [box, {xaxis, yaxis}] = [plot.getBoundingClientRect(), plot._fullLayout];
-                return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
-            }""",
-            [x, y],
-        )
+        plot = self.map.locator(".js-plotly-plot")
+        return plot_pixel(plot, x, y) if plot.count() else super().pixel(x, y)
 
 
 def starts(browser, version, cold):

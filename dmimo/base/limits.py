@@ -39,6 +39,7 @@ MAX_LINE_CHARACTERS = 130_000
 MAX_WORKBOOK_ELEMENTS = 2_000_000  # of XML: a cell takes two or three
 MAX_WORKBOOK_STYLE_ELEMENTS = 200_000  # each is ten times as slow to read
 MAX_VARIABLES = 1000  # in a .npz or .mat file, and parts of an .xlsx file
+MAX_NESTED_VARIABLES = 20_000  # inside structs and cells
 MAX_IMAGE_PIXELS = 40_000_000
 MAX_DRAWING_SECONDS = 30  # to turn a PDF or an SVG file into a picture
 MAX_BACKGROUND_PIXELS = 1600  # along each side, once stored

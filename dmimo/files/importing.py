@@ -57,7 +57,7 @@ def import_positions(
         >>> import dmimo
         >>> with open("sites.csv", "w") as file:
         ...     print("name,type,x,y", "Roof,AP,20,30", "Lab,UE,100,80", sep="\n", file=file)
-        >>> site = dmimo.import_positions("sites.csv")
+        >>> site = dmimo.import_positions("sites.csv", unit="m")
         >>> site.ap_names, site.ue_positions.tolist()
         (('Roof',), [[100.0, 80.0]])
     """

@@ -84,6 +84,18 @@ def wait_until_present(page, selector, timeout=None):
     page.wait_for_function("selector => document.querySelector(selector)", arg=selector, polling=20, timeout=timeout)
 
 
+def plot_pixel(plot, x, y):
+    """Where a Plotly chart draws a point."""
+    return plot.evaluate(
+        """(plot, [x, y]) => {
+            plot.scrollIntoView({block: "nearest", behavior: "instant"});
+            const [box, {xaxis, yaxis}] = [plot.getBoundingClientRect(), plot._fullLayout];
+            return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
+        }""",
+        [x, y],
+    )
+
+
 class MapDriver:
     """A live map, in metres."""
 

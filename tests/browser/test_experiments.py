@@ -8,7 +8,7 @@ import pytest
 
 import dmimo
 from dmimo.files.design_code import embedded_design
-from tests.browser.driver import PHONE, ROOT, START_MS, DesignDriver, Server
+from tests.browser.driver import PHONE, ROOT, START_MS, DesignDriver, Server, plot_pixel
 
 SMALL = {"aps": "3", "ues": "3", "side": "300, 900", "links": "3:9:3"}
 # A server that solves three drops itself, and holds the fourth until it is cancelled.
@@ -138,8 +138,8 @@ def test_the_papers_preset_and_a_folder_from_the_command_line_on_a_phone(new_pag
     assert_accessible(lab.page)
 
     step = lab.curve("cdf", "OPT")
-    lab.plot = lab.page.locator("#experiment-cdf .js-plotly-plot")
-    lab.page.touchscreen.tap(*lab.pixel(step["x"][2], step["y"][2]))
+    plot = lab.page.locator("#experiment-cdf .js-plotly-plot")
+    lab.page.touchscreen.tap(*plot_pixel(plot, step["x"][2], step["y"][2]))
     median = int(np.argsort(dmimo.load_sweep(tmp_path).rates("opt"))[1])
     lab.page.wait_for_function("seed => dmimo.design.current?.scenario.seed === seed", arg=experiment.drop_seed(median))
 

@@ -99,7 +99,7 @@ def test_sharing_the_budget_and_clusters(page, assert_usable):
     expect(reader.part("beside-caption")).to_have_text(f"OPT-perUE: {reader.rate(12, 'opt-per-ue')}")
     sizes = dmimo.solve(reader.scenario, 12).pairing.sum(axis=0)
     expect(reader.part("sizes").locator("td")).to_have_text([*map(str, sizes), *"222222"])
-    page.get_by_label("CLUST-1").check()
+    page.get_by_role("radio", name="CLUST-1").check()
     page.get_by_label("18").check()
     reader.part("another").click()
     reader.scenario = clusters.LESSON.network(clusters.LESSON.seed + 1)

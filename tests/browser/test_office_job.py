@@ -38,4 +38,4 @@ def test_from_a_floor_plan_to_a_report(design, tmp_path):
     for wanted in ("50 Mbit/s", f"{links} links", "60 × 25 m", "concrete", "not a survey"):
         assert wanted.lower() in text.lower()
     (tmp_path / "report.pdf").write_bytes(pdf)
-    assert dmimo.load(tmp_path / "report.pdf").replace(algorithm=planned.algorithm) == planned
+    assert dmimo.figures.load(tmp_path / "report.pdf").replace(algorithm=planned.algorithm) == planned

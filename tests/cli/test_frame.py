@@ -37,7 +37,7 @@ def test_every_command_has_help(name, capsys):
         ("solve a.json --budget 2", "below K"),
         ("solve a.json --budget 6 --algoritm opt", "unrecognized arguments"),
         ("solve a.json --budget 6 --time-limit -1", "time limit"),
-        ("solve a.json --budget 6 --transpose", "for a channel matrix"),
+        ("solve a.json --budget 6 --transpose", "only to a channel matrix"),
         ("solve a.json --budget 3 --force 1:1 --force 2:1", "AP 1 – UE 1, AP 2 – UE 1"),
         ("edit a.json --force 1:1 --forbid 1:1", "both forced and forbidden"),
         ("edit a.json --force 1-1", "AP:UE"),
@@ -48,7 +48,7 @@ def test_every_command_has_help(name, capsys):
         ("plan a.json --rate 1k -o missing/a.json", "no folder missing"),
         ("place a.json --budget 6 -o .", "it is a folder"),
         ("import", "nothing to import"),
-        ("import --aps a.json", "not GeoJSON"),
+        ("import --aps a.json", "This is a scenario"),
         ("import --aps a.json --window 1,2,x", "west,south,east,north"),
     ],
 )

@@ -135,7 +135,7 @@ def test_an_unproved_result_says_so():
     scenario = dmimo.Scenario.random(4, 4)
     best = dmimo.solve(scenario, 8)
     known = {("opt", 8): replace(best, status="stopped", upper_bound=2 * best.sinr)}
-    for kind, words in (("map", "best found"), ("bars", "Hatched"), ("curves", "Hollow")):
+    for kind, words in (("map", "found; at most"), ("bars", "Hatched"), ("curves", "Hollow")):
         sheet = Snapshot.of(Recipe.of(scenario, kind, 8, "opt", Look()), known).sheet()
         assert any(words in text.get_text() for text, _ in drawn_texts(sheet))
         assert "Stopped early" in sheet.notes[0]

@@ -73,7 +73,7 @@ def test_a_stopped_search_goes_on_from_where_it_stopped():
     nodes, searches = [], set()
     for _ in range(200):
         # Each turn is too short for the proof, so only a search that keeps its work can end.
-        (outcome,) = compare(network, 20, ["opt"], cancel=CancelAfter(40), threads=1, paused=paused)
+        (outcome,) = compare(network, 20, ["opt"], cancel=CancelAfter(30), threads=1, paused=paused)
         if outcome.solution.status == "optimal":
             break
         assert outcome.solution.upper_bound >= whole.sinr

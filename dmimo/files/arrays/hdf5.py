@@ -15,7 +15,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ...base.errors import InputError
-from ...base.limits import MAX_HDF5_SECONDS, MAX_VARIABLES
+from ...base.limits import MAX_HDF5_SECONDS, MAX_NESTED_VARIABLES
 from .stored import Picks, Stored
 
 _READER = Path(__file__).with_name("hdf5_reader.py")
@@ -24,7 +24,7 @@ _READER = Path(__file__).with_name("hdf5_reader.py")
 def hdf5_arrays(stream: BinaryIO, most_bytes: int) -> dict[str, Stored]:
     stream.seek(124)
     is_matlab = stream.read(4) in (b"\0\x02IM", b"\x02\0MI")
-    request = {"is_matlab": is_matlab, "most_bytes": most_bytes, "most_arrays": 20 * MAX_VARIABLES}
+    request = {"is_matlab": is_matlab, "most_bytes": most_bytes, "most_arrays": MAX_NESTED_VARIABLES}
 
     def fetch(path: str, picks: Picks) -> np.ndarray:
         answer = _asked(

@@ -14,7 +14,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...base.errors import InputError
-from ...base.limits import MAX_VARIABLES
+from ...base.limits import MAX_NESTED_VARIABLES, MAX_VARIABLES
 from ..archives import check_expanded_size
 from .stored import Forward, Picks, Stored, gathered, joined
 
@@ -25,7 +25,6 @@ _IS_COMPLEX = 0x800
 _DTYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _LEVEL_4_DTYPES = ("f8", "f4", "i4", "i2", "u2", "u1")
 _DEEPEST, _MOST_LABEL_BYTES, _CHUNK_BYTES = 8, 2**17, 2**20
-_MOST_MEMBERS = 20 * MAX_VARIABLES
 
 
 def level_4_arrays(stream: BinaryIO) -> dict[str, Stored]:
@@ -110,7 +109,7 @@ class Level5:
         elif depth < _DEEPEST and (depth or goes_inside(name)):
             for member in self._member_names(stream, name, math.prod(shape), flags & 0xFF == _STRUCT):
                 self._members += 1
-                if self._members > _MOST_MEMBERS:
+                if self._members > MAX_NESTED_VARIABLES:
                     raise _too_many()
                 _, size, end = self._tag(stream)
                 if size:
@@ -201,6 +200,6 @@ class _Inflated:
 
 def _too_many() -> InputError:
     return InputError(
-        f"The file is past the limit of {MAX_VARIABLES} variables, or {_MOST_MEMBERS} in structs and cells. "
+        f"The file is past the limit of {MAX_VARIABLES} variables, or {MAX_NESTED_VARIABLES} in structs and cells. "
         "Save only what is needed."
     )
