@@ -16,9 +16,8 @@ from ..base.stopping import Stop
 from ..channel.known import Channel
 from ..compiler.cache import cache_folder, has_code
 from ..formulation.problem import Problem
-from ..pairing import SCHEMES
+from ..formulation.solution import matched_solution
 from ..pairing.request import Request
-from ..pairing.running import run_scheme
 
 
 class KernelGroup(NamedTuple):
@@ -33,15 +32,20 @@ def _tiny_problem(antennas: int, max_links: int | None) -> Problem:
     return Problem.of(channel, max_links=max_links)
 
 
+# The two runs share no entry kernel, and take about as long to compile.
 def _run_priced(antennas: int, max_links: int | None) -> None:
-    run_scheme(SCHEMES["priced"], _tiny_problem(antennas, max_links), 5, Request(Stop()))
+    from ..pairing.priced import LocalSearch  # loads Numba
+
+    problem = _tiny_problem(antennas, max_links).within(5)
+    first = matched_solution(problem, problem.strongest_links(problem.rules.min_sizes))
+    LocalSearch(problem, first, Request(Stop())).run(1, 1, shakes=False)
 
 
 def _run_search(antennas: int, max_links: int | None) -> None:
-    """Without a precoder, which the other run compiles at the same time."""
     from ..pairing.frontier import Frontier, Workers  # loads Numba
 
     problem = _tiny_problem(antennas, max_links).within(5)
+    Request(Stop()).precode(problem, problem.rules.allowed)
     with Workers(problem, 1, Stop()) as workers:
         Frontier(problem, np.full(6, 1 / 3)).advance(workers, np.ones(3))
 
