@@ -60,7 +60,7 @@ def _trial_results(found: Findings, spread: Spread, who: str) -> str:
     needed = spread.trials - allowed_misses(spread.trials)
     return (
         f"With {_equipment(found)}, that is reached in {spread.met} of {spread.trials} trials. "
-        f"To promise it for {PROMISE} cases takes {needed}. {sure}"
+        f"A promise of {PROMISE} needs at least {needed} of them. {sure}"
     )
 
 

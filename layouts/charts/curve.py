@@ -11,7 +11,7 @@ from dmimo.solving.comparison import Outcome
 from .frame import Figure, Trace, axis, base_layout
 
 # A click on the chart chooses a budget, so the legend takes none.
-_LEGEND = {"traceorder": "reversed", "font": {"size": 11}, "itemclick": False, "itemdoubleclick": False}
+_LEGEND = {"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False}
 
 
 def curve_figure(
@@ -31,7 +31,11 @@ def curve_figure(
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
         legend=_LEGEND,
     )
-    return {"data": [_trace(curve, scale, curve.algorithm == selected) for curve in reversed(curves)], "layout": layout}
+    traces = [
+        _trace(curve, scale, curve.algorithm == selected) | {"legendrank": rank} for rank, curve in enumerate(curves)
+    ]
+    # The better schemes lie on top, and the dashed one above all.
+    return {"data": sorted(reversed(traces), key=lambda trace: trace["line"]["dash"] != "solid"), "layout": layout}
 
 
 def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
@@ -50,8 +54,10 @@ def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
         # A per-UE scheme cannot use a budget until it is a whole link more for everybody.
         "line": {
             "color": curve.colour,
-            "width": 3.2 if selected else 1.6,
+            "width": 3.2 if selected else 1.8,
             "shape": "hv" if SCHEMES[curve.algorithm].per_ue else "linear",
+            # PRICED often equals OPT, and one solid line would hide the other.
+            "dash": "4px,4px" if curve.algorithm == "priced" else "solid",
         },
         "marker": {
             "size": [8 if unproved else 5 for unproved in curve.stopped],
