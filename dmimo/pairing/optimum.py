@@ -32,12 +32,9 @@ def optimum(problem: Problem, request: Request) -> Solution:
     if request.engine == "conic":
         from .mixed_integer import bisect_pairings  # loads cvxpy
 
-        return bisect_pairings(problem, _first_pairing(problem, request), request)
+        return bisect_pairings(problem, _first_pairing(problem, request, _quick_rules(request)), request)
     paused = request.paused.pop(problem.key, None) if request.paused else None
-    search, stages = paused or (
-        ExactSearch(problem, _first_pairing(problem, request), request),
-        _stages(problem, request),
-    )
+    search, stages = paused or _new_search(problem, request)
     search.request = request
     for start in _usable_starts(problem, request) if paused else ():
         search.offer(start)
@@ -50,6 +47,20 @@ def optimum(problem: Problem, request: Request) -> Solution:
     if request.paused is not None and solution.status == "stopped":
         request.paused[problem.key] = search, stages
     return solution
+
+
+def _new_search(problem: Problem, request: Request) -> tuple[ExactSearch, list[_Stage]]:
+    stages, rules = _stages(problem, request), _quick_rules(request)
+    is_small = problem.is_plain and not problem.rules.caps and problem.gain.size <= _SMALL
+    if is_small and request.stop.seconds_left > _AMPLE_SECONDS:
+        # Here even a quick rule costs a tenth of a proof, so all but one wait for the first stage.
+        stages[1:1] = [partial(_offer, rule, ()) for rule in rules[1:]]
+        del rules[1:]
+    return ExactSearch(problem, _first_pairing(problem, request, rules), request), stages
+
+
+def _quick_rules(request: Request) -> list[Scheme]:
+    return [rival for rival in request.rivals if not rival.effort]
 
 
 def _stages(problem: Problem, request: Request) -> list[_Stage]:
@@ -107,12 +118,12 @@ def _answer_of(rival: Scheme, problem: Problem, request: Request) -> list[Soluti
         return []
 
 
-def _first_pairing(problem: Problem, request: Request) -> Solution:
-    """The best of the quick rules and of the solutions handed in."""
+def _first_pairing(problem: Problem, request: Request, rules: list[Scheme]) -> Solution:
+    """The best of these rules and of the solutions handed in."""
     candidates = _usable_starts(problem, request)
-    for rival in request.rivals:
-        if not rival.effort and not (candidates and request.stop.requested):
-            candidates += _answer_of(rival, problem, request)
+    for rule in rules:
+        if not (candidates and request.stop.requested):
+            candidates += _answer_of(rule, problem, request)
     if not candidates:
         candidates.append(request.precode(problem, problem.strongest_links(problem.rules.min_sizes)))
     return max(candidates, key=lambda solution: solution.sinr)

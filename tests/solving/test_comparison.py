@@ -55,8 +55,9 @@ def test_a_new_scheme_is_among_the_starts_of_those_that_bound_it(monkeypatch):
         return SCHEMES["clust-1"].run(problem, request)
 
     monkeypatch.setitem(SCHEMES, "new", dataclasses.replace(SCHEMES["clust-1"], name="new", run=new_rule, per_ue=False))
-    dmimo.solve(SCENARIO, 8, "opt-per-ue")
-    dmimo.solve(SCENARIO, 9, "opt")
+    # With ample time, a small search tries for a proof before it runs its starts.
+    dmimo.solve(SCENARIO, 8, "opt-per-ue", time_limit=2.5)
+    dmimo.solve(SCENARIO, 9, "opt", time_limit=2.5)
     list(compare(SCENARIO, 10, ["opt", "new"]))
     assert runs == [9, 10]
 
