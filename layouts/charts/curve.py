@@ -35,7 +35,8 @@ def curve_figure(
         _trace(curve, scale, curve.algorithm == selected) | {"legendrank": rank} for rank, curve in enumerate(curves)
     ]
     # The better schemes lie on top, and the dashed one above all.
-    return {"data": sorted(traces[::-1], key=lambda trace: trace["line"]["dash"] != "solid"), "layout": layout}
+    traces.sort(key=lambda trace: (trace["line"]["dash"] != "solid", -trace["legendrank"]))
+    return {"data": traces, "layout": layout}
 
 
 def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
