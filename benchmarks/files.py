@@ -87,7 +87,7 @@ def peak_bytes(data: bytes) -> int:
 def scaling_rows(rows: int) -> Iterator[tuple[object, ...]]:
     for name, write in WRITERS.items():
         small, large = write(rows // 10), write(rows)
-        base, seconds = min(cpu_seconds(small) for _ in range(3)), cpu_seconds(large)
+        base, seconds = (min(cpu_seconds(data) for _ in range(3)) for data in (small, large))
         peak = peak_bytes(large)
         yield (
             name,

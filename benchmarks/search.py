@@ -70,13 +70,13 @@ def stopping_rows(quick: bool) -> Iterator[tuple[object, ...]]:
 
 def peer_run(channel: Complexes, budget: int, step_s: float) -> tuple[float, dmimo.Solution]:
     """Ends at the first step that is left undecided, since later steps would differ from those of a patient run."""
-    cancel, brackets = threading.Event(), set()
+    cancel, first_seen = threading.Event(), {}
 
     def watch(progress: Progress) -> None:
         bracket = progress.best.sinr, progress.best.upper_bound
-        if bracket in brackets:
+        # A quick step can leave the bracket as it was too, if the solver's tolerances let a weak pairing through.
+        if time.perf_counter() - first_seen.setdefault(bracket, time.perf_counter()) > step_s / 2:
             cancel.set()
-        brackets.add(bracket)
 
     # The engine gives a step a third of the time that is left.
     return timed(dmimo.solve, channel, budget, engine="conic", time_limit=3 * step_s, cancel=cancel, progress=watch)
