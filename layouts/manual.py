@@ -11,7 +11,11 @@ from flask import Blueprint, Response, abort, send_from_directory
 # Beside this package, both in a checkout and when installed.
 _DOCS = Path(__file__).resolve().parents[1] / "docs"
 FIRST_PAGE = "guide.md"
-_LEADING = (FIRST_PAGE, "walkthrough.md", "learn.md", "model.md", "algorithms.md")
+_LEADING = (
+    FIRST_PAGE, "walkthrough.md", "planning.md", "sites.md", "learn.md", "model.md", "algorithms.md", "schemes.md",
+    "files.md", "experiments.md", "figures.md", "cli.md", "api.md", "serving.md", "limits.md", "performance.md",
+    "paper.md",
+)  # fmt: skip
 # Its addresses are relative, and so hold under a path prefix.
 _FRAME = """<!DOCTYPE html>
 <html lang="en">

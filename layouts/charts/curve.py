@@ -24,7 +24,7 @@ def curve_figure(
     heading = {"text": "%{x} links"}
     layout = base_layout(
         margin={"l": 52, "r": 12, "t": 6, "b": 38},
-        showlegend=True,
+        showlegend=len(curves) != 1,
         hovermode="x unified",
         xaxis=axis("Backhaul budget (b<sub>tot</sub>)", tickformat="d", showspikes=False, unifiedhovertitle=heading),
         yaxis=axis(f"{rate_title(scenario)} ({unit})", rangemode="tozero"),
@@ -35,6 +35,10 @@ def curve_figure(
         _trace(curve, scale, curve.algorithm == selected) | {"legendrank": rank} for rank, curve in enumerate(curves)
     ]
     # The better schemes lie on top, and the dashed one above all.
+    named = {curve.algorithm: trace for curve, trace in zip(curves, traces, strict=True)}
+    if {"opt", "priced"} <= named.keys():
+        # The two are often equal, so OPT becomes a pale band for PRICED's dashes to run in.
+        named["opt"]["opacity"], named["opt"]["line"]["width"] = 0.5, 6
     traces.sort(key=lambda trace: (trace["line"]["dash"] != "solid", -trace["legendrank"]))
     return {"data": traces, "layout": layout}
 
@@ -57,7 +61,6 @@ def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
             "color": curve.colour,
             "width": 3.2 if selected else 1.8,
             "shape": "hv" if SCHEMES[curve.algorithm].per_ue else "linear",
-            # PRICED often equals OPT, and one solid line would hide the other.
             "dash": "4px,4px" if curve.algorithm == "priced" else "solid",
         },
         "marker": {
