@@ -42,8 +42,8 @@ def test_served_schemes_have_bars_and_the_picker_chooses_bars_and_curves(new_pag
 
         picked = ["OPT", "PRICED", "CLUST-1", "DCC", "nearest"]
         assert list(design.rates()) == picked and design.rates()["DCC"] == kbps(dmimo.solve(EXAMPLE, 12, "dcc"))
-        curves = page.evaluate("dmimo.plotIn(document.getElementById('budget-curve')).data.map(trace => trace.name)")
-        assert curves[::-1] == picked and "broken" not in page.inner_text("#notes")
+        curves = page.locator("#budget-curve .legendtext").all_text_contents()
+        assert curves == picked and "broken" not in page.inner_text("#notes")
         assert list(design.open().rates()) == picked
         assert "Traceback" not in server.log()
 

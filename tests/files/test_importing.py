@@ -50,6 +50,7 @@ def test_a_point_is_written_with_its_hemispheres(table):
     assert source_text(scenario.origin, *scenario.ap_positions[0]) == "33.450000°S, 70.660000°W"
 
 
+@pytest.mark.filterwarnings("ignore:x and y were taken as metres")
 def test_a_local_frame_is_kept_and_a_national_grid_is_shifted(table):
     points = np.array([(10, 20), (80, 35)])
     local = import_positions(table("x,y", points))
@@ -61,6 +62,7 @@ def test_a_local_frame_is_kept_and_a_national_grid_is_shifted(table):
     assert source_text(local.origin, 10, 20) == ""
 
 
+@pytest.mark.filterwarnings("ignore:x and y were taken as metres")
 def test_a_file_past_the_limit_takes_a_window_or_a_sample(table):
     ues = table("name,x,y", [(f"u{index}", index, 5) for index in range(MAX_UES + 1)])
     with pytest.raises(InputError, match="Pick a window or a sample"):
