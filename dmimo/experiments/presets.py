@@ -4,7 +4,7 @@ from typing import Any
 
 PRESET_SWEEPS: dict[str, dict[str, Any]] = {
     "paper": {},
-    # The book's running example. Its pairings hold through the fading, and each drop takes minutes.
+    # The book's running example. Its pairings hold through the fading.
     "cell-free": {"aps": 100, "ues": 40, "side": 1000, "hold": 32, "drops": 20},
     "office": {"side": 50},
     "factory": {"side": 120},
