@@ -89,7 +89,7 @@ def priced(problem: Problem, request: Request) -> Solution:
     search = LocalSearch(problem, request.precode(problem, problem.strongest_links(problem.rules.even_sizes)), request)
     search.run(1, _MOVES, shakes=False)
     for stage in range(_STAGES):
-        if request.stop.requested:
+        if request.stop.requested or (request.optimum is not None and (search.best.pairing == request.optimum).all()):
             break
         request.report(Progress(fraction=stage / _STAGES))
         search.run(-(-count_trials(problem) // _STAGES), _MOVES, True)

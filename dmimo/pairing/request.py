@@ -27,6 +27,7 @@ class Request:
     start: tuple[Solution, ...] = ()  # earlier solutions of the same network
     rivals: tuple[Scheme, ...] = ()  # an exact scheme runs these for more starts, quickest first
     paused: PausedSearches | None = None
+    optimum: Bools | None = None  # a pairing that is proved best. A local search that comes upon it has no more to find
 
     def precode(self, problem: Problem, pairing: Bools, near: Solution | None = None) -> Solution:
         tolerance = min(PRECODER_TOLERANCE, self.tolerance / 10)

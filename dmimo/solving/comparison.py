@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypedDict, Unpack
 
+from ..base.arrays import Bools
 from ..base.blas_threads import one_blas_thread
 from ..base.errors import InputError
 from ..base.stopping import Stop
@@ -41,6 +42,7 @@ class Options(TypedDict, total=False):
     progress: Callable[[str, Progress], None] | None
     start: Iterable[Solution]
     paused: PausedSearches
+    optimum: Bools | None  # OPT's proved pairing, in a comparison at one budget
 
 
 def prompt_schemes(size: Size) -> list[str]:
@@ -103,6 +105,7 @@ class _Comparison:
             stop=Stop(self.options.get("time_limit"), self.options.get("cancel")),
             progress=partial(progress, scheme.name) if progress else None,
             paused=self.options.get("paused"),
+            optimum=self.options.get("optimum"),
         )
 
     def _solve(self, scheme: Scheme, budget: int) -> Outcome:

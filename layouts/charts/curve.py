@@ -31,7 +31,7 @@ def curve_figure(
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
         legend=_LEGEND,
     )
-    traces = [
+    traces: list[Trace] = [
         _trace(curve, scale, curve.algorithm == selected) | {"legendrank": rank} for rank, curve in enumerate(curves)
     ]
     # The better schemes lie on top, and the dashed one above all.

@@ -28,6 +28,7 @@ _VERIFY_SECONDS = 120.0
 # Up to this many links, a solve takes milliseconds, and the curve can have a point at every budget.
 SMALL_NETWORK = 49
 # Up to this many, OPT's proof often takes less time than the other schemes, so it is tried first if it is on the map.
+# PRICED can then end as soon as it has found that pairing.
 _PROOF_FIRST_NETWORK, _PROOF_FIRST_SECONDS = 100, 0.3
 
 
@@ -77,7 +78,7 @@ def solve_schemes(
     def run(group: list[str], limit: float | None, paused: PausedSearches) -> None:
         if not group or not solver_is_ready(job.cancel, problem):
             return
-        began = clock()
+        began, best = clock(), job.value.solutions.get("opt")
         for outcome in compare(
             problem,
             budget,
@@ -88,11 +89,12 @@ def solve_schemes(
             progress=report,
             start=list(job.value.solutions.values()),
             paused=paused,
+            optimum=best.pairing if best and best.status == "optimal" else None,
         ):
             job.publish(_with_outcome(job.value, outcome, clock() - began))
             began = clock()
 
-    if shown == "opt" and "opt" in groups[0] and seconds and not is_small and pairs <= _PROOF_FIRST_NETWORK:
+    if shown == "opt" and "opt" in groups[0] and seconds and pairs <= _PROOF_FIRST_NETWORK:
         job.publish(replace(job.value, waiting=("opt", *(name for name in ordered if name != "opt")), fraction=None))
         run(["opt"], min(seconds, _PROOF_FIRST_SECONDS), {})
     job.publish(replace(job.value, waiting=tuple(job.value.unfinished(ordered)), fraction=None))

@@ -84,3 +84,18 @@ def test_a_stopped_search_goes_on_from_where_it_stopped():
     assert (outcome.solution.status, outcome.solution.sinr) == ("optimal", pytest.approx(whole.sinr, rel=1e-4))
     assert len(nodes) > 1 and nodes == sorted(nodes) and len(searches) == 1
     assert not paused
+
+
+def test_priced_ends_early_at_a_proved_optimum_and_gives_the_answer_of_a_whole_run():
+    def run(scenario, optimum):
+        stages = []
+        (outcome,) = compare(scenario, 12, ["priced"], optimum=optimum, progress=lambda *_: stages.append(None))
+        return outcome.solution, len(stages)
+
+    saved = 0
+    for seed in range(12):
+        scenario = dmimo.Scenario.random(seed=seed)
+        (whole, all_stages), (early, stages) = run(scenario, None), run(scenario, dmimo.solve(scenario, 12).pairing)
+        assert early.status == "heuristic" and early.sinr == pytest.approx(whole.sinr, rel=1e-4)
+        saved += all_stages - stages
+    assert saved > 12
