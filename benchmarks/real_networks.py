@@ -20,6 +20,12 @@ def cell_free(aps: int, ues: int, antennas: int, side: float, pilots: int, draws
     return lambda seed: dmimo.Scenario.random(aps, ues, side, seed, radio=radio).replace(hold=draws, **caps)
 
 
+def office(seed: int) -> dmimo.Scenario:
+    radio = dmimo.Radio.preset("office", antennas=2)
+    site = dmimo.Scenario.random(5, 8, 60, seed, radio, depth=25).replace(hold=16)
+    return site.add_wall(20, 0, 20, 25, "concrete").add_wall(0, 12, 60, 12)
+
+
 def paper(aps: int, ues: int, **changes: int) -> Family:
     return lambda seed: dmimo.Scenario.random(aps, ues, SIDES[seed % 2], seed).replace(**changes)
 
@@ -87,6 +93,7 @@ def quality_rows(quick: bool) -> Iterator[tuple[object, ...]]:
         ("6×6×4, one draw", cell_free(6, 6, 4, 300, 3, 1), 12, 20),
         ("16×8×4, 32 draws", cell_free(16, 8, 4, 400, 4, 32), 16, 10),
         ("10×6×2, 8 draws, both caps", cell_free(10, 6, 2, 300, 3, 8, active_aps=5, max_links=3), 15, 20),
+        ("An office with walls, 5×8×2, 16 draws", office, 16, 20),
         ("The paper's 6×6, 8 draws", paper(6, 6, hold=8), 15, 20),
         ("The paper's 6×6, weights", weighted, 14, 100),
         ("The paper's 6×6, guarantees", guaranteed, 14, 100),
