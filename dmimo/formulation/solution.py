@@ -1,7 +1,7 @@
 """The result of a solve, and the one place where a precoder's SINR, power and links are checked."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -163,13 +163,6 @@ def matched_solution(problem: Problem, pairing: Bools) -> Solution:
     )
 
 
-def _amended(solution: Solution, **changes: object) -> Solution:
-    """`dataclasses.replace` takes a twentieth of a small solve."""
-    copy = object.__new__(Solution)
-    vars(copy).update(vars(solution), **changes)
-    return copy
-
-
 def with_bound(problem: Problem, solution: Solution, bound: float, tolerance: float, note: str = "") -> Solution:
     """Attach a proved bound. The status is "optimal" only if the SINR is within the tolerance of it.
 
@@ -177,15 +170,15 @@ def with_bound(problem: Problem, solution: Solution, bound: float, tolerance: fl
     """
     if not bound >= solution.sinr * (1 - _ROUNDING):
         ceiling = max(problem.ceiling(), solution.sinr)
-        return _amended(solution, status="stopped", upper_bound=ceiling, ap_prices=None, ue_prices=None, note=BEATEN)
+        return replace(solution, status="stopped", upper_bound=ceiling, ap_prices=None, ue_prices=None, note=BEATEN)
     bound = max(float(bound), solution.sinr)
     if bound <= solution.sinr * (1 + tolerance):
         scope = f"The proof is for these {problem.draws:,} draws of the fading." if problem.draws > 1 else ""
-        return _amended(solution, status="optimal", upper_bound=bound, note=scope)
-    return _amended(solution, status="stopped", upper_bound=bound, note=note)
+        return replace(solution, status="optimal", upper_bound=bound, note=scope)
+    return replace(solution, status="stopped", upper_bound=bound, note=note)
 
 
 def as_heuristic(solution: Solution, stopped: bool = False, note: str = "") -> Solution:
     """The same precoder, as the answer of a rule that proves nothing about other pairings."""
     note = note or ("" if solution.status == "optimal" else solution.note)
-    return _amended(solution, status="stopped" if stopped else "heuristic", upper_bound=None, note=note)
+    return replace(solution, status="stopped" if stopped else "heuristic", upper_bound=None, note=note)
