@@ -31,23 +31,21 @@ def curve_figure(
         shapes=[] if budget is None else [line | {"line": {"color": "rgba(60,140,220,0.3)", "width": 8}}],
         legend=_LEGEND,
     )
-    traces: list[Trace] = [
-        _trace(curve, scale, curve.algorithm == selected) | {"legendrank": rank} for rank, curve in enumerate(curves)
-    ]
-    # The better schemes lie on top, and the dashed one above all.
-    named = {curve.algorithm: trace for curve, trace in zip(curves, traces, strict=True)}
-    if {"opt", "priced"} <= named.keys():
-        # The two are often equal, so OPT becomes a pale band for PRICED's dashes to run in.
-        named["opt"]["opacity"], named["opt"]["line"]["width"] = 0.5, 6
-    traces.sort(key=lambda trace: (trace["line"]["dash"] != "solid", -trace["legendrank"]))
-    return {"data": traces, "layout": layout}
+    names = [curve.algorithm for curve in curves]
+    # The better schemes lie on top, and PRICED's dashes above all.
+    drawn = sorted(curves, key=lambda curve: (curve.algorithm == "priced", -names.index(curve.algorithm)))
+    return {"data": [_trace(curve, scale, curve.algorithm == selected, names) for curve in drawn], "layout": layout}
 
 
-def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
+def _trace(curve: Curve, scale: float, selected: bool, among: list[str]) -> Trace:
+    # PRICED often equals OPT, so OPT becomes a pale band for PRICED's dashes to run in.
+    is_band = curve.algorithm == "opt" and "priced" in among
     stopped = any(curve.stopped)
     is_sparse = len(curve.budgets) < (2 if SCHEMES[curve.algorithm].per_ue else 15)
     return {
         "name": curve.label,
+        "legendrank": among.index(curve.algorithm),
+        "opacity": 0.5 if is_band else 1,
         "mode": "lines+markers" if stopped or is_sparse else "lines",
         "x": curve.budgets,
         "y": [rate / scale for rate in curve.rates_bps],
@@ -59,7 +57,7 @@ def _trace(curve: Curve, scale: float, selected: bool) -> Trace:
         # A per-UE scheme cannot use a budget until it is a whole link more for everybody.
         "line": {
             "color": curve.colour,
-            "width": 3.2 if selected else 1.8,
+            "width": 6 if is_band else 3.2 if selected else 1.8,
             "shape": "hv" if SCHEMES[curve.algorithm].per_ue else "linear",
             "dash": "4px,4px" if curve.algorithm == "priced" else "solid",
         },
