@@ -32,7 +32,7 @@ def optimum(problem: Problem, request: Request) -> Solution:
     if request.engine == "conic":
         from .mixed_integer import bisect_pairings  # loads cvxpy
 
-        return bisect_pairings(problem, _first_pairing(problem, request, _quick_rules(request)), request)
+        return bisect_pairings(problem, _first_pairing(problem, request, _quick_rivals(request)), request)
     paused = request.paused.pop(problem.key, None) if request.paused else None
     search, stages = paused or _new_search(problem, request)
     search.request = request
@@ -50,16 +50,16 @@ def optimum(problem: Problem, request: Request) -> Solution:
 
 
 def _new_search(problem: Problem, request: Request) -> tuple[ExactSearch, list[_Stage]]:
-    stages, rules = _stages(problem, request), _quick_rules(request)
+    stages, starters = _stages(problem, request), _quick_rivals(request)
     is_small = problem.is_plain and not problem.rules.caps and problem.gain.size <= _SMALL
     if is_small and request.stop.seconds_left > _AMPLE_SECONDS:
         # Here even a quick rule costs a tenth of a proof, so all but one wait for the first stage.
-        stages[1:1] = [partial(_offer, rule, ()) for rule in rules[1:]]
-        del rules[1:]
-    return ExactSearch(problem, _first_pairing(problem, request, rules), request), stages
+        stages[1:1] = [partial(_offer, starter, ()) for starter in starters[1:]]
+        del starters[1:]
+    return ExactSearch(problem, _first_pairing(problem, request, starters), request), stages
 
 
-def _quick_rules(request: Request) -> list[Scheme]:
+def _quick_rivals(request: Request) -> list[Scheme]:
     return [rival for rival in request.rivals if not rival.effort]
 
 
@@ -118,12 +118,12 @@ def _answer_of(rival: Scheme, problem: Problem, request: Request) -> list[Soluti
         return []
 
 
-def _first_pairing(problem: Problem, request: Request, rules: list[Scheme]) -> Solution:
-    """The best of these rules and of the solutions handed in."""
+def _first_pairing(problem: Problem, request: Request, starters: list[Scheme]) -> Solution:
+    """The best of these schemes' answers and of the solutions handed in."""
     candidates = _usable_starts(problem, request)
-    for rule in rules:
+    for starter in starters:
         if not (candidates and request.stop.requested):
-            candidates += _answer_of(rule, problem, request)
+            candidates += _answer_of(starter, problem, request)
     if not candidates:
         candidates.append(request.precode(problem, problem.strongest_links(problem.rules.min_sizes)))
     return max(candidates, key=lambda solution: solution.sinr)
